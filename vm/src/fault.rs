@@ -1,0 +1,165 @@
+//! What went wrong, before it is joined with its source text and becomes an `Error`.
+
+use std::fmt::{self, Write};
+use std::io;
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+
+/// A range of bytes in the source.
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize,
+)]
+pub struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    /// The compiler refuses a source of 4 GiB, so offsets fit.
+    pub fn new(start: usize, end: usize) -> Self {
+        Self { start: start as u32, end: end as u32 }
+    }
+
+    /// The smallest span that covers both.
+    pub fn to(self, other: Span) -> Self {
+        Self { start: self.start.min(other.start), end: self.end.max(other.end) }
+    }
+
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+/// The broad cause of an error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The source breaks its dialect's rules.
+    Syntax,
+    /// A value or an operand has the wrong type.
+    Type,
+    /// A pattern is malformed, or needs a feature that cannot be matched in linear time.
+    Pattern,
+    /// A test or a statement failed on the values it met, as by dividing by zero.
+    Evaluation,
+    /// One of the [`Limits`](crate::Limits) was passed.
+    Limit,
+    /// The [`Host`](crate::Host) failed, or does not offer what the program needs.
+    Host,
+    /// The program printed, but the reader of its output had gone.
+    ClosedOutput,
+    /// The values or columns given do not fit the program.
+    Input,
+    /// Saved bytecode is damaged, or of another version.
+    Bytecode,
+}
+
+/// Boxed, so that a `Result` in the interpreter stays two words wide.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Fault(Box<Details>);
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+struct Details {
+    kind: ErrorKind,
+    message: String,
+    help: Option<String>,
+    span: Option<Span>,
+}
+
+impl Fault {
+    #[cold]
+    pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self(Box::new(Details { kind, message: message.into(), help: None, span: None }))
+    }
+
+    pub fn syntax(message: impl Into<String>, span: Span) -> Self {
+        Self::new(ErrorKind::Syntax, message).at(span)
+    }
+
+    pub fn evaluation(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Evaluation, message)
+    }
+
+    /// `what` went past the limit that the field `field` of `Limits` sets.
+    pub fn limit(what: impl fmt::Display, field: &str) -> Self {
+        Self::new(ErrorKind::Limit, what.to_string())
+            .with_help(format!("an embedder can raise `Limits::{field}`"))
+    }
+
+    /// The host failed at `action`, which completes "cannot …".
+    pub fn host(action: impl fmt::Display, error: &io::Error) -> Self {
+        let closed = error.kind() == io::ErrorKind::BrokenPipe;
+        let kind = if closed { ErrorKind::ClosedOutput } else { ErrorKind::Host };
+        Self::new(kind, format!("cannot {action}: {error}"))
+    }
+
+    /// Says what would be right.
+    pub fn with_help(mut self, help: impl Into<String>) -> Self {
+        self.0.help = Some(help.into());
+        self
+    }
+
+    /// Places the fault, unless it has a place already: the innermost is the most exact.
+    pub fn at(mut self, span: Span) -> Self {
+        self.0.span.get_or_insert(span);
+        self
+    }
+
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    pub fn help(&self) -> Option<&str> {
+        self.0.help.as_deref()
+    }
+
+    pub fn span(&self) -> Option<Span> {
+        self.0.span
+    }
+}
+
+/// Shows users' text inside a message: in back-ticks, on one line, and cut short.
+pub struct Shown<T>(pub T);
+
+impl<T: AsRef<[u8]>> fmt::Display for Shown<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const MOST_BYTES: usize = 60;
+        let text = self.0.as_ref();
+        let starts_character = |at: &usize| text.get(*at).is_none_or(|byte| byte & 0xC0 != 0x80);
+        let end = (MOST_BYTES..MOST_BYTES + 4).find(starts_character).unwrap_or(MOST_BYTES);
+        match text.get(..end) {
+            Some(head) if end < text.len() => write!(f, "`{}…`", Escaped(head)),
+            _ => write!(f, "`{}`", Escaped(text)),
+        }
+    }
+}
+
+/// Shows text with its control characters and invalid bytes spelt out, so that it can neither
+/// start a line nor steer a terminal.
+pub struct Escaped<'a>(pub &'a [u8]);
+
+impl fmt::Display for Escaped<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for chunk in self.0.utf8_chunks() {
+            for character in chunk.valid().chars() {
+                if steers_display(character) {
+                    write!(f, "{}", character.escape_default())?;
+                } else {
+                    f.write_char(character)?;
+                }
+            }
+            chunk.invalid().iter().try_for_each(|byte| write!(f, "\\x{byte:02x}"))?;
+        }
+        Ok(())
+    }
+}
+
+/// Control characters, line separators, and the marks that reorder text.
+pub(crate) fn steers_display(character: char) -> bool {
+    character.is_control() || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}

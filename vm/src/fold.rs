@@ -1,0 +1,127 @@
+//! The ways of ignoring letter case.
+
+use std::cmp::Ordering;
+
+use serde::{Deserialize, Serialize};
+
+/// What each character becomes before text is compared.
+///
+/// A character always becomes one character, so `ß` is never `SS`. Bytes that are not UTF-8 stay.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Fold {
+    /// Case counts.
+    None,
+    /// `A` to `Z` become lower case, and nothing else changes.
+    AsciiLower,
+    /// Unicode lower case. The Kelvin sign becomes `k`, and `İ` becomes `i`.
+    Lower,
+    /// Unicode upper case. `ſ` becomes `S`, and `ı` becomes `I`.
+    Upper,
+}
+
+impl Fold {
+    pub fn character(self, character: char) -> char {
+        match self {
+            Fold::None => character,
+            Fold::AsciiLower => character.to_ascii_lowercase(),
+            // Only `İ` has a longer lower case, which starts with its simple one.
+            Fold::Lower => character.to_lowercase().next().unwrap_or(character),
+            Fold::Upper => {
+                let mut upper = character.to_uppercase();
+                if upper.len() == 1 { upper.next().unwrap_or(character) } else { character }
+            }
+        }
+    }
+
+    /// Folds an ASCII letter and leaves every other byte.
+    #[inline]
+    pub fn ascii(self, byte: u8) -> u8 {
+        match self {
+            Fold::None => byte,
+            Fold::AsciiLower | Fold::Lower => byte.to_ascii_lowercase(),
+            Fold::Upper => byte.to_ascii_uppercase(),
+        }
+    }
+
+    /// Whether characters outside ASCII may change.
+    #[inline]
+    pub fn is_unicode(self) -> bool {
+        matches!(self, Fold::Lower | Fold::Upper)
+    }
+
+    /// Whether some character outside ASCII folds to the same as this ASCII byte.
+    pub fn has_foreign_twin(self, byte: u8) -> bool {
+        matches!((self, self.ascii(byte)), (Fold::Lower, b'k' | b'i') | (Fold::Upper, b'S' | b'I'))
+    }
+
+    /// Appends the folded text.
+    pub fn write(self, text: &[u8], out: &mut Vec<u8>) {
+        if self.is_unicode() && !text.is_ascii() {
+            out.extend(self.bytes(text));
+        } else {
+            out.extend(text.iter().map(|&byte| self.ascii(byte)));
+        }
+    }
+
+    pub fn to_vec(self, text: &[u8]) -> Vec<u8> {
+        let mut folded = Vec::with_capacity(text.len());
+        self.write(text, &mut folded);
+        folded
+    }
+
+    /// Orders by folded bytes, which for UTF-8 is by code point. A prefix sorts first.
+    #[inline]
+    pub fn compare(self, left: &[u8], right: &[u8]) -> Ordering {
+        if self == Fold::None {
+            return left.cmp(right);
+        }
+        for (at, (&a, &b)) in left.iter().zip(right).enumerate() {
+            if (a | b) >= 0x80 && self.is_unicode() {
+                return self.compare_unicode(&left[at..], &right[at..]);
+            }
+            if self.ascii(a) != self.ascii(b) {
+                return self.ascii(a).cmp(&self.ascii(b));
+            }
+        }
+        left.len().cmp(&right.len())
+    }
+
+    #[inline(never)]
+    fn compare_unicode(self, left: &[u8], right: &[u8]) -> Ordering {
+        self.bytes(left).cmp(self.bytes(right))
+    }
+
+    fn bytes(self, text: &[u8]) -> impl Iterator<Item = u8> {
+        text.utf8_chunks().flat_map(move |chunk| {
+            let folded = chunk.valid().chars().flat_map(move |character| {
+                let mut buffer = [0; 4];
+                let length = self.character(character).encode_utf8(&mut buffer).len();
+                buffer.into_iter().take(length)
+            });
+            folded.chain(chunk.invalid().iter().copied())
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn foreign_twins_are_all_known() {
+        for fold in [Fold::None, Fold::AsciiLower, Fold::Lower, Fold::Upper] {
+            let folded = ('\u{80}'..=char::MAX).map(|character| fold.character(character));
+            let twins: Vec<char> = folded.filter(char::is_ascii).collect();
+            for byte in 0..0x80 {
+                let has_twin = twins.contains(&char::from(fold.ascii(byte)));
+                assert_eq!(fold.has_foreign_twin(byte), has_twin, "{fold:?} {byte}");
+            }
+        }
+    }
+
+    #[test]
+    fn one_character_stays_one() {
+        assert_eq!(Fold::Upper.to_vec("aßﬀé".as_bytes()), "AßﬀÉ".as_bytes());
+        assert_eq!(Fold::Lower.to_vec(b"\xffA\xc4\xb0"), b"\xffai");
+    }
+}
