@@ -1,10 +1,20 @@
 //! Patterns: their syntaxes, and the matcher chosen for each.
 
+mod cache;
+mod dfa;
+mod matcher;
+mod plain;
+mod regex;
+mod search;
+mod stand_in;
+mod syntax;
+
 use serde::{Deserialize, Serialize};
 
-use crate::Limits;
-use crate::fault::Fault;
 use crate::fold::Fold;
+
+pub use cache::Cache;
+pub use matcher::{Matcher, Scratch};
 
 /// How a pattern's text is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -60,48 +70,4 @@ pub struct Literal<'a> {
     pub fold: Fold,
     /// Already folded.
     pub text: &'a [u8],
-}
-
-/// A compiled pattern. It is immutable, so threads share it freely.
-#[derive(Debug)]
-pub struct Matcher {}
-
-/// What one thread needs to run one [`Matcher`]. It allocates on first use, if at all.
-#[derive(Debug, Default)]
-pub struct Scratch {}
-
-impl Matcher {
-    pub fn new(_pattern: &Pattern, _limits: &Limits) -> Result<Self, Fault> {
-        Ok(Self {})
-    }
-
-    pub fn is_match(&self, _subject: &[u8], _scratch: &mut Scratch) -> bool {
-        false
-    }
-
-    /// The pattern as a plain literal, if it is no more than that.
-    pub fn literal(&self) -> Option<Literal<'_>> {
-        None
-    }
-
-    /// The method chosen, for the listing.
-    pub fn method(&self) -> &'static str {
-        "none"
-    }
-}
-
-/// Matchers for the patterns that come from variables; small and bounded.
-#[derive(Debug, Default)]
-pub struct Cache {}
-
-impl Cache {
-    pub fn is_match(
-        &mut self,
-        _style: Style,
-        _pattern: &[u8],
-        _subject: &[u8],
-        _limits: &Limits,
-    ) -> Result<bool, Fault> {
-        Ok(false)
-    }
 }
