@@ -1,13 +1,14 @@
 //! Patterns: their syntaxes, and the matcher chosen for each.
 
 mod cache;
-mod dfa;
 mod matcher;
 mod plain;
 mod regex;
 mod search;
 mod stand_in;
 mod syntax;
+#[cfg(test)]
+mod tests;
 
 use serde::{Deserialize, Serialize};
 

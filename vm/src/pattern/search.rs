@@ -6,7 +6,7 @@ use memchr::memmem;
 pub(super) const SHORT_NEEDLE: usize = 32;
 
 /// How many places are tried at once.
-const BLOCK: usize = 16;
+const BLOCK: usize = size_of::<u64>();
 
 /// Whether `A` to `Z` differ from `a` to `z`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,7 +19,8 @@ impl Case {
     #[inline]
     pub(super) fn equal(self, left: &[u8], right: &[u8]) -> bool {
         match self {
-            Case::Exact => left == right,
+            // `memcmp` can be very slow on the dangling address of an empty slice.
+            Case::Exact => left.len() == right.len() && (left.is_empty() || left == right),
             Case::Blind => left.eq_ignore_ascii_case(right),
         }
     }
@@ -53,15 +54,13 @@ impl Case {
         let Some(last_block) = places.checked_sub(BLOCK) else {
             return (0..places).find(|&at| likely(firsts[at], lasts[at]) && occurs_at(at));
         };
+        let (case_bits, first, last) = (spread(case_bit), spread(first), spread(last));
         let mut start = 0;
         loop {
-            // A fixed length and no branch, so that this compiles to vector instructions.
-            let (firsts, lasts) = (&firsts[start..start + BLOCK], &lasts[start..start + BLOCK]);
-            let mut lanes = [0; BLOCK];
-            for lane in 0..BLOCK {
-                lanes[lane] = u8::from(likely(firsts[lane], lasts[lane]));
-            }
-            let mut candidates = u128::from_le_bytes(lanes);
+            let misfits = ((word(firsts, start) | case_bits) ^ first)
+                | ((word(lasts, start) | case_bits) ^ last);
+            // The top bit of each byte that is zero, and perhaps of some after it.
+            let mut candidates = misfits.wrapping_sub(spread(1)) & !misfits & spread(0x80);
             while candidates != 0 {
                 let at = start + candidates.trailing_zeros() as usize / 8;
                 if occurs_at(at) {
@@ -75,4 +74,16 @@ impl Case {
             start = last_block.min(start + BLOCK);
         }
     }
+}
+
+#[inline]
+fn spread(byte: u8) -> u64 {
+    u64::from_le_bytes([byte; BLOCK])
+}
+
+#[inline]
+fn word(text: &[u8], at: usize) -> u64 {
+    let mut bytes = [0; BLOCK];
+    bytes.copy_from_slice(&text[at..at + BLOCK]);
+    u64::from_le_bytes(bytes)
 }

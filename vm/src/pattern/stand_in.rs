@@ -5,6 +5,9 @@ use std::borrow::Cow;
 /// The stand-in for 0x80. The others follow it, up to the last character of Unicode.
 pub(super) const FIRST: char = '\u{10FF80}';
 
+/// The first byte of every stand-in in UTF-8.
+pub(super) const LEAD_BYTE: u8 = 0xF4;
+
 /// The character that `byte` is when it stands alone.
 pub(super) fn character(byte: u8) -> char {
     match byte.checked_sub(0x80) {

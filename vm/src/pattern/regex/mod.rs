@@ -1,0 +1,123 @@
+//! Runs any pattern in linear time: by a small DFA where that is best, or else by the full engine.
+
+mod dfa;
+mod table;
+
+use std::{panic, thread};
+
+use regex_automata::nfa::thompson::WhichCaptures;
+use regex_automata::{Input, meta};
+use regex_syntax::hir::{Class, Hir, HirKind};
+
+use self::dfa::Dfa;
+use super::{Scratch, stand_in, syntax};
+use crate::Limits;
+use crate::fault::{ErrorKind, Fault};
+
+/// `regex-automata` compiles by recursion, which in a debug build takes up to half of this for
+/// each level of the tree.
+const STACK_PER_LEVEL: usize = 32 << 10;
+
+/// A deeper tree is compiled on a stack of its own, since the caller's may be nearly full.
+const MOST_LEVELS_IN_PLACE: usize = 24;
+
+/// How much work to spend on building a matcher.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Effort {
+    /// The pattern may serve only once.
+    Quick,
+    Thorough,
+}
+
+#[derive(Debug)]
+pub(super) struct Regex {
+    dfa: Option<Box<Dfa>>,
+    engine: meta::Regex,
+    /// Whether invalid bytes need their stand-ins. If not, they just match nothing.
+    needs_stand_ins: bool,
+}
+
+impl Regex {
+    pub(super) fn new(tree: &Hir, limits: &Limits, effort: Effort) -> Result<Self, Fault> {
+        let survey = Survey::of(tree);
+        let build = || Self::build(tree, survey.highest, limits, effort);
+        if survey.levels <= MOST_LEVELS_IN_PLACE {
+            return build();
+        }
+        thread::scope(|scope| {
+            let builder = thread::Builder::new().stack_size(survey.levels * STACK_PER_LEVEL);
+            let helper = builder.spawn_scoped(scope, build).map_err(|error| {
+                let message = format!("cannot get a stack for so deeply nested a pattern: {error}");
+                Fault::new(ErrorKind::Limit, message)
+            })?;
+            helper.join().unwrap_or_else(|payload| panic::resume_unwind(payload))
+        })
+    }
+
+    fn build(tree: &Hir, highest: char, limits: &Limits, effort: Effort) -> Result<Self, Fault> {
+        let config = meta::Config::new()
+            .nfa_size_limit(Some(limits.regex_bytes))
+            .which_captures(WhichCaptures::Implicit)
+            .utf8_empty(false)
+            .dfa(false);
+        let built = meta::Builder::new().configure(config).build_from_hir(tree);
+        let engine = built.map_err(|error| match error.size_limit() {
+            Some(_) => syntax::too_large(limits),
+            None => Fault::new(ErrorKind::Pattern, format!("cannot compile the pattern: {error}")),
+        })?;
+        let dfa = match effort {
+            Effort::Quick => None,
+            Effort::Thorough => Dfa::new(tree, highest.is_ascii()).map(Box::new),
+        };
+        Ok(Self { dfa, engine, needs_stand_ins: highest >= stand_in::FIRST })
+    }
+
+    #[inline]
+    pub(super) fn is_match(&self, subject: &[u8], scratch: &mut Scratch) -> bool {
+        let answer = self.dfa.as_ref().and_then(|dfa| dfa.is_match(subject));
+        answer.unwrap_or_else(|| self.run_engine(subject, scratch))
+    }
+
+    fn run_engine<'a>(&self, mut subject: &'a [u8], scratch: &'a mut Scratch) -> bool {
+        if self.needs_stand_ins && !subject.is_ascii() && str::from_utf8(subject).is_err() {
+            scratch.subject.clear();
+            stand_in::write(subject, |piece| scratch.subject.extend_from_slice(piece.as_bytes()));
+            subject = &scratch.subject;
+        }
+        // With a cache of our own, the engine never touches the pool that threads would share.
+        let cache = scratch.regex.get_or_insert_with(|| Box::new(self.engine.create_cache()));
+        self.engine.search_half_with(cache, &Input::new(subject).earliest(true)).is_some()
+    }
+
+    pub(super) fn method(&self) -> &'static str {
+        if self.dfa.is_some() { "dfa" } else { "regex" }
+    }
+}
+
+struct Survey {
+    levels: usize,
+    /// The highest character that can play a part in a match.
+    highest: char,
+}
+
+impl Survey {
+    fn of(tree: &Hir) -> Self {
+        // Any character may decide whether a word ends.
+        let has_boundary = tree.properties().look_set().contains_word();
+        let mut survey = Self { levels: 0, highest: if has_boundary { char::MAX } else { '\0' } };
+        let mut pending = vec![(tree, 1)];
+        while let Some((node, level)) = pending.pop() {
+            let highest = match node.kind() {
+                HirKind::Literal(literal) => String::from_utf8_lossy(&literal.0).chars().max(),
+                HirKind::Class(Class::Unicode(class)) => {
+                    class.ranges().last().map(|range| range.end())
+                }
+                _ => None,
+            };
+            survey.highest = survey.highest.max(highest.unwrap_or('\0'));
+            survey.levels = survey.levels.max(level);
+            pending.extend(node.kind().subs().iter().map(|sub| (sub, level + 1)));
+        }
+        survey
+    }
+}

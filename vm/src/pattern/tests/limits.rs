@@ -1,0 +1,69 @@
+//! Deep, huge and hostile patterns.
+
+use std::hint::black_box;
+use std::thread;
+
+use super::*;
+
+const REGEXES: [Syntax; 2] = [Syntax::Tre, Syntax::Oniguruma];
+
+fn assert_past_limit(syntax: Syntax, pattern: &str, field: &str) {
+    let fault = compile(Style::new(syntax, Fold::Lower), pattern).unwrap_err();
+    assert_eq!(fault.kind(), ErrorKind::Limit, "{}", fault.message());
+    assert!(fault.help().unwrap().contains(field), "{}", fault.message());
+}
+
+#[test]
+fn the_deepest_pattern_needs_little_of_the_callers_stack() {
+    let nested = |opener: &str, closer: &str| opener.repeat(128) + "x" + &closer.repeat(128);
+    let patterns = [
+        nested("(a|b", ")*"),
+        nested("(ab|c", "){1,}d"),
+        nested("([ab]c|[ab]d", ")?"),
+        nested("(", "){1,1}"),
+        format!("x{}y", "{1,}".repeat(22)),
+        format!("({0}|{0}z)", "(a|b".repeat(127) + &")+".repeat(127)),
+    ];
+    let run = move || {
+        for pattern in &patterns {
+            black_box(matches(Style::new(Syntax::Tre, Fold::None), pattern, "abé"));
+        }
+    };
+    thread::Builder::new().stack_size(512 << 10).spawn(run).unwrap().join().unwrap();
+}
+
+#[test]
+fn groups_sets_and_stacked_repeats_count_as_nesting() {
+    for syntax in REGEXES {
+        assert_past_limit(syntax, &"(".repeat(129), "nesting");
+        assert_past_limit(syntax, &format!("a{}", "{1,2}".repeat(130)), "nesting");
+        let mixed = "(".repeat(100) + "a" + &"){1,2}{1,2}".repeat(100);
+        assert_past_limit(syntax, &mixed, "nesting");
+    }
+    assert_past_limit(Syntax::Oniguruma, &"[".repeat(100_000), "nesting");
+}
+
+#[test]
+fn huge_patterns_are_refused() {
+    let limits = Limits { regex_bytes: 100_000, ..Limits::default() };
+    let texts = ["a{255}{255}{255}{255}".into(), r"\w".repeat(100_000), "a|".repeat(100_000)];
+    let regexes = REGEXES.into_iter().flat_map(|syntax| texts.clone().map(|text| (syntax, text)));
+    for (syntax, text) in regexes.chain([(Syntax::Wildcard, "?".repeat(100_000))]) {
+        let pattern =
+            Pattern { style: Style::new(syntax, Fold::None), text: text.as_bytes().into() };
+        let fault = Matcher::new(&pattern, &limits).unwrap_err();
+        assert_eq!(fault, crate::pattern::syntax::too_large(&limits));
+    }
+}
+
+#[test]
+fn nothing_backtracks() {
+    let subject = "a".repeat(10_000);
+    for (syntax, piece) in
+        [(Syntax::Wildcard, "a*"), (Syntax::Wildcard, "?*"), (Syntax::Tre, "(a*)*")]
+    {
+        assert!(!matches(Style::new(syntax, Fold::Lower), piece.repeat(20) + "b", &subject));
+    }
+    let (needle, subject) = (format!("*{subject}b{subject}*"), subject.repeat(100));
+    assert!(!matches(Style::new(Syntax::Wildcard, Fold::Lower), needle, subject));
+}

@@ -1,0 +1,49 @@
+//! Tests of the patterns as a whole, from their text to their answers.
+
+mod agreement;
+mod limits;
+mod methods;
+mod oniguruma;
+mod tre;
+mod wildcard;
+
+use super::{Cache, Matcher, Pattern, Scratch, Style, Syntax};
+use crate::Limits;
+use crate::fault::{ErrorKind, Fault};
+use crate::fold::Fold;
+
+/// A pattern, subjects that it matches, and subjects that it does not.
+type Row<'a> = (&'a str, &'a [&'a str], &'a [&'a str]);
+
+fn compile(style: Style, text: impl AsRef<[u8]>) -> Result<Matcher, Fault> {
+    Matcher::new(&Pattern { style, text: text.as_ref().into() }, &Limits::default())
+}
+
+/// The answer, which must be the same for a written pattern and for one from a variable.
+fn matches(style: Style, pattern: impl AsRef<[u8]>, subject: impl AsRef<[u8]>) -> bool {
+    let (pattern, subject) = (pattern.as_ref(), subject.as_ref());
+    let answer = compile(style, pattern).unwrap().is_match(subject, &mut Scratch::default());
+    let cached = Cache::default().is_match(style, pattern, subject, &Limits::default());
+    assert_eq!(cached, Ok(answer), "{} on {}", pattern.escape_ascii(), subject.escape_ascii());
+    answer
+}
+
+fn check(syntax: Syntax, fold: Fold, rows: &[Row<'_>]) {
+    for &(pattern, hits, misses) in rows {
+        for subject in hits.iter().chain(misses) {
+            let found = matches(Style::new(syntax, fold), pattern, subject);
+            assert_eq!(found, hits.contains(subject), "{pattern} on {subject:?}");
+        }
+    }
+}
+
+/// Each row is a part of the message, and the patterns that earn it.
+fn check_errors(syntax: Syntax, rows: &[(&str, &[&str])]) {
+    for &(expected, patterns) in rows {
+        for pattern in patterns {
+            let fault = compile(Style::new(syntax, Fold::None), pattern).expect_err(pattern);
+            assert_eq!(fault.kind(), ErrorKind::Pattern, "{pattern}");
+            assert!(fault.message().contains(expected), "{pattern}: {}", fault.message());
+        }
+    }
+}
