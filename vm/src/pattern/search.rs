@@ -6,7 +6,7 @@ use memchr::memmem;
 pub(super) const SHORT_NEEDLE: usize = 32;
 
 /// How many places are tried at once.
-const BLOCK: usize = size_of::<u64>();
+const BLOCK: usize = 16;
 
 /// Whether `A` to `Z` differ from `a` to `z`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,33 +40,35 @@ impl Case {
     /// Where `needle` first occurs. A blind search is linear only for a [`SHORT_NEEDLE`].
     pub(super) fn find(self, text: &[u8], needle: &[u8]) -> Option<usize> {
         let places = (text.len() + 1).checked_sub(needle.len())?;
-        let (Some(&first), Some(&last)) = (needle.first(), needle.last()) else { return Some(0) };
+        let Some(last) = needle.len().checked_sub(1) else { return Some(0) };
         if self == Case::Exact && needle.len() > SHORT_NEEDLE {
             return memmem::find(text, needle);
         }
         // Letters of either case differ only in this bit. What else it lets through fails later.
         let case_bit = if self == Case::Blind { 0x20 } else { 0 };
-        let (first, last) = (first | case_bit, last | case_bit);
-        let (firsts, lasts) = (&text[..places], &text[needle.len() - 1..]);
-        let likely = |a: u8, z: u8| (a | case_bit == first) & (z | case_bit == last);
-        let occurs_at = |at: usize| self.equal(&text[at..at + needle.len()], needle);
+        let probes = [0, last / 2, last];
+        let wanted = probes.map(|offset| needle[offset] | case_bit);
+        let is_likely = |bytes: [u8; 3]| {
+            (0..3).fold(true, |all, probe| all & (bytes[probe] | case_bit == wanted[probe]))
+        };
+        let occurs_at = |&at: &usize| {
+            is_likely(probes.map(|offset| text[at + offset]))
+                && self.equal(&text[at..=at + last], needle)
+        };
 
         let Some(last_block) = places.checked_sub(BLOCK) else {
-            return (0..places).find(|&at| likely(firsts[at], lasts[at]) && occurs_at(at));
+            return (0..places).find(occurs_at);
         };
-        let (case_bits, first, last) = (spread(case_bit), spread(first), spread(last));
         let mut start = 0;
         loop {
-            let misfits = ((word(firsts, start) | case_bits) ^ first)
-                | ((word(lasts, start) | case_bits) ^ last);
-            // The top bit of each byte that is zero, and perhaps of some after it.
-            let mut candidates = misfits.wrapping_sub(spread(1)) & !misfits & spread(0x80);
-            while candidates != 0 {
-                let at = start + candidates.trailing_zeros() as usize / 8;
-                if occurs_at(at) {
-                    return Some(at);
-                }
-                candidates &= candidates - 1;
+            // A fixed length and no branch, so that this compiles to vector instructions.
+            let blocks = probes.map(|offset| block(text, start + offset));
+            let mut any = false;
+            for lane in 0..BLOCK {
+                any |= is_likely(blocks.map(|block| block[lane]));
+            }
+            if any && let Some(at) = (start..start + BLOCK).find(occurs_at) {
+                return Some(at);
             }
             if start == last_block {
                 return None;
@@ -77,13 +79,8 @@ impl Case {
 }
 
 #[inline]
-fn spread(byte: u8) -> u64 {
-    u64::from_le_bytes([byte; BLOCK])
-}
-
-#[inline]
-fn word(text: &[u8], at: usize) -> u64 {
+fn block(text: &[u8], at: usize) -> [u8; BLOCK] {
     let mut bytes = [0; BLOCK];
     bytes.copy_from_slice(&text[at..at + BLOCK]);
-    u64::from_le_bytes(bytes)
+    bytes
 }

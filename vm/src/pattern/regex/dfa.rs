@@ -1,16 +1,14 @@
 //! Answers for ASCII text with a small DFA, run over as little of the subject as can be.
 
 use memchr::memchr;
+use regex_automata::Anchored;
 use regex_automata::dfa::{Automaton, StartKind, dense};
 use regex_automata::nfa::thompson::{self, WhichCaptures};
-use regex_automata::util::prefilter::Prefilter;
 use regex_automata::util::start;
-use regex_automata::{Anchored, MatchKind};
-use regex_syntax::hir::literal::Extractor;
 use regex_syntax::hir::{Class, ClassBytes, ClassBytesRange, Hir, HirKind, Look};
 
+use super::landmark::Landmark;
 use super::table::{MATCH, NO_MATCH, NOT_ASCII, Table};
-use crate::pattern::{stand_in, syntax};
 
 /// The bound on each stage of the build, which keeps it to about a millisecond.
 const BUILD_BYTES: usize = 64 << 10;
@@ -20,9 +18,6 @@ const SEARCH_PAYS_FROM: usize = 24;
 
 /// From this length on, the full engine is better at leaving false candidates behind.
 const ENGINE_PAYS_FROM: usize = 256;
-
-/// How many of a pattern's first pieces are tried as the start of a required literal.
-const MOST_PIECES: usize = 8;
 
 #[derive(Debug)]
 pub(super) struct Dfa {
@@ -38,10 +33,8 @@ enum Plan {
     Backward,
     /// A match starts a line. The table tries only the first, so that it can give up early.
     FirstLine,
-    /// A match starts with one of these literals.
-    SkipTo(Prefilter),
-    /// A match holds one of these literals.
-    Require(Prefilter),
+    /// Step from near the first landmark.
+    Skip(Box<Landmark>),
 }
 
 impl Dfa {
@@ -64,22 +57,19 @@ impl Dfa {
         let source = determinize(&narrowed(tree), kind, reverse)?;
         let start = source.start_state(&start::Config::new().anchored(anchored)).ok()?;
         let table = Table::new(&source, start, only_ascii)?;
-        Some(Self { table, plan: anchored_plan.unwrap_or_else(|| unanchored_plan(tree)) })
+        let plan = anchored_plan.or_else(|| Landmark::of(tree).map(Box::new).map(Plan::Skip));
+        Some(Self { table, plan: plan.unwrap_or(Plan::Forward) })
     }
 
     /// Gives nothing if the subject is better left to the full engine.
     #[inline]
     pub(super) fn is_match(&self, mut subject: &[u8]) -> Option<bool> {
-        if let Plan::SkipTo(literals) | Plan::Require(literals) = &self.plan
+        if let Plan::Skip(landmark) = &self.plan
             && subject.len() >= SEARCH_PAYS_FROM
         {
-            let Some(found) = literals.find(subject, (0..subject.len()).into()) else {
-                return Some(false);
-            };
-            if let Plan::SkipTo(_) = self.plan {
-                // No match starts at the byte before, but an anchor may look at it.
-                subject = &subject[found.start.saturating_sub(1)..];
-            }
+            let Some(start) = landmark.earliest_start(subject) else { return Some(false) };
+            // No match starts at the byte before, but an anchor may look at it.
+            subject = &subject[start.saturating_sub(1)..];
             if subject.len() >= ENGINE_PAYS_FROM {
                 return None;
             }
@@ -93,27 +83,6 @@ impl Dfa {
             && memchr(b'\n', subject).is_some();
         (verdict != NOT_ASCII && !may_match_later).then_some(verdict == MATCH)
     }
-}
-
-fn unanchored_plan(tree: &Hir) -> Plan {
-    if let Some(literals) = leading_literals(tree) {
-        return Plan::SkipTo(literals);
-    }
-    let mut inner = syntax::pieces(tree).iter().skip(1).take(MOST_PIECES);
-    inner.find_map(leading_literals).map_or(Plan::Forward, Plan::Require)
-}
-
-/// A fast search for the literals that a match of `tree` can start with.
-fn leading_literals(tree: &Hir) -> Option<Prefilter> {
-    let mut sequence = Extractor::new().extract(tree);
-    sequence.make_inexact();
-    sequence.optimize_for_prefix_by_preference();
-    let literals = sequence.literals()?;
-    // The subject is searched as it is, with no stand-ins.
-    if literals.iter().any(|literal| literal.as_bytes().contains(&stand_in::LEAD_BYTE)) {
-        return None;
-    }
-    Prefilter::new(MatchKind::LeftmostFirst, literals).filter(Prefilter::is_fast)
 }
 
 fn determinize(tree: &Hir, start: StartKind, reverse: bool) -> Option<dense::DFA<Vec<u32>>> {

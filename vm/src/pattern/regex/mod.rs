@@ -1,6 +1,7 @@
 //! Runs any pattern in linear time: by a small DFA where that is best, or else by the full engine.
 
 mod dfa;
+mod landmark;
 mod table;
 
 use std::{panic, thread};
