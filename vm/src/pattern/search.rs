@@ -46,14 +46,14 @@ impl Case {
         }
         // Letters of either case differ only in this bit. What else it lets through fails later.
         let case_bit = if self == Case::Blind { 0x20 } else { 0 };
-        let probes = [0, last / 2, last];
-        let wanted = probes.map(|offset| needle[offset] | case_bit);
-        let is_likely = |bytes: [u8; 3]| {
-            (0..3).fold(true, |all, probe| all & (bytes[probe] | case_bit == wanted[probe]))
+        let middle = last / 2;
+        let wanted = (needle[0] | case_bit, needle[middle] | case_bit, needle[last] | case_bit);
+        let is_likely = |a: u8, m: u8, z: u8| {
+            (a | case_bit == wanted.0) & (m | case_bit == wanted.1) & (z | case_bit == wanted.2)
         };
         let occurs_at = |&at: &usize| {
-            is_likely(probes.map(|offset| text[at + offset]))
-                && self.equal(&text[at..=at + last], needle)
+            let window = &text[at..at + needle.len()];
+            is_likely(window[0], window[middle], window[last]) && self.equal(window, needle)
         };
 
         let Some(last_block) = places.checked_sub(BLOCK) else {
@@ -61,11 +61,12 @@ impl Case {
         };
         let mut start = 0;
         loop {
-            // A fixed length and no branch, so that this compiles to vector instructions.
-            let blocks = probes.map(|offset| block(text, start + offset));
+            // Plain indexing and no branch, so that this compiles to vector instructions.
+            let (firsts, middles, lasts) =
+                (block(text, start), block(text, start + middle), block(text, start + last));
             let mut any = false;
             for lane in 0..BLOCK {
-                any |= is_likely(blocks.map(|block| block[lane]));
+                any |= is_likely(firsts[lane], middles[lane], lasts[lane]);
             }
             if any && let Some(at) = (start..start + BLOCK).find(occurs_at) {
                 return Some(at);
