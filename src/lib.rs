@@ -1,1 +1,39 @@
-//! The compiler.
+//! Compiles the conditions and scripts of TCC, STx, Datamine, Dos9 and Golf to one bytecode, and
+//! runs it fast.
+//!
+//! Compile a condition once, then evaluate it on as many rows as you like:
+//!
+//! ```
+//! use condc::{Dialect, Value, Vm};
+//!
+//! let program = condc::compile(Dialect::Datamine, "$grade# >= 2.5, $rock# <> 'waste'")?;
+//! let mut vm = Vm::new(&program);
+//! assert!(vm.eval(&[Value::from(3.1), Value::from("basalt")])?);
+//! assert!(!vm.eval(&[Value::from("2.75"), Value::from("waste")])?);
+//! # Ok::<(), condc::Error>(())
+//! ```
+//!
+//! [`Compiler`] has the options and compiles scripts. A [`Host`] gives a program its files and
+//! commands.
+
+mod compiler;
+mod dialect;
+mod emit;
+mod explain;
+mod lint;
+mod lower;
+mod report;
+
+// For the tests' own evaluator. They are no part of the promised interface.
+#[doc(hidden)]
+pub mod ir;
+#[doc(hidden)]
+pub mod optimize;
+
+pub use compiler::{Compiler, compile};
+pub use condc_vm::{
+    Command, Error, ErrorKind, FileInfo, FileKind, Host, Limits, Program, Redirection, Stage,
+    Status, Stream, Trace, Type, Value, Variable, Vm,
+};
+pub use dialect::{Dialect, UnknownDialect};
+pub use report::Report;

@@ -81,6 +81,12 @@ impl Fault {
         Self::new(ErrorKind::Evaluation, message)
     }
 
+    /// A variable was read that must have a value.
+    pub fn undefined(name: &str) -> Self {
+        Self::evaluation(format!("the variable {} is undefined", Shown(name)))
+            .with_help("give it a value before it is read")
+    }
+
     /// `what` went past the limit that the field `field` of `Limits` sets.
     pub fn limit(what: impl fmt::Display, field: &str) -> Self {
         Self::new(ErrorKind::Limit, what.to_string())

@@ -1,5 +1,7 @@
 //! Every bound on what a source or its data may cost.
 
+use crate::fault::Fault;
+
 /// Bounds on compiling and running. The defaults are far above real use.
 ///
 /// ```
@@ -36,5 +38,17 @@ impl Default for Limits {
             call_depth: 1000,
             steps: None,
         }
+    }
+}
+
+impl Limits {
+    /// Refuses a value of this many bytes, before it is built.
+    #[inline]
+    pub(crate) fn check_value(&self, bytes: usize) -> Result<(), Fault> {
+        if bytes <= self.value_bytes {
+            return Ok(());
+        }
+        let what = format!("a value grew past {} bytes", self.value_bytes);
+        Err(Fault::limit(what, "value_bytes"))
     }
 }

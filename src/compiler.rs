@@ -1,0 +1,204 @@
+//! The options, and the way from source to program.
+
+use std::sync::Arc;
+
+use condc_vm::source::Source;
+use condc_vm::{Error, Limits, Program, Type};
+
+use crate::dialect::Dialect;
+use crate::ir::{Fault, Kind, Span, Unit};
+use crate::lower::{Findings, Options, lower};
+use crate::report::Report;
+use crate::{emit, explain, lint, optimize};
+
+/// Compiles a condition with the default options.
+///
+/// # Errors
+/// As [`Compiler::compile`].
+pub fn compile(dialect: Dialect, condition: &str) -> Result<Program, Error> {
+    Compiler::new(dialect).compile(condition)
+}
+
+/// Compiles conditions and scripts of one dialect.
+///
+/// ```
+/// use condc::{Compiler, Dialect, Type, Value, Vm};
+///
+/// let program = Compiler::new(Dialect::Golf)
+///     .variable("status", Type::Int)
+///     .variable("path", Type::Text)
+///     .compile(r#"status greater-equal 400 and path contain "/api/""#)?;
+/// assert!(Vm::new(&program).eval(&[Value::from(404), Value::from("/api/users")])?);
+/// # Ok::<(), condc::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Compiler {
+    pub(crate) dialect: Dialect,
+    pub(crate) options: Options,
+    pub(crate) optimize: bool,
+    pub(crate) explain: bool,
+    pub(crate) file_name: Option<String>,
+}
+
+impl Compiler {
+    /// A compiler that optimizes, and takes any variable.
+    pub fn new(dialect: Dialect) -> Self {
+        Self {
+            dialect,
+            options: Options::default(),
+            optimize: true,
+            explain: false,
+            file_name: None,
+        }
+    }
+
+    /// Declares the variable of the next slot. Once one is declared, a condition may name no other.
+    pub fn variable(mut self, name: impl Into<String>, ty: Type) -> Self {
+        self.options.declared.push((name.into(), ty));
+        self
+    }
+
+    /// Lets a condition name undeclared variables too. They take the slots after the declared ones.
+    pub fn allow_undeclared(mut self, allow: bool) -> Self {
+        self.options.allow_undeclared = allow;
+        self
+    }
+
+    /// Declares that [`Host::function`](crate::Host::function) supplies a function, so that calling
+    /// it earns no warning.
+    pub fn function(mut self, name: &str) -> Self {
+        self.options.functions.push(name.to_lowercase());
+        self
+    }
+
+    /// Follows a dialect's manual where its real program differs. In Golf, `contain` then looks for
+    /// the left string in the right one.
+    pub fn by_the_manual(mut self, follow: bool) -> Self {
+        self.options.by_the_manual = follow;
+        self
+    }
+
+    /// Switches the optimizer, which changes neither results nor errors.
+    pub fn optimize(mut self, optimize: bool) -> Self {
+        self.optimize = optimize;
+        self
+    }
+
+    /// Makes the program tell [`Host::trace`](crate::Host::trace) of each test that it runs or skips.
+    /// Such a program is not optimized.
+    pub fn explain(mut self, explain: bool) -> Self {
+        self.explain = explain;
+        self
+    }
+
+    /// Sets the limits for compiling, and those that the program will run under.
+    pub fn limits(mut self, limits: Limits) -> Self {
+        self.options.limits = limits;
+        self
+    }
+
+    /// Names the source in errors. It is also a script's `%0`.
+    pub fn file_name(mut self, name: impl Into<String>) -> Self {
+        self.file_name = Some(name.into());
+        self
+    }
+
+    /// Compiles a condition.
+    ///
+    /// # Errors
+    /// The first error of syntax, of type or in a pattern, or a limit that was passed.
+    pub fn compile(&self, condition: &str) -> Result<Program, Error> {
+        self.build(Kind::Condition, condition)
+    }
+
+    /// Compiles a script. Its line ends may be of any kind, and a byte-order mark and a final
+    /// Ctrl-Z are ignored.
+    ///
+    /// # Errors
+    /// The first of those that [`check_script`](Self::check_script) reports.
+    pub fn compile_script(&self, script: &str) -> Result<Program, Error> {
+        self.build(Kind::Script, script)
+    }
+
+    /// Compiles text that someone pasted: as a script if it is a statement such as
+    /// `if %a == 1 echo x`, and otherwise as a condition.
+    ///
+    /// # Errors
+    /// As [`compile`](Self::compile).
+    pub fn compile_pasted(&self, text: &str) -> Result<Program, Error> {
+        let fits = text.len() <= self.options.limits.source_bytes;
+        let is_statement = fits && (self.dialect.front_end().is_statement)(text);
+        self.build(if is_statement { Kind::Script } else { Kind::Condition }, text)
+    }
+
+    /// Finds every error and warning in a script, and runs nothing.
+    #[must_use]
+    pub fn check_script(&self, script: &str) -> Report {
+        let (source, unit, mut findings) = self.read(Kind::Script, script);
+        if let Some(unit) = unit {
+            lint::lint(unit, &self.options.limits, &mut findings.warnings);
+        }
+        Report::new(findings, &source)
+    }
+
+    /// A condition as its front end leaves it.
+    #[doc(hidden)]
+    pub fn lower(&self, condition: &str) -> Result<Unit, Error> {
+        self.read_whole(Kind::Condition, condition).map(|(_, unit)| unit)
+    }
+
+    pub(crate) fn build(&self, kind: Kind, text: &str) -> Result<Program, Error> {
+        let (source, mut unit) = self.read_whole(kind, text)?;
+        let optimize = self.optimize && !self.explain;
+        if self.explain {
+            explain::instrument(&mut unit);
+        } else if optimize {
+            optimize::optimize(&mut unit, &self.options.limits);
+        }
+        let matchers = std::mem::take(&mut unit.matchers);
+        let code = emit::emit(unit, optimize, &matchers);
+        Program::link(code, Arc::clone(&source), self.options.limits, &matchers)
+            .map_err(|fault| Error::new(fault, Some(&source)))
+    }
+
+    fn read_whole(&self, kind: Kind, text: &str) -> Result<(Arc<Source>, Unit), Error> {
+        let (source, unit, findings) = self.read(kind, text);
+        let first = findings.errors.into_iter().min_by_key(|it| it.span().map(|span| span.start));
+        match (first, unit) {
+            (None, Some(unit)) => Ok((source, unit)),
+            (fault, _) => Err(Error::new(fault.unwrap_or_else(|| self.too_long()), Some(&source))),
+        }
+    }
+
+    /// There is no unit if the source is too long to be read.
+    fn read(&self, kind: Kind, text: &str) -> (Arc<Source>, Option<Unit>, Findings) {
+        let source = |text| Arc::new(Source::new(self.file_name.clone(), text));
+        if text.len() > self.longest_source() {
+            let findings = Findings { errors: vec![self.too_long()], warnings: Vec::new() };
+            return (source(text.chars().take(200).collect()), None, findings);
+        }
+        let source = source(if kind == Kind::Script { plain_lines(text) } else { text.to_owned() });
+        let (unit, findings) = lower(self.dialect.front_end(), kind, &source.text, &self.options);
+        (source, Some(unit), findings)
+    }
+
+    /// Spans have 32 bits.
+    fn longest_source(&self) -> usize {
+        self.options.limits.source_bytes.min(i32::MAX as usize)
+    }
+
+    fn too_long(&self) -> Fault {
+        let most = self.longest_source();
+        Fault::limit(format_args!("the source is longer than {most} bytes"), "source_bytes")
+            .at(Span::new(0, 1))
+    }
+}
+
+/// Undoes what editors add to a script, so that no front end needs to know of it.
+fn plain_lines(script: &str) -> String {
+    let script = script.trim_start_matches('\u{feff}');
+    let unpadded = script.trim_end_matches(['\x1a', '\r', '\n', '\0']);
+    let end = script[unpadded.len()..].find('\x1a').map_or(script.len(), |at| unpadded.len() + at);
+    script[..end].replace("\r\n", "\n").replace('\r', "\n")
+}

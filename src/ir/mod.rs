@@ -1,0 +1,17 @@
+//! What all five dialects compile to, before it becomes bytecode.
+//!
+//! Whatever can be long is flat: an operand is in postfix order, a run of logical operators is one
+//! list, and statements are a list with labels. Only true nesting, which is limited, recurses.
+
+mod condition;
+mod operand;
+mod statement;
+
+pub use condc_vm::bytecode::{
+    Constant, IfUnset, Kind, Linkage, Passing, Predicate, Read, Role, Slot, Tidy,
+};
+pub use condc_vm::compare::{Relation, Rule};
+pub use condc_vm::fault::{Fault, Span};
+pub use condition::{Chain, Condition, Connective, Question, Test};
+pub use operand::{Choice, Operand, Step};
+pub use statement::{Action, Label, Statement, Unit};

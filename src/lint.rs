@@ -1,0 +1,38 @@
+//! Warnings that hold for the conditions of any dialect.
+
+use condc_vm::Limits;
+
+use crate::ir::{Chain, Condition, Connective, Fault, Unit};
+use crate::optimize;
+
+pub fn lint(mut unit: Unit, limits: &Limits, warnings: &mut Vec<Fault>) {
+    for statement in &mut unit.statements {
+        statement.action.conditions(&mut |condition| inspect(condition, limits, warnings));
+    }
+}
+
+/// Folds as it goes, innermost first, so that each test is folded and warned of once.
+fn inspect(condition: &mut Condition, limits: &Limits, warnings: &mut Vec<Fault>) {
+    if let Condition::Chain(chain) = condition {
+        warnings.extend(misleading_order(chain));
+    }
+    let span = condition.span();
+    let warned = warnings.len();
+    condition.children(&mut |child| inspect(child, limits, warnings));
+    optimize::simplify(condition, limits);
+    if let (Some(truth), Some(span)) = (optimize::foregone(condition), span)
+        && warnings.len() == warned
+    {
+        warnings.push(Fault::syntax(format!("this condition is always {truth}"), span));
+    }
+}
+
+/// Reading from the left differs from the usual precedence just where an AND follows an OR.
+fn misleading_order(chain: &Chain) -> Option<Fault> {
+    let mut after_or =
+        chain.rest.iter().skip_while(|(connective, _)| *connective == Connective::And);
+    let (_, term) = after_or.find(|(connective, _)| *connective == Connective::And)?;
+    let span = chain.first.span()?.to(term.span()?);
+    let fault = Fault::syntax("AND follows OR, but does not bind tighter in this dialect", span);
+    Some(fault.with_help("`a OR b AND c` is read from the left, as `(a OR b) AND c`"))
+}

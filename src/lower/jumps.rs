@@ -1,0 +1,111 @@
+//! Labels, both the compiler's and those that a script names.
+
+use condc_vm::bytecode::{Labels, Lookup, NamedLabel};
+use condc_vm::fault::Shown;
+
+use super::Builder;
+use crate::ir::{Action, Condition, Fault, Label, Linkage, Operand, Span};
+
+#[derive(Default)]
+pub(super) struct Jumps {
+    /// Each with the branch that it may not be entered from outside.
+    named: Vec<(NamedLabel<Label>, Option<usize>)>,
+    /// Names that ought to be found, and where they are wanted.
+    expected: Vec<(Vec<u8>, Span)>,
+}
+
+impl Builder<'_> {
+    /// A new label, to be placed once.
+    pub fn label(&mut self) -> Label {
+        self.label_count += 1;
+        Label(self.label_count - 1)
+    }
+
+    pub fn place(&mut self, label: Label) {
+        self.add(Action::Place(label));
+    }
+
+    pub fn jump(&mut self, to: Label) {
+        self.add(Action::Jump(to));
+    }
+
+    pub fn jump_unless(&mut self, condition: Condition, to: Label) {
+        self.add(Action::JumpUnless(condition, to));
+    }
+
+    /// What `body` adds runs only if the condition holds.
+    pub fn when<T>(&mut self, condition: Condition, body: impl FnOnce(&mut Self) -> T) -> T {
+        let after = self.label();
+        self.jump_unless(condition, after);
+        let result = body(self);
+        self.place(after);
+        result
+    }
+
+    /// Defines a label here. A `guarded` one cannot be reached from outside the innermost branch
+    /// of the open blocks.
+    pub fn name_label(&mut self, name: &str, guarded: bool) {
+        let target = self.label();
+        self.place(target);
+        let (offset, scopes) = (self.span.start, self.scopes);
+        let label = NamedLabel { name: name.into(), target, offset, region: None, scopes };
+        self.jumps.named.push((label, self.blocks.current_branch().filter(|_| guarded)));
+    }
+
+    /// Warns at the end if `name` is constant and this statement cannot reach such a label.
+    pub fn expect_label(&mut self, name: &Operand) {
+        if let Some(name) = name.as_constant() {
+            self.jumps.expected.push((name.value().text().to_vec(), self.span));
+        }
+    }
+
+    /// Jumps to a named label. What is added next runs if there is none.
+    pub fn goto(&mut self, name: Operand) {
+        self.add(Action::Goto { name, scopes: self.scopes });
+    }
+
+    /// Calls a named label. What `missing` adds runs instead if there is none.
+    pub fn call(
+        &mut self,
+        name: Operand,
+        argument: Operand,
+        linkage: Linkage,
+        missing: impl FnOnce(&mut Self),
+    ) {
+        let resume = self.label();
+        self.add(Action::Call { name, argument, linkage, resume });
+        missing(self);
+        self.place(resume);
+    }
+
+    /// Returns from a call. What is added next runs if none is pending.
+    pub fn return_from_call(&mut self) {
+        self.add(Action::Return(Operand::constant(1)));
+    }
+
+    /// Stops the script, saying that it has no label of this name.
+    pub fn fail_for_label(&mut self, name: Operand) {
+        let message = Operand::constant("there is no label");
+        self.perform(Operand::apply(&condc_vm::functions::commands::RAISE, [message, name]));
+    }
+
+    pub(super) fn named_labels(&mut self) -> Labels<Label> {
+        let Jumps { named, expected } = std::mem::take(&mut self.jumps);
+        let with_region = |(label, branch): (NamedLabel<Label>, Option<usize>)| NamedLabel {
+            region: branch.map(|branch| self.blocks.branch_span(branch)),
+            ..label
+        };
+        let labels =
+            Labels::new(self.front_end.labels, named.into_iter().map(with_region).collect());
+        for (name, span) in expected {
+            match labels.find(&name, span) {
+                Lookup::Found(_) => {}
+                Lookup::Barred(fault) => self.warn(fault),
+                Lookup::Missing => {
+                    self.warn(Fault::syntax(format!("there is no label {}", Shown(name)), span));
+                }
+            }
+        }
+        labels
+    }
+}

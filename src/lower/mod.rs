@@ -1,0 +1,204 @@
+//! What the five front ends share on the way from pest's pairs to the IR. No syntax is known here.
+
+mod blocks;
+mod jumps;
+mod scopes;
+pub mod syntax;
+mod variables;
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use condc_vm::bytecode::{LabelRules, Labels, Slot};
+use condc_vm::fault::Shown;
+use condc_vm::fold::Fold;
+use condc_vm::functions::commands;
+use condc_vm::pattern::{Matcher, Pattern, Style};
+use condc_vm::{Limits, Type, Variable};
+
+pub use blocks::{BlockKind, Loop};
+
+use crate::ir::{
+    Action, Condition, Fault, Kind, Label, Operand, Predicate, Question, Role, Span, Statement,
+    Unit,
+};
+
+/// All that the compiler knows of a dialect.
+pub struct FrontEnd {
+    /// How variables' names are compared.
+    pub names: Fold,
+    /// The role of the variable with this name.
+    pub role: fn(&str) -> Role,
+    pub labels: LabelRules,
+    /// Reads the source as a condition. It may add statements that run before the result.
+    pub condition: fn(&mut Builder<'_>) -> Result<Condition, Fault>,
+    /// Reads the source as a script. It reports each error and goes on.
+    pub script: fn(&mut Builder<'_>),
+    /// Whether pasted text is a statement, and not a condition.
+    pub is_statement: fn(&str) -> bool,
+}
+
+/// The options that bear on reading a source.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub declared: Vec<(String, Type)>,
+    pub allow_undeclared: bool,
+    /// The host's functions, in lower case.
+    pub functions: Vec<String>,
+    pub by_the_manual: bool,
+    pub limits: Limits,
+}
+
+/// What was found while reading.
+#[derive(Debug, Default)]
+pub struct Findings {
+    pub errors: Vec<Fault>,
+    pub warnings: Vec<Fault>,
+}
+
+/// Collects one unit of IR as a front end reads its source.
+pub struct Builder<'a> {
+    /// A script's has only `\n` between its lines.
+    pub source: &'a str,
+    pub options: &'a Options,
+    pub kind: Kind,
+    /// The statement being read: what is added from now on comes from there.
+    pub span: Span,
+    front_end: &'static FrontEnd,
+    findings: Findings,
+    statements: Vec<Statement>,
+    variables: Vec<Variable>,
+    /// By folded name.
+    slots: HashMap<Vec<u8>, Slot>,
+    matchers: HashMap<Pattern, Arc<Matcher>>,
+    label_count: u32,
+    blocks: blocks::Blocks,
+    jumps: jumps::Jumps,
+    /// The redirections and pipes that are open here.
+    scopes: u32,
+    /// The stages of pipes around this place.
+    stages: usize,
+}
+
+/// Reads a source. The unit is whole only if there are no errors.
+pub fn lower(
+    front_end: &'static FrontEnd,
+    kind: Kind,
+    source: &str,
+    options: &Options,
+) -> (Unit, Findings) {
+    let mut builder = Builder {
+        source,
+        options,
+        kind,
+        span: if kind == Kind::Condition { Span::new(0, source.len()) } else { Span::default() },
+        front_end,
+        findings: Findings::default(),
+        statements: Vec::new(),
+        variables: Vec::new(),
+        slots: HashMap::new(),
+        matchers: HashMap::new(),
+        label_count: 0,
+        blocks: blocks::Blocks::default(),
+        jumps: jumps::Jumps::default(),
+        scopes: 0,
+        stages: 0,
+    };
+    builder.declare_variables();
+    match kind {
+        Kind::Condition => match (front_end.condition)(&mut builder) {
+            Ok(condition) => builder.add(Action::Answer(condition)),
+            Err(fault) => builder.error(fault),
+        },
+        Kind::Script => {
+            (front_end.script)(&mut builder);
+            builder.report_open_blocks();
+            builder.span = Span::new(source.len(), source.len());
+            builder.add(Action::Exit(Operand::constant(0)));
+        }
+    }
+    let named_labels: Labels<Label> = builder.named_labels();
+    let Builder { statements, variables, label_count, matchers, findings, .. } = builder;
+    let (names, tests) = (front_end.names, Vec::new());
+    (
+        Unit { kind, statements, variables, names, label_count, named_labels, matchers, tests },
+        findings,
+    )
+}
+
+impl Builder<'_> {
+    pub fn add(&mut self, action: Action) {
+        self.statements.push(Statement { action, span: self.span });
+    }
+
+    pub fn assign(&mut self, slot: Slot, value: Operand) {
+        self.add(Action::Assign(slot, value));
+    }
+
+    pub fn perform(&mut self, operand: Operand) {
+        self.add(Action::Perform(operand));
+    }
+
+    pub fn print(&mut self, text: Operand) {
+        self.perform(text.then(&commands::PRINT));
+    }
+
+    pub fn print_line(&mut self, text: Operand) {
+        self.print(Operand::concat([text, Operand::constant("\n")]));
+    }
+
+    /// The source does not compile. Reading goes on, to find more.
+    pub fn error(&mut self, fault: Fault) {
+        self.findings.errors.push(fault.at(self.span));
+    }
+
+    pub fn warn(&mut self, fault: Fault) {
+        self.findings.warnings.push(fault.at(self.span));
+    }
+
+    /// A warning now, and an error if the operand is reached.
+    pub fn defer(&mut self, fault: Fault) -> Operand {
+        let fault = fault.at(self.span);
+        self.warn(fault.clone());
+        Operand::fail(fault)
+    }
+
+    /// A warning now, and an error if this place is reached.
+    pub fn defer_statement(&mut self, fault: Fault) {
+        let failure = self.defer(fault);
+        self.perform(failure);
+    }
+
+    /// A test of whether the subject matches. A written pattern is compiled now, and `span` is
+    /// what an error in it marks.
+    pub fn matches(
+        &mut self,
+        subject: Operand,
+        pattern: Operand,
+        style: Style,
+        span: Span,
+    ) -> Result<Condition, Fault> {
+        let Some(written) = pattern.as_constant() else {
+            return Ok(Question::Match { subject, pattern, style }.into());
+        };
+        let pattern = Pattern { style, text: Box::from(&*written.value().text()) };
+        if !self.matchers.contains_key(&pattern) {
+            let matcher = Matcher::new(&pattern, &self.options.limits).map_err(|it| it.at(span))?;
+            self.matchers.insert(pattern.clone(), Arc::new(matcher));
+        }
+        Ok(Condition::check(subject, Predicate::Matches(pattern)))
+    }
+
+    /// A call of a function that the dialect lacks. Unless it was declared, that earns a warning.
+    pub fn host_function(&mut self, name: &str, arguments: Vec<Operand>, span: Span) -> Operand {
+        let name = name.to_lowercase();
+        if !self.options.functions.contains(&name) {
+            let fault = Fault::syntax(format!("unknown function {}", Shown(&name)), span);
+            self.warn(
+                fault.with_help("it is an error if it is reached, unless the host supplies it"),
+            );
+        }
+        let name = Operand::constant(name.as_str());
+        Operand::apply(&commands::HOST_FUNCTION, [name].into_iter().chain(arguments)).at(span)
+    }
+}

@@ -1,0 +1,94 @@
+//! Running a pest grammar safely, and saying what is wrong in a dialect's own words.
+
+use condc_vm::Limits;
+use condc_vm::fault::Shown;
+use pest::error::{ErrorVariant, InputLocation};
+use pest::iterators::{Pair, Pairs};
+use pest::{Parser, RuleType};
+
+use crate::ir::{Fault, Span};
+
+/// Parses `text`. Spans count from its start, so shift them if it is only a part of the source.
+///
+/// `describe` gives the words for a rule that was expected, such as "an operand", or `None` for a
+/// rule that is better left out.
+pub fn parse<'t, P: Parser<R>, R: RuleType>(
+    rule: R,
+    text: &'t str,
+    describe: fn(R) -> Option<&'static str>,
+) -> Result<Pairs<'t, R>, Fault> {
+    P::parse(rule, text).map_err(|error| {
+        let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
+        let found = text[at..].split(char::is_whitespace).next().unwrap_or_default();
+        let message = match text[at..].chars().next() {
+            None | Some('\n') => "unexpected end of the line".to_owned(),
+            Some(_) if found.is_empty() => "unexpected blank".to_owned(),
+            Some(_) => format!("unexpected {}", Shown(found)),
+        };
+        let fault = Fault::syntax(message, Span::new(at, at + found.len()));
+        let ErrorVariant::ParsingError { positives, .. } = error.variant else { return fault };
+        let mut expected: Vec<&str> = Vec::new();
+        for words in positives.into_iter().filter_map(describe) {
+            if !expected.contains(&words) {
+                expected.push(words);
+            }
+        }
+        match expected.split_last() {
+            None => fault,
+            Some((only, [])) => fault.with_help(format!("expected {only}")),
+            Some((last, others)) => {
+                fault.with_help(format!("expected {} or {last}", others.join(", ")))
+            }
+        }
+    })
+}
+
+pub fn span<R: RuleType>(pair: &Pair<'_, R>) -> Span {
+    Span::new(pair.as_span().start(), pair.as_span().end())
+}
+
+/// Counts levels of nesting in one flat pass, before anything recurses over them.
+pub struct Nesting<'a> {
+    depth: usize,
+    limits: &'a Limits,
+}
+
+impl<'a> Nesting<'a> {
+    pub fn new(limits: &'a Limits) -> Self {
+        Self { depth: 0, limits }
+    }
+
+    /// `span` is the bracket or operator that opens the level.
+    pub fn enter(&mut self, span: Span) -> Result<(), Fault> {
+        self.depth += 1;
+        if self.depth > self.limits.nesting { Err(too_deep(self.limits, span)) } else { Ok(()) }
+    }
+
+    /// A closer too many is the grammar's to report.
+    pub fn leave(&mut self) {
+        self.depth = self.depth.saturating_sub(1);
+    }
+}
+
+pub fn too_deep(limits: &Limits, span: Span) -> Fault {
+    Fault::limit(format_args!("nested more than {} levels deep", limits.nesting), "nesting")
+        .at(span)
+}
+
+/// Says that `name` is no known `noun`, and suggests the nearest of those that are.
+pub fn unknown<'k>(
+    noun: &str,
+    name: &str,
+    known: impl Iterator<Item = &'k str>,
+    span: Span,
+) -> Fault {
+    /// Edit distance takes quadratic time, and no slip of the pen is this long.
+    const COMPARED: usize = 64;
+    let head = |text: &str| text.chars().take(COMPARED).collect::<String>().to_lowercase();
+    let wanted = head(name);
+    let fault = Fault::syntax(format!("unknown {noun} {}", Shown(name)), span);
+    match known.min_by_key(|known| strsim::osa_distance(&wanted, &head(known))) {
+        Some(nearest) => fault.with_help(format!("did you mean {}?", Shown(nearest))),
+        None => fault,
+    }
+}

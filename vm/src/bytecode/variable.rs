@@ -1,0 +1,130 @@
+//! Variables, and the ways of reading them.
+
+use serde::{Deserialize, Serialize};
+
+use crate::number::{is_blank, trim_blanks};
+use crate::value::Type;
+
+/// A variable's place in a row.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Slot(pub u32);
+
+impl Slot {
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A variable of a [`Program`](crate::Program).
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Variable {
+    name: String,
+    ty: Option<Type>,
+    role: Role,
+}
+
+impl Variable {
+    /// The name as it was declared or first written, without the dialect's sigils.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The type that was declared or, in Golf, that its use demands. With `None` any value fits.
+    pub fn ty(&self) -> Option<Type> {
+        self.ty
+    }
+
+    /// Whether the host or the dialect has a value for it when the caller has none, as for TCC's
+    /// `_dow` and for `errorlevel`.
+    pub fn has_default(&self) -> bool {
+        matches!(self.role, Role::Internal | Role::Status)
+    }
+
+    #[doc(hidden)]
+    pub fn new(name: String, ty: Option<Type>, role: Role) -> Self {
+        Self { name, ty, role }
+    }
+
+    #[doc(hidden)]
+    pub fn role(&self) -> Role {
+        self.role
+    }
+}
+
+/// How a variable lives through a script's calls and commands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Role {
+    /// Shared by all calls, and part of the environment of commands.
+    Global,
+    /// Empty in a call that asks for fresh locals.
+    Local,
+    /// The script's or the call's argument of this number.
+    Argument(u32),
+    /// An exit code. It is not in the environment, and no computed name assigns to it.
+    Status,
+    /// Computed by the host while it is unset.
+    Internal,
+    /// The compiler's own. Each call has its own, and no caller sees it.
+    Temporary,
+}
+
+/// A variable, with what reading it involves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Read {
+    pub slot: Slot,
+    pub if_unset: IfUnset,
+    pub tidy: Tidy,
+}
+
+impl Read {
+    pub fn new(slot: Slot, if_unset: IfUnset) -> Self {
+        Self { slot, if_unset, tidy: Tidy::None }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum IfUnset {
+    /// It stays unset, which counts as empty text.
+    Empty,
+    Zero,
+    Fail,
+    /// `Host::internal_variable` answers.
+    AskHost,
+}
+
+/// What is removed from a text before it is used. Being part of the read, it fuses with a test.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Tidy {
+    None,
+    /// The blanks at its ends.
+    Trim,
+    /// The blanks at its ends, and then one enclosing pair of double quotes.
+    Unquote,
+    /// All blanks.
+    Squeeze,
+}
+
+impl Tidy {
+    /// The tidy text, if it is a part of `text`. Otherwise use [`Tidy::write`].
+    #[inline]
+    pub fn within(self, text: &[u8]) -> Option<&[u8]> {
+        match self {
+            Tidy::None => Some(text),
+            Tidy::Trim => Some(trim_blanks(text)),
+            Tidy::Unquote => match trim_blanks(text) {
+                [b'"', inner @ .., b'"'] => Some(inner),
+                trimmed => Some(trimmed),
+            },
+            Tidy::Squeeze => (!text.iter().copied().any(is_blank)).then_some(text),
+        }
+    }
+
+    /// Appends the tidy text.
+    pub fn write(self, text: &[u8], out: &mut Vec<u8>) {
+        match self.within(text) {
+            Some(tidy) => out.extend_from_slice(tidy),
+            None => out.extend(text.iter().filter(|&&byte| !is_blank(byte))),
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! The checks that all bytecode passes before it runs, whether fresh or loaded.
+//!
+//! After them no index in an instruction is out of range, the stack neither underflows nor
+//! outgrows its known depth, control never runs off the end, and a condition always ends.
+
+use super::op::{Linkage, Op, Operand, Passing, Target};
+use super::variable::{Role, Slot};
+use super::{Bytecode, Kind};
+use crate::fault::{ErrorKind, Fault};
+
+/// What the verifier learnt.
+#[derive(Debug)]
+pub(crate) struct Facts {
+    /// The most values ever on the stack.
+    pub stack_depth: usize,
+    /// Whether it changes variables or streams, and so cannot run on a borrowed row.
+    pub has_state: bool,
+}
+
+pub(crate) fn verify(code: &Bytecode) -> Result<Facts, Fault> {
+    let refuse = |why| Fault::new(ErrorKind::Bytecode, format!("the bytecode is invalid: {why}"));
+    let at = |(pc, why): (usize, &str)| refuse(format!("instruction {pc} {why}"));
+    if code.ops.is_empty() || code.places.len() != code.ops.len() {
+        return Err(refuse("its instructions or their places are missing".to_owned()));
+    }
+    if code.labels.all().iter().any(|label| label.target.index() >= code.ops.len()) {
+        return Err(refuse("a label lies past the end".to_owned()));
+    }
+    for (pc, &op) in code.ops.iter().enumerate() {
+        check_operands(code, pc, op)
+            .and_then(|()| check_op(code, pc, op))
+            .map_err(|why| at((pc, why)))?;
+    }
+    Ok(Facts { stack_depth: stack_depth(code).map_err(at)?, has_state: has_state(code) })
+}
+
+fn require(holds: bool, otherwise: &'static str) -> Result<(), &'static str> {
+    if holds { Ok(()) } else { Err(otherwise) }
+}
+
+fn check_operands(code: &Bytecode, pc: usize, mut op: Op) -> Result<(), &'static str> {
+    let slot = |slot: Slot| require(slot.index() < code.variables.len(), "names no variable");
+    let mut verdict = Ok(());
+    op.operands(|_, operand| {
+        verdict = verdict.and(match operand {
+            Operand::Target(target) if code.kind == Kind::Condition && target.index() <= pc => {
+                Err("jumps backward in a condition")
+            }
+            Operand::Target(target) => require(target.index() < code.ops.len(), "jumps outside"),
+            Operand::Constant(id) => require(id.index() < code.constants.len(), "has no constant"),
+            Operand::Predicate(id) => require(id.index() < code.predicates.len(), "has no test"),
+            Operand::Function(id) => require(id.index() < code.functions.len(), "has no function"),
+            Operand::Fault(id) => require(id.index() < code.faults.len(), "has no error"),
+            Operand::Slot(it) | Operand::Linkage(Linkage { passing: Passing::Into(it), .. }) => {
+                slot(*it)
+            }
+            Operand::Read(read) => slot(read.slot),
+            _ => Ok(()),
+        });
+    });
+    verdict
+}
+
+fn check_op(code: &Bytecode, pc: usize, op: Op) -> Result<(), &'static str> {
+    require(!op.falls_through() || pc + 1 < code.ops.len(), "runs off the end")?;
+    match op {
+        Op::Apply { function, count } => require(
+            code.functions[function.index()].0.takes(count as usize),
+            "gives its function the wrong number of values",
+        ),
+        Op::Table { count } => require(
+            (1..=Op::TABLE_TESTS).contains(&(count as usize))
+                && pc + (count as usize) < code.ops.len(),
+            "makes a table of too few or too many tests",
+        ),
+        Op::JumpNamed | Op::Call { .. } | Op::CallNamed { .. } | Op::Return => {
+            require(code.kind == Kind::Script, "belongs in a script, not in a condition")
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Follows every path, and demands one depth at each instruction.
+fn stack_depth(code: &Bytecode) -> Result<usize, (usize, &'static str)> {
+    let mut depths: Vec<Option<usize>> = vec![None; code.ops.len()];
+    let labels = code.labels.all().iter().map(|label| label.target);
+    let mut pending: Vec<_> = labels.chain([Target(0)]).map(|start| (start.index(), 0)).collect();
+    let mut deepest = 0;
+    while let Some((pc, depth)) = pending.pop() {
+        match depths[pc].replace(depth) {
+            Some(known) if known == depth => continue,
+            Some(_) => return Err((pc, "is reached with different stack depths")),
+            None => {}
+        }
+        let mut op = code.ops[pc];
+        let (pops, pushes) = op.stack_effect();
+        let left = depth.checked_sub(pops).ok_or((pc, "pops an empty stack"))?;
+        let leaves_frame = matches!(
+            op,
+            Op::JumpNamed | Op::Call { .. } | Op::CallNamed { .. } | Op::Return | Op::Fork { .. }
+        );
+        if leaves_frame && left != 0 {
+            return Err((pc, "leaves values on the stack"));
+        }
+        op.targets(|target| pending.push((target.index(), left)));
+        if op.falls_through() {
+            pending.push((pc + 1, left + pushes));
+        }
+        deepest = deepest.max(left + pushes);
+    }
+    Ok(deepest)
+}
+
+fn has_state(code: &Bytecode) -> bool {
+    let changes_state = |op: &Op| {
+        matches!(op, Op::Store { .. } | Op::Next { .. } | Op::Fork { .. } | Op::Unwind { .. })
+    };
+    code.kind == Kind::Script
+        || code.ops.iter().any(changes_state)
+        || code.functions.iter().any(|function| function.0.is_action())
+        || code.variables.iter().any(|variable| variable.role() == Role::Temporary)
+}

@@ -1,0 +1,126 @@
+//! A predicate made ready to run: constants parsed, members sorted, its pattern compiled.
+
+use std::sync::Arc;
+
+use crate::bytecode::{Constant, Predicate};
+use crate::compare::{Comparand, Number, Relation, Rule, order_floats};
+use crate::fault::Fault;
+use crate::number::Numbers;
+use crate::pattern::{Matcher, Pattern, Scratch};
+use crate::value::Value;
+
+#[derive(Debug)]
+pub(crate) enum Check {
+    True,
+    Set,
+    NonEmpty,
+    Compare(Relation, Comparand),
+    Between(Box<[(Relation, Comparand); 2]>),
+    OneOf(Members),
+    Matches(Arc<Matcher>),
+    MultipleOf(i64),
+}
+
+impl Check {
+    pub fn new(
+        predicate: &Predicate,
+        matcher: impl FnOnce(&Pattern) -> Result<Arc<Matcher>, Fault>,
+    ) -> Result<Self, Fault> {
+        Ok(match predicate {
+            Predicate::True => Check::True,
+            Predicate::Set => Check::Set,
+            Predicate::NonEmpty => Check::NonEmpty,
+            Predicate::Compare(rule, relation, constant) => {
+                Check::Compare(*relation, Comparand::new(*rule, constant))
+            }
+            Predicate::Between(rule, bounds) => {
+                let ready = |(relation, constant): &(Relation, Constant)| {
+                    (*relation, Comparand::new(*rule, constant))
+                };
+                Check::Between(Box::new(bounds.each_ref().map(ready)))
+            }
+            Predicate::OneOf(rule, constants) => Check::OneOf(Members::new(*rule, constants)),
+            Predicate::Matches(pattern) => Check::Matches(matcher(pattern)?),
+            Predicate::MultipleOf(divisor) => Check::MultipleOf(divisor.get()),
+        })
+    }
+
+    #[inline]
+    pub fn test(&self, value: Value, scratch: &mut Scratch) -> Result<bool, Fault> {
+        match self {
+            Check::True => Ok(value == Value::Bool(true)),
+            Check::Set => Ok(!matches!(value, Value::Unset)),
+            Check::NonEmpty => Ok(!matches!(value, Value::Unset | Value::Text([]))),
+            Check::Compare(relation, constant) => constant.test(value, *relation),
+            Check::Between(bounds) => {
+                let [(first, low), (second, high)] = &**bounds;
+                Ok(low.test(value, *first)? && high.test(value, *second)?)
+            }
+            Check::OneOf(members) => members.contain(value),
+            Check::Matches(matcher) => Ok(matcher.is_match(&value.text(), scratch)),
+            Check::MultipleOf(divisor) => Ok(value.integer()?.wrapping_rem(*divisor) == 0),
+        }
+    }
+}
+
+/// The members of a set, sorted for a binary search.
+///
+/// A number never equals a text that is no number, so the two kinds are searched apart.
+#[derive(Debug)]
+pub(crate) struct Members {
+    pub rule: Rule,
+    pub numbers: Box<[Comparand]>,
+    /// The integers of a typed rule.
+    pub integers: Box<[i64]>,
+    /// Folded.
+    pub texts: Box<[Box<[u8]>]>,
+    /// A value of another type than this one fails, as it would in the first of the equalities.
+    first: Option<Constant>,
+}
+
+impl Members {
+    fn new(rule: Rule, constants: &[Constant]) -> Self {
+        let (mut numbers, mut integers, mut texts) = (Vec::new(), Vec::new(), Vec::new());
+        for constant in constants {
+            match (Comparand::new(rule, constant), constant) {
+                (_, Constant::Int(int)) if rule.numbers == Numbers::Typed => integers.push(*int),
+                (member @ Comparand { number: Some(_), .. }, _) => numbers.push(member),
+                (member, _) => texts.push(rule.fold.to_vec(&member.text).into_boxed_slice()),
+            }
+        }
+        numbers.sort_unstable_by(|a, b| match (&a.number, &b.number) {
+            (Some(Number::Float(a)), Some(Number::Float(b))) => order_floats(*a, *b),
+            _ => b.order(a.constant.value()),
+        });
+        integers.sort_unstable();
+        integers.dedup();
+        texts.sort_unstable();
+        texts.dedup();
+        let first = constants.first().cloned();
+        Self {
+            rule,
+            numbers: numbers.into(),
+            integers: integers.into(),
+            texts: texts.into(),
+            first,
+        }
+    }
+
+    fn contain(&self, value: Value) -> Result<bool, Fault> {
+        if let (Numbers::Typed, Some(first)) = (self.rule.numbers, &self.first) {
+            match value {
+                _ if value.ty() != first.value().ty() => {
+                    return self.rule.test(value, Relation::Equal, first.value());
+                }
+                Value::Int(int) => return Ok(self.integers.binary_search(&int).is_ok()),
+                _ => {}
+            }
+        }
+        let text = value.text();
+        Ok(if self.rule.numbers.accepts(&text) {
+            self.numbers.binary_search_by(|member| member.order(value).reverse()).is_ok()
+        } else {
+            self.texts.binary_search_by(|member| self.rule.fold.compare(member, &text)).is_ok()
+        })
+    }
+}

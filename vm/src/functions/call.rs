@@ -1,0 +1,185 @@
+//! What a function is, and what it is given.
+
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::ops::Deref;
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+
+use crate::bytecode::Constant;
+use crate::cell::Cell;
+use crate::fault::Fault;
+use crate::host::Host;
+use crate::interpret::State;
+use crate::limits::Limits;
+use crate::program::Linked;
+use crate::value::Value;
+
+pub(crate) type Outcome = Result<(), Fault>;
+
+/// A function that bytecode can apply. It displays as `topic.name`.
+pub struct Function {
+    pub(super) path: &'static str,
+    pub(super) doc: &'static str,
+    pub(super) least: usize,
+    pub(super) most: usize,
+    pub(super) body: Body,
+}
+
+/// Each writes its result to the cell, which starts unset.
+pub(crate) enum Body {
+    /// Depends on its arguments alone, so the optimizer may run it.
+    Pure(fn(&Limits, Arguments<'_>, &mut Cell) -> Outcome),
+    /// Reads variables or asks the host.
+    Query(fn(&mut Context<'_>, Arguments<'_>, &mut Cell) -> Outcome),
+    /// Changes variables or streams.
+    Action(fn(&mut Context<'_>, Arguments<'_>, &mut Cell) -> Outcome),
+}
+
+/// What a query or an action can reach.
+pub(crate) struct Context<'a> {
+    pub program: &'a Linked,
+    /// Empty if the program has state.
+    pub row: &'a [Value<'a>],
+    pub state: &'a mut State,
+    pub host: &'a mut dyn Host,
+}
+
+impl Function {
+    pub fn doc(&self) -> &'static str {
+        self.doc.trim_start()
+    }
+
+    pub fn takes(&self, count: usize) -> bool {
+        (self.least..=self.most).contains(&count)
+    }
+
+    pub(crate) fn is_action(&self) -> bool {
+        matches!(self.body, Body::Action(_))
+    }
+
+    #[inline]
+    pub(crate) fn apply(&self, context: &mut Context, given: Arguments, out: &mut Cell) -> Outcome {
+        out.set(Value::Unset);
+        match self.body {
+            Body::Pure(body) => body(&context.state.limits, given, out)?,
+            Body::Query(body) | Body::Action(body) => body(context, given, out)?,
+        }
+        context.state.limits.check_value(out.text_length())
+    }
+
+    /// Runs a pure function outside any program. Other functions give `None`.
+    pub fn compute(&self, given: &[Value<'_>], limits: &Limits) -> Option<Result<Constant, Fault>> {
+        let Body::Pure(body) = self.body else { return None };
+        let cells: Vec<Cell> = given.iter().copied().map(Cell::from).collect();
+        let mut out = Cell::default();
+        let outcome = body(limits, Arguments::new(&cells), &mut out)
+            .and_then(|()| limits.check_value(out.text_length()));
+        Some(outcome.map(|()| out.value().into()))
+    }
+}
+
+impl fmt::Display for Function {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut parts = self.path.rsplit("::");
+        let (name, topic) = (parts.next().unwrap_or_default(), parts.next().unwrap_or_default());
+        write!(f, "{topic}.{}", name.to_ascii_lowercase())
+    }
+}
+
+/// A function in a pool. It is saved by name, so adding functions renumbers none.
+#[derive(Clone, Copy)]
+pub struct FunctionRef(pub &'static Function);
+
+impl PartialEq for FunctionRef {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self.0, other.0)
+    }
+}
+
+impl Eq for FunctionRef {}
+
+impl Hash for FunctionRef {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        std::ptr::hash(self.0, state);
+    }
+}
+
+impl fmt::Debug for FunctionRef {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.0)
+    }
+}
+
+impl Serialize for FunctionRef {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(&self.0.to_string())
+    }
+}
+
+impl<'de> Deserialize<'de> for FunctionRef {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let name = String::deserialize(deserializer)?;
+        let function = super::all().find(|function| function.to_string() == name);
+        function.map(FunctionRef).ok_or_else(|| de::Error::custom("unknown function"))
+    }
+}
+
+/// The values given to a function. One that was left out reads as unset.
+#[derive(Clone, Copy)]
+pub(crate) struct Arguments<'a>(&'a [Cell]);
+
+impl<'a> Arguments<'a> {
+    #[inline]
+    pub fn new(cells: &'a [Cell]) -> Self {
+        Self(cells)
+    }
+
+    pub fn count(self) -> usize {
+        self.0.len()
+    }
+
+    pub fn values(self) -> impl Iterator<Item = Value<'a>> + Clone {
+        self.0.iter().map(Cell::value)
+    }
+
+    #[inline]
+    pub fn value(self, index: usize) -> Value<'a> {
+        self.0.get(index).map_or(Value::Unset, Cell::value)
+    }
+
+    #[inline]
+    pub fn text(self, index: usize) -> impl Deref<Target = [u8]> + AsRef<[u8]> + use<'a> {
+        self.value(index).text()
+    }
+
+    /// An integer, or text that spells one.
+    #[inline]
+    pub fn integer(self, index: usize) -> Result<i64, Fault> {
+        let value = self.value(index);
+        value.parse_integer().ok_or_else(|| value.is_not("a whole number"))
+    }
+
+    /// A float or an integer. Anything else is NaN.
+    #[inline]
+    pub fn float(self, index: usize) -> f64 {
+        match self.value(index) {
+            Value::Float(number) => number,
+            Value::Int(number) => number as f64,
+            _ => f64::NAN,
+        }
+    }
+
+    pub fn is_true(self, index: usize) -> bool {
+        self.value(index) == Value::Bool(true)
+    }
+}
+
+impl Cell {
+    /// Sets a function's result.
+    #[inline(always)]
+    pub(super) fn give<'a>(&mut self, value: impl Into<Value<'a>>) -> Outcome {
+        self.set(value);
+        Ok(())
+    }
+}

@@ -1,0 +1,146 @@
+//! Variables by computed name, a script's arguments, and what a script knows of its own calls.
+
+use super::{Arguments, Context, Outcome};
+use crate::bytecode::{Kind, Lookup, Role};
+use crate::cell::Cell;
+use crate::fault::{Fault, Span};
+use crate::interpret::ask;
+use crate::list;
+use crate::value::Value;
+
+functions! {
+    /// The variable of this name, from its slot or else from the host.
+    query GET(1) = get;
+    /// As `get`, but unset for an argument, an exit code or an internal variable.
+    query GET_DEFINED(1) = |context, given, out| match context.state.variables.find(&given.text(0)) {
+        Some((_, Role::Argument(_) | Role::Status | Role::Internal)) => Ok(()),
+        _ => get(context, given, out),
+    };
+    /// The host's variable of this name, whatever the script has assigned.
+    query FROM_HOST(1) = |context, given, out| {
+        out.give(ask(context.host, &given.text(0))?.as_deref())
+    };
+    /// Of `name, value`, assigns the value.
+    action SET(2) = |context, given, _| {
+        context.state.variables.set_named(&given.text(0), given.value(1));
+        Ok(())
+    };
+    /// The list of `name=value` for each variable whose name starts so, sorted.
+    query STARTING_WITH(1) = starting_with;
+    /// Saves the environment.
+    action SAVE(0) = |context, _, _| {
+        let saved = context.state.variables.saved_count();
+        context.state.check_depth(saved, "sets of variables are saved")?;
+        context.state.variables.save();
+        Ok(())
+    };
+    /// Restores the environment that was saved last, and says whether there was one.
+    action RESTORE(0) = |context, _, out| out.give(context.state.variables.restore());
+    /// The number of arguments, after shifting.
+    query ARGUMENT_COUNT(0) = |context, _, out| out.give(argument_count(context)?);
+    /// The arguments from this number on, after shifting, with a space between them.
+    query ARGUMENTS_FROM(1) = arguments_from;
+    /// All arguments as they were given, with a space between them.
+    query ALL_ARGUMENTS(0) = all_arguments;
+    /// Moves the arguments left by this many, or back if it is negative.
+    action SHIFT(1) = shift;
+    /// Deletes the argument of this number.
+    action DELETE_ARGUMENT(1) = delete_argument;
+    /// The number of pending calls.
+    query CALL_DEPTH(0) = |context, _, out| out.give(context.state.call_depth() as i64);
+    /// Whether the script has a label of this name.
+    query IS_LABEL(1) = |context, given, out| {
+        let lookup = context.program.code.labels.find(&given.text(0), Span::default());
+        out.give(!matches!(lookup, Lookup::Missing))
+    };
+}
+
+fn get(context: &mut Context, given: Arguments, out: &mut Cell) -> Outcome {
+    lookup(context, &given.text(0), out)
+}
+
+fn lookup(context: &mut Context, name: &[u8], out: &mut Cell) -> Outcome {
+    match context.state.variables.named(context.row, name) {
+        Some(value) => out.give(value),
+        None if name.is_empty() => out.give(Value::Unset),
+        None => out.give(ask(context.host, name)?.as_deref()),
+    }
+}
+
+fn starting_with(context: &mut Context, given: Arguments, out: &mut Cell) -> Outcome {
+    let refused = |error| Fault::host("list the variables", &error);
+    let mut names = context.host.variable_names().map_err(refused)?;
+    names.extend(context.state.variables.exported().map(|(name, _)| name.to_owned()));
+    let fold = context.program.code.names;
+    let prefix = fold.to_vec(&given.text(0));
+    names.retain(|name| fold.to_vec(name.as_bytes()).starts_with(&prefix));
+    names.sort_by(|a, b| fold.compare(a.as_bytes(), b.as_bytes()));
+    names.dedup_by(|a, b| fold.compare(a.as_bytes(), b.as_bytes()).is_eq());
+    let (items, mut value) = (out.write(), Cell::default());
+    for name in names {
+        lookup(context, name.as_bytes(), &mut value)?;
+        if value.value() != Value::Unset {
+            list::push(items, &[name.as_bytes(), b"=", &value.value().text()].concat());
+            context.state.limits.check_value(items.len())?;
+        }
+    }
+    Ok(())
+}
+
+/// A condition has no arguments of its own: they are the variables `#`, `*`, `1`, `2` and so on.
+fn in_condition(context: &Context) -> bool {
+    context.program.code.kind == Kind::Condition
+}
+
+fn argument_count(context: &mut Context) -> Result<i64, Fault> {
+    if !in_condition(context) {
+        return Ok(context.state.variables.parameters().from(1).len() as i64);
+    }
+    let mut count = Cell::default();
+    lookup(context, b"#", &mut count)?;
+    Ok(count.value().parse_integer().unwrap_or(0))
+}
+
+fn arguments_from(context: &mut Context, given: Arguments, out: &mut Cell) -> Outcome {
+    /// Far above any system's limit on a command line.
+    const MOST_ARGUMENTS: i64 = 1 << 16;
+    let first = given.integer(0)?.max(0);
+    if !in_condition(context) {
+        return out.give(&*context.state.variables.parameters().from(first as usize).join(&b' '));
+    }
+    let (joined, mut word) = (out.write(), Cell::default());
+    for number in first..=argument_count(context)?.min(MOST_ARGUMENTS) {
+        lookup(context, &Value::Int(number).text(), &mut word)?;
+        joined.extend((number > first).then_some(b' '));
+        joined.extend_from_slice(&word.value().text());
+        context.state.limits.check_value(joined.len())?;
+    }
+    Ok(())
+}
+
+fn all_arguments(context: &mut Context, _: Arguments, out: &mut Cell) -> Outcome {
+    if in_condition(context) {
+        return lookup(context, b"*", out);
+    }
+    let words = &context.state.variables.parameters().words;
+    out.give(&*words.get(1..).unwrap_or_default().join(&b' '))
+}
+
+fn shift(context: &mut Context, given: Arguments, _: &mut Cell) -> Outcome {
+    let by = given.integer(0)?;
+    context.state.variables.change_parameters(|parameters| {
+        let shift = (parameters.shift as i64).saturating_add(by);
+        parameters.shift = shift.clamp(0, parameters.words.len() as i64) as usize;
+    });
+    Ok(())
+}
+
+fn delete_argument(context: &mut Context, given: Arguments, _: &mut Cell) -> Outcome {
+    let number = usize::try_from(given.integer(0)?).unwrap_or(usize::MAX);
+    context.state.variables.change_parameters(|parameters| {
+        if !parameters.from(number).is_empty() {
+            parameters.words.remove(number + parameters.shift);
+        }
+    });
+    Ok(())
+}

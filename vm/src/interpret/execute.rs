@@ -1,0 +1,233 @@
+//! The dispatch loop.
+
+use super::{Machine, State, Stop};
+use crate::bytecode::{IfUnset, Lookup, NamedLabel, Op, Read, Target, Tidy};
+use crate::cell::Cell;
+use crate::compare::order_floats;
+use crate::fault::{Fault, Shown};
+use crate::functions::{Arguments, Context};
+use crate::host::Host;
+use crate::program::Linked;
+use crate::value::Value;
+
+impl Machine {
+    /// Runs from `pc` with an empty stack. With `PAUSE`, stops after a jump that leaves it empty.
+    pub(super) fn execute<const PAUSE: bool>(
+        &mut self,
+        program: &Linked,
+        row: &[Value<'_>],
+        host: &mut dyn Host,
+        mut pc: usize,
+    ) -> Result<Stop, Fault> {
+        let outcome = self.dispatch::<PAUSE>(program, row, host, &mut pc);
+        outcome.map_err(|fault| {
+            self.state.noted.clear();
+            fault.at(program.code.places[pc].blamed)
+        })
+    }
+
+    #[inline(always)]
+    fn dispatch<const PAUSE: bool>(
+        &mut self,
+        program: &Linked,
+        row: &[Value<'_>],
+        host: &mut dyn Host,
+        pc: &mut usize,
+    ) -> Result<Stop, Fault> {
+        let Machine { stack, spare: [spare, other_spare], scratches, patterns, state } = self;
+        let code = &program.code;
+        let mut top = 0;
+        macro_rules! pop {
+            () => {{
+                top -= 1;
+                stack[top].value()
+            }};
+        }
+        macro_rules! push {
+            ($value:expr) => {{
+                stack[top].set($value);
+                top += 1;
+            }};
+        }
+        loop {
+            let either = |holds: bool, yes: Target, no: Target| Some(if holds { yes } else { no });
+            let jump: Option<Target> = match code.ops[*pc] {
+                Op::Push { constant } => {
+                    push!(code.constants[constant.index()].value());
+                    None
+                }
+                Op::Load { read } => {
+                    push!(load(read, row, state, host, spare)?);
+                    None
+                }
+                Op::Append => {
+                    top -= 1;
+                    let (below, above) = stack.split_at_mut(top);
+                    let (text, joined) = (above[0].value().text(), below[top - 1].append());
+                    state.limits.check_value(joined.len() + text.len())?;
+                    joined.extend_from_slice(&text);
+                    None
+                }
+                Op::Apply { function, count } => {
+                    let first = top - count as usize;
+                    let arguments = Arguments::new(&stack[first..top]);
+                    let mut context = Context { program, row, state, host };
+                    code.functions[function.index()].0.apply(&mut context, arguments, spare)?;
+                    top = first;
+                    push!(spare.value());
+                    None
+                }
+                Op::Pop => {
+                    top -= 1;
+                    None
+                }
+                Op::Test { predicate, yes, no } => {
+                    let id = predicate.index();
+                    either(program.checks[id].test(pop!(), &mut scratches[id])?, yes, no)
+                }
+                Op::TestVariable { read, predicate, yes, no } => {
+                    let (id, value) = (predicate.index(), load(read, row, state, host, spare)?);
+                    either(program.checks[id].test(value, &mut scratches[id])?, yes, no)
+                }
+                Op::Compare { relation, rule, yes, no } => {
+                    let (right, left) = (pop!(), pop!());
+                    either(rule.test(left, relation, right)?, yes, no)
+                }
+                Op::CompareVariables { left, relation, right, rule, yes, no } => {
+                    let left = load(left, row, state, host, spare)?;
+                    let right = load(right, row, state, host, other_spare)?;
+                    either(rule.test(left, relation, right)?, yes, no)
+                }
+                Op::CompareFinite { relation, yes, no } => {
+                    let (right, left) = (finite(pop!()), finite(pop!()));
+                    let ordering = left.zip(right).map(|(left, right)| order_floats(left, right));
+                    ordering.and_then(|ordering| either(relation.holds(ordering), yes, no))
+                }
+                Op::Match { style, yes, no } => {
+                    let (pattern, subject) = (pop!().text(), pop!().text());
+                    either(patterns.is_match(style, &pattern, &subject, &state.limits)?, yes, no)
+                }
+                Op::Table { .. } => None,
+                Op::Jump { to } => Some(to),
+                Op::Answer { truth } => return Ok(Stop::Exit(i32::from(!truth))),
+                Op::Fail { fault } => return Err(code.faults[fault.index()].clone()),
+                Op::Store { slot } => {
+                    state.variables.cell(slot).set(pop!());
+                    None
+                }
+                Op::Next { list, done } => match state.variables.cell(list).take_item() {
+                    Some(item) => {
+                        push!(item);
+                        None
+                    }
+                    None => Some(done),
+                },
+                Op::JumpNamed => match find_label(program, pop!(), *pc)? {
+                    Some(label) => state.unwind(label.scopes, host).map(|()| Some(label.target))?,
+                    None => None,
+                },
+                Op::Call { to, linkage, resume } => {
+                    state.call(linkage, pop!(), resume)?;
+                    Some(to)
+                }
+                Op::CallNamed { linkage, resume } => {
+                    let (label, argument) = (find_label(program, pop!(), *pc)?, pop!());
+                    match label {
+                        Some(it) => {
+                            state.call(linkage, argument, resume).map(|()| Some(it.target))?
+                        }
+                        None => None,
+                    }
+                }
+                Op::Return => state.leave_calls(pop!().integer()?, host)?,
+                Op::Fork { stage, resume, closed } => {
+                    state.fork(stage, *pc + 1, closed, host)?;
+                    Some(resume)
+                }
+                Op::Unwind { keep } => state.unwind(keep, host).map(|()| None)?,
+                Op::Exit => return Ok(Stop::Exit(exit_status(pop!())?)),
+            };
+            match jump.map(Target::index) {
+                None => *pc += 1,
+                Some(next) if PAUSE && top == 0 => return Ok(Stop::At(next)),
+                Some(next) => {
+                    if next <= *pc {
+                        state.take_step()?;
+                    }
+                    *pc = next;
+                }
+            }
+        }
+    }
+}
+
+/// Reads a variable. Only what the row does not hold as it is wanted is put in `spare`.
+#[inline(always)]
+fn load<'a>(
+    read: Read,
+    row: &'a [Value<'a>],
+    state: &'a State,
+    host: &mut dyn Host,
+    spare: &'a mut Cell,
+) -> Result<Value<'a>, Fault> {
+    match state.variables.get(row, read.slot) {
+        Value::Unset if read.if_unset != IfUnset::Empty => load_unset(read, state, host, spare),
+        Value::Text(text) if read.tidy != Tidy::None => Ok(tidy(read.tidy, text, spare)),
+        value => Ok(value),
+    }
+}
+
+fn tidy<'a>(tidy: Tidy, text: &'a [u8], spare: &'a mut Cell) -> Value<'a> {
+    tidy.within(text).map(Value::Text).unwrap_or_else(|| {
+        tidy.write(text, spare.write());
+        spare.value()
+    })
+}
+
+fn load_unset<'a>(
+    read: Read,
+    state: &State,
+    host: &mut dyn Host,
+    spare: &'a mut Cell,
+) -> Result<Value<'a>, Fault> {
+    let name = state.variables.program().0.code.variables[read.slot.index()].name();
+    match read.if_unset {
+        IfUnset::Empty => Ok(Value::Unset),
+        IfUnset::Zero => Ok(Value::Int(0)),
+        IfUnset::Fail => Err(Fault::undefined(name)),
+        IfUnset::AskHost => {
+            let refused = |error| Fault::host(format_args!("read {}", Shown(name)), &error);
+            let Some(text) = host.internal_variable(name).map_err(refused)? else {
+                return Ok(Value::Unset);
+            };
+            read.tidy.write(&text, spare.write());
+            Ok(spare.value())
+        }
+    }
+}
+
+fn finite(value: Value<'_>) -> Option<f64> {
+    match value {
+        Value::Int(number) => Some(number as f64),
+        Value::Float(number) if number.is_finite() => Some(number),
+        _ => None,
+    }
+}
+
+fn find_label<'a>(
+    program: &'a Linked,
+    name: Value<'_>,
+    pc: usize,
+) -> Result<Option<&'a NamedLabel<Target>>, Fault> {
+    match program.code.labels.find(&name.text(), program.code.places[pc].blamed) {
+        Lookup::Found(label) => Ok(Some(label)),
+        Lookup::Barred(fault) => Err(fault),
+        Lookup::Missing => Ok(None),
+    }
+}
+
+/// Keeps the low 32 bits, as the systems do.
+fn exit_status(value: Value<'_>) -> Result<i32, Fault> {
+    let status = if value == Value::Unset { Some(0) } else { value.parse_integer() };
+    status.map(|status| status as i32).ok_or_else(|| value.is_not("a whole number as exit code"))
+}

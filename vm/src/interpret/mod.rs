@@ -1,0 +1,168 @@
+//! The interpreter: it runs every instruction, and defines what the fast paths must answer.
+
+mod calls;
+mod execute;
+mod scopes;
+mod variables;
+
+use std::sync::Arc;
+
+pub(crate) use variables::{Variables, ask};
+
+use crate::cell::Cell;
+use crate::fault::Fault;
+use crate::host::Host;
+use crate::limits::Limits;
+use crate::pattern::{Cache, Scratch};
+use crate::program::{Linked, Program};
+use crate::value::Value;
+
+/// All that one thread needs to interpret one program.
+pub(crate) struct Machine {
+    stack: Box<[Cell]>,
+    /// For a function's result, and for reads that cannot borrow their value.
+    spare: [Cell; 2],
+    /// One for each predicate.
+    pub scratches: Box<[Scratch]>,
+    patterns: Cache,
+    pub state: State,
+}
+
+/// What functions with effects can see and change.
+pub(crate) struct State {
+    pub variables: Variables,
+    pub limits: Limits,
+    frames: Vec<calls::Frame>,
+    /// The callers' temporaries and locals.
+    shelved: Vec<(usize, Cell)>,
+    scopes: Vec<scopes::Scope>,
+    /// The exit status of the stage that ended last.
+    pub stage_status: i32,
+    /// Its holders are the running stages of all pipes.
+    stages: Arc<()>,
+    steps_left: u64,
+    /// The operands of the tests being explained.
+    pub noted: Vec<Cell>,
+}
+
+/// Where the interpreter stopped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Stop {
+    /// At the end. A condition's status is 0 for true.
+    Exit(i32),
+    /// Before this instruction, with an empty stack.
+    At(usize),
+}
+
+impl Machine {
+    pub fn new(program: &Program) -> Self {
+        Self::with_variables(Variables::new(program), program.0.limits)
+    }
+
+    fn with_variables(variables: Variables, limits: Limits) -> Self {
+        let program = &variables.program().0;
+        Self {
+            stack: (0..program.facts.stack_depth).map(|_| Cell::roomy()).collect(),
+            spare: [Cell::roomy(), Cell::roomy()],
+            scratches: program.checks.iter().map(|_| Scratch::default()).collect(),
+            patterns: Cache::default(),
+            state: State {
+                variables,
+                limits,
+                frames: Vec::new(),
+                shelved: Vec::new(),
+                scopes: Vec::new(),
+                stage_status: 0,
+                stages: Arc::new(()),
+                steps_left: u64::MAX,
+                noted: Vec::new(),
+            },
+        }
+    }
+
+    /// Evaluates a whole condition on a row that fits it.
+    pub fn evaluate(
+        &mut self,
+        program: &Linked,
+        row: &[Value<'_>],
+        host: &mut dyn Host,
+    ) -> Result<bool, Fault> {
+        let status = if program.facts.has_state {
+            self.state.variables.start_condition(row);
+            self.finish(program, &[], host, 0)?
+        } else {
+            self.finish(program, row, host, 0)?
+        };
+        Ok(status == 0)
+    }
+
+    /// Runs a stateless condition from `pc`, where the stack is empty, until it is so again after
+    /// a jump. The fast paths hand over to this for all that they do not know.
+    pub fn step(
+        &mut self,
+        program: &Linked,
+        row: &[Value<'_>],
+        host: &mut dyn Host,
+        pc: usize,
+    ) -> Result<Stop, Fault> {
+        self.execute::<true>(program, row, host, pc)
+    }
+
+    pub fn run(
+        &mut self,
+        program: &Linked,
+        arguments: &[Value<'_>],
+        host: &mut dyn Host,
+    ) -> Result<i32, Fault> {
+        self.state.variables.start_script(arguments, host)?;
+        self.state.steps_left = self.state.limits.steps.unwrap_or(u64::MAX);
+        self.finish(program, &[], host, 0)
+    }
+
+    /// Runs from `pc` to the end. Whatever happens, no call, redirection or stage is left open.
+    fn finish(
+        &mut self,
+        program: &Linked,
+        row: &[Value<'_>],
+        host: &mut dyn Host,
+        mut pc: usize,
+    ) -> Result<i32, Fault> {
+        let outcome = loop {
+            let resumed = match self.execute::<false>(program, row, host, pc) {
+                Ok(Stop::Exit(status)) => break Ok(status),
+                Ok(Stop::At(next)) => Ok(next),
+                Err(fault) => self.state.recover(fault, host),
+            };
+            match resumed {
+                Ok(next) => pc = next,
+                Err(fault) => break Err(fault),
+            }
+        };
+        let closed = self.state.close_scopes(0, host);
+        self.state.frames.clear();
+        self.state.shelved.clear();
+        self.state.noted.clear();
+        outcome.and_then(|status| closed.map(|()| status))
+    }
+}
+
+impl State {
+    /// Counts what could make a script endless: a backward jump, a computed one, or a call.
+    #[inline]
+    fn take_step(&mut self) -> Result<(), Fault> {
+        self.steps_left = self.steps_left.checked_sub(1).ok_or_else(|| {
+            let budget = self.limits.steps.unwrap_or(u64::MAX);
+            Fault::limit(format_args!("the script took more than {budget} steps"), "steps")
+        })?;
+        Ok(())
+    }
+
+    /// Refuses one more of `what` when `count` are there already.
+    pub fn check_depth(&self, count: usize, what: &str) -> Result<(), Fault> {
+        let most = self.limits.call_depth;
+        if count < most {
+            return Ok(());
+        }
+        Err(Fault::limit(format_args!("more than {most} {what}"), "call_depth"))
+    }
+}

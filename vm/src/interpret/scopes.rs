@@ -1,0 +1,117 @@
+//! Open redirections and pipes. The host holds the streams; here are their order and the threads.
+
+use std::io;
+use std::sync::Arc;
+use std::thread::{self, JoinHandle};
+
+use super::{Machine, State};
+use crate::bytecode::Target;
+use crate::fault::{ErrorKind, Fault};
+use crate::host::{Host, Redirection, Stage};
+
+pub(super) enum Scope {
+    Redirection,
+    Pipe(Pipe),
+}
+
+pub(super) struct Pipe {
+    stage: Stage,
+    /// Gives the stage's exit status and the steps that it took.
+    thread: JoinHandle<Result<(i32, u64), Fault>>,
+    closed: Target,
+    /// The number of calls that were pending at the fork.
+    frames: usize,
+}
+
+impl State {
+    /// The inner error is the host's: a dialect may go on after it.
+    pub fn redirect(
+        &mut self,
+        redirections: &[Redirection<'_>],
+        host: &mut dyn Host,
+    ) -> Result<io::Result<()>, Fault> {
+        self.check_depth(self.scopes.len(), "redirections are open")?;
+        Ok(host.redirect(redirections).map(|()| self.scopes.push(Scope::Redirection)))
+    }
+
+    /// Starts the stage whose code begins at `entry`.
+    pub(super) fn fork(
+        &mut self,
+        stage: Stage,
+        entry: usize,
+        closed: Target,
+        host: &mut dyn Host,
+    ) -> Result<(), Fault> {
+        self.check_depth(Arc::strong_count(&self.stages) - 1, "stages of pipes are running")?;
+        let mut machine = Machine::with_variables(self.variables.clone(), self.limits);
+        machine.state.stages = Arc::clone(&self.stages);
+        // A stage that calls itself through a pipe must still reach the limit on calls.
+        machine.state.limits.call_depth = self.limits.call_depth - self.frames.len();
+        let budget = self.steps_left;
+        machine.state.steps_left = budget;
+
+        let refused = |error| Fault::host("start a pipe", &error);
+        let mut stage_host = host.fork(stage).map_err(refused)?;
+        let run = move || {
+            let program = machine.state.variables.program().clone();
+            let status = match machine.finish(&program.0, &[], &mut *stage_host, entry) {
+                // Its reader has had enough, which is how an endless producer ends.
+                Err(fault) if fault.kind() == ErrorKind::ClosedOutput => 0,
+                outcome => outcome?,
+            };
+            Ok((status, budget - machine.state.steps_left))
+        };
+        let thread = thread::Builder::new().name("condc stage".to_owned()).spawn(run);
+        let thread = thread.or_else(|error| host.restore().and(Err(error))).map_err(refused)?;
+        self.scopes.push(Scope::Pipe(Pipe { stage, thread, closed, frames: self.frames.len() }));
+        Ok(())
+    }
+
+    /// Closes scopes until `keep` of those that the current call opened remain.
+    pub(super) fn unwind(&mut self, keep: u32, host: &mut dyn Host) -> Result<(), Fault> {
+        let callers = self.frames.last().map_or(0, |frame| frame.scopes);
+        self.close_scopes(callers.saturating_add(keep as usize), host)
+    }
+
+    /// Closes all but `keep` scopes even if some fail, and gives the first failure.
+    pub(super) fn close_scopes(&mut self, keep: usize, host: &mut dyn Host) -> Result<(), Fault> {
+        let mut outcome = Ok(());
+        while self.scopes.len() > keep
+            && let Some(scope) = self.scopes.pop()
+        {
+            let restored = host.restore().map_err(|error| Fault::host("close a stream", &error));
+            outcome = outcome.and(match scope {
+                Scope::Redirection => restored,
+                Scope::Pipe(pipe) => self.join(pipe).and(restored),
+            });
+        }
+        outcome
+    }
+
+    fn join(&mut self, pipe: Pipe) -> Result<(), Fault> {
+        // Only a host's own code can panic there, and its owner should hear of that.
+        let joined = pipe.thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+        let (status, steps) = joined?;
+        self.stage_status = status;
+        self.steps_left = self.steps_left.saturating_sub(steps);
+        Ok(())
+    }
+
+    /// If `fault` only says that the stage which this thread feeds has ended, says where to go on.
+    pub(super) fn recover(&mut self, fault: Fault, host: &mut dyn Host) -> Result<usize, Fault> {
+        let fed = self.scopes.iter().enumerate().rev().find_map(|(index, scope)| match scope {
+            Scope::Pipe(pipe) if pipe.stage == Stage::Consumer => {
+                Some((index, pipe.frames, pipe.closed))
+            }
+            _ => None,
+        });
+        match fed {
+            Some((index, frames, closed)) if fault.kind() == ErrorKind::ClosedOutput => {
+                self.close_scopes(index, host)?;
+                self.drop_frames(frames);
+                self.take_step().map(|()| closed.index())
+            }
+            _ => Err(fault),
+        }
+    }
+}

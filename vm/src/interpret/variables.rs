@@ -1,0 +1,213 @@
+//! The variables of a script, or of a condition that changes them.
+
+use std::collections::BTreeMap;
+use std::mem;
+
+use smallvec::SmallVec;
+
+use crate::bytecode::{Role, Slot};
+use crate::cell::Cell;
+use crate::fault::{Fault, Shown};
+use crate::fold::Fold;
+use crate::host::Host;
+use crate::program::Program;
+use crate::value::Value;
+
+#[derive(Clone)]
+pub(crate) struct Variables {
+    program: Program,
+    /// One for each slot; none while a borrowed row serves.
+    cells: Vec<Cell>,
+    /// Those that have no slot, since their names were computed; by folded name.
+    extras: Extras,
+    parameters: Parameters,
+    /// What each pending SETLOCAL saved.
+    saved: Vec<(Vec<Cell>, Extras)>,
+    /// The slots of the temporaries, and after them those of the locals.
+    private: Vec<usize>,
+    temporaries: usize,
+}
+
+type Extras = BTreeMap<Vec<u8>, (String, Cell)>;
+
+/// The arguments of a script or a call, from number 0 on.
+#[derive(Clone, Default)]
+pub(crate) struct Parameters {
+    pub words: Vec<Vec<u8>>,
+    /// How far they have been shifted to the left.
+    pub shift: usize,
+}
+
+impl Parameters {
+    pub fn new(words: Vec<Vec<u8>>) -> Self {
+        Self { words, shift: 0 }
+    }
+
+    /// Those from `number` on, as they stand after shifting.
+    pub fn from(&self, number: usize) -> &[Vec<u8>] {
+        self.words.get(number.saturating_add(self.shift)..).unwrap_or_default()
+    }
+}
+
+impl Variables {
+    pub(super) fn new(program: &Program) -> Self {
+        let variables = &program.0.code.variables;
+        let with_role = |role| (0..variables.len()).filter(move |&it| variables[it].role() == role);
+        let cells = if program.0.facts.has_state { variables.len() } else { 0 };
+        Self {
+            program: program.clone(),
+            cells: vec![Cell::default(); cells],
+            extras: Extras::new(),
+            parameters: Parameters::default(),
+            saved: Vec::new(),
+            private: with_role(Role::Temporary).chain(with_role(Role::Local)).collect(),
+            temporaries: with_role(Role::Temporary).count(),
+        }
+    }
+
+    pub fn program(&self) -> &Program {
+        &self.program
+    }
+
+    pub(super) fn start_condition(&mut self, row: &[Value<'_>]) {
+        self.extras.clear();
+        self.saved.clear();
+        let mut values = row.iter().copied();
+        for (cell, variable) in self.cells.iter_mut().zip(&self.program.0.code.variables) {
+            cell.set(if variable.role() == Role::Temporary { None } else { values.next() });
+        }
+    }
+
+    pub(super) fn start_script(
+        &mut self,
+        arguments: &[Value<'_>],
+        host: &mut dyn Host,
+    ) -> Result<(), Fault> {
+        self.start_condition(&[]);
+        for (cell, variable) in self.cells.iter_mut().zip(&self.program.0.code.variables) {
+            if !matches!(variable.role(), Role::Temporary | Role::Argument(_)) {
+                cell.set(ask(host, variable.name().as_bytes())?.as_deref());
+            }
+        }
+        let own_name = self.program.0.source.name.clone().unwrap_or_default().into_bytes();
+        let given = arguments.iter().map(|argument| argument.text().to_vec());
+        self.replace_parameters(Parameters::new([own_name].into_iter().chain(given).collect()));
+        Ok(())
+    }
+
+    /// `row` is empty if the program has state, and otherwise covers every slot.
+    #[inline(always)]
+    pub fn get<'a>(&'a self, row: &[Value<'a>], slot: Slot) -> Value<'a> {
+        row.get(slot.index()).copied().unwrap_or_else(|| self.cells[slot.index()].value())
+    }
+
+    #[inline]
+    pub(super) fn cell(&mut self, slot: Slot) -> &mut Cell {
+        &mut self.cells[slot.index()]
+    }
+
+    /// The slot and role of the variable with this name.
+    pub fn find(&self, name: &[u8]) -> Option<(Slot, Role)> {
+        let slot = *self.program.0.slots.get(&*self.key(name))?;
+        Some((slot, self.program.0.code.variables[slot.index()].role()))
+    }
+
+    /// The value under a computed name. `None` says that only the host can know.
+    pub fn named<'a>(&'a self, row: &[Value<'a>], name: &[u8]) -> Option<Value<'a>> {
+        match self.find(name) {
+            Some((slot, _)) if slot.index() < row.len().max(self.cells.len()) => {
+                Some(self.get(row, slot))
+            }
+            _ => self.extras.get(&*self.key(name)).map(|(_, cell)| cell.value()),
+        }
+    }
+
+    pub fn set_named(&mut self, name: &[u8], value: Value<'_>) {
+        match self.find(name) {
+            Some((_, Role::Status | Role::Argument(_))) => {}
+            Some((slot, _)) => self.cell(slot).set(value),
+            None => {
+                let spelt = || (String::from_utf8_lossy(name).into_owned(), Cell::default());
+                self.extras.entry(self.key(name).to_vec()).or_insert_with(spelt).1.set(value);
+            }
+        }
+    }
+
+    fn key(&self, name: &[u8]) -> SmallVec<[u8; 64]> {
+        let fold: Fold = self.program.0.code.names;
+        if name.is_ascii() {
+            name.iter().map(|&byte| fold.ascii(byte)).collect()
+        } else {
+            fold.to_vec(name).into()
+        }
+    }
+
+    /// What a command may see, unset variables included.
+    pub fn exported(&self) -> impl Iterator<Item = (&str, Value<'_>)> {
+        let slots = self.program.0.code.variables.iter().zip(&self.cells);
+        let slots = slots.filter(|(it, _)| matches!(it.role(), Role::Global | Role::Local));
+        let extras = self.extras.values().map(|(name, cell)| (name.as_str(), cell.value()));
+        slots.map(|(variable, cell)| (variable.name(), cell.value())).chain(extras)
+    }
+
+    pub fn parameters(&self) -> &Parameters {
+        &self.parameters
+    }
+
+    pub fn change_parameters(&mut self, change: impl FnOnce(&mut Parameters)) {
+        let mut parameters = mem::take(&mut self.parameters);
+        change(&mut parameters);
+        self.replace_parameters(parameters);
+    }
+
+    /// Gives back the old ones. Their slots follow, so that a test on `%1` is fused like any other.
+    pub(super) fn replace_parameters(&mut self, parameters: Parameters) -> Parameters {
+        for (cell, variable) in self.cells.iter_mut().zip(&self.program.0.code.variables) {
+            if let Role::Argument(number) = variable.role() {
+                cell.set(parameters.from(number as usize).first().map(Vec::as_slice));
+            }
+        }
+        mem::replace(&mut self.parameters, parameters)
+    }
+
+    /// Unsets the temporaries, and perhaps the locals, handing each value that was set to `keep`.
+    pub(super) fn clear_private(&mut self, locals: bool, mut keep: impl FnMut(usize, Cell)) {
+        let count = if locals { self.private.len() } else { self.temporaries };
+        for &slot in &self.private[..count] {
+            if !matches!(self.cells[slot].value(), Value::Unset) {
+                keep(slot, mem::take(&mut self.cells[slot]));
+            }
+        }
+    }
+
+    pub(super) fn put_back(&mut self, cells: impl Iterator<Item = (usize, Cell)>) {
+        cells.for_each(|(slot, cell)| self.cells[slot] = cell);
+    }
+
+    pub fn saved_count(&self) -> usize {
+        self.saved.len()
+    }
+
+    pub fn save(&mut self) {
+        self.saved.push((self.cells.clone(), self.extras.clone()));
+    }
+
+    /// Undoes all changes to the environment since the latest `save`, if there is one.
+    pub fn restore(&mut self) -> bool {
+        let Some((cells, extras)) = self.saved.pop() else { return false };
+        self.extras = extras;
+        let roles = self.program.0.code.variables.iter().map(|variable| variable.role());
+        for ((cell, saved), role) in self.cells.iter_mut().zip(cells).zip(roles) {
+            if matches!(role, Role::Global | Role::Internal) {
+                *cell = saved;
+            }
+        }
+        true
+    }
+}
+
+/// Asks the host for a variable.
+pub(crate) fn ask(host: &mut dyn Host, name: &[u8]) -> Result<Option<Vec<u8>>, Fault> {
+    let refused = |error| Fault::host(format_args!("read the variable {}", Shown(name)), &error);
+    host.variable(&String::from_utf8_lossy(name)).map_err(refused)
+}
