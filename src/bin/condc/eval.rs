@@ -1,0 +1,76 @@
+//! `condc eval`: one condition on one set of values.
+
+use clap::Args;
+use condc::{Dialect, Host, Value, Variable, Vm};
+use condc_vm::fault::{Escaped, Shown};
+
+use crate::failure::{Failure, Outcome};
+use crate::host::HostOptions;
+use crate::options::variables::looks_like_number;
+use crate::options::{ConditionOptions, VariableOptions, Variables};
+use crate::output;
+
+const EXAMPLES: &str = "\
+Examples:
+  condc eval -d tcc -v n=7 '%n gt 5 .and. %n lt 10'
+  condc eval -d golf --explain --vars request.json 'status greater-equal 400'";
+
+/// Print whether a condition is true (exit status 0) or false (1)
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Eval {
+    #[command(flatten)]
+    condition: ConditionOptions,
+
+    #[command(flatten)]
+    variables: VariableOptions,
+
+    #[command(flatten)]
+    host: HostOptions,
+}
+
+impl Eval {
+    pub fn execute(self) -> Outcome {
+        let dialect = self.condition.dialect()?;
+        let variables = self.variables.load(dialect)?;
+        let program = self.condition.program(&variables, self.host.explain)?;
+        let mut host = self.host.for_condition(dialect, &variables);
+
+        let names = program.variables().iter().map(Variable::name);
+        let inherited: Vec<_> = names.map(|name| host.variable(name).ok().flatten()).collect();
+        let mut row = Vec::new();
+        for (variable, inherited) in program.variables().iter().zip(&inherited) {
+            let given = variables.value(variable)?;
+            if dialect == Dialect::Golf {
+                self.check_golf_value(&variables, variable, given)?;
+            }
+            row.push(given.unwrap_or(inherited.as_deref().into()));
+        }
+
+        let holds = Vm::new(&program).eval_with(&row, &mut host)?;
+        output::conclude(format_args!("{holds}\n"), i32::from(!holds))
+    }
+
+    /// Golf refuses an unknown variable even where it is not read, and converts nothing.
+    fn check_golf_value(
+        &self,
+        variables: &Variables,
+        variable: &Variable,
+        given: Option<Value>,
+    ) -> Outcome<()> {
+        let (name, bare) = (Shown(variable.name()), Escaped(variable.name().as_bytes()));
+        match given {
+            None => Err(Failure::new(format_args!("the variable {name} has no value"))
+                .help(format_args!("add `-v {bare}=VALUE`; a string goes in double quotes"))),
+            Some(Value::Text(text))
+                if variable.ty().is_none()
+                    && looks_like_number(text)
+                    && self.condition.needs_type(variables, variable.name())? =>
+            {
+                Err(Failure::new(format_args!("nothing says whether {name} is a number or text"))
+                    .help(format_args!("add `--type {bare}=int` or `--type {bare}=text`")))
+            }
+            Some(_) => Ok(()),
+        }
+    }
+}

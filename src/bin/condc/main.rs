@@ -1,0 +1,63 @@
+//! The `condc` command: one module for each subcommand, beside what they share.
+
+mod check;
+mod completions;
+mod dump;
+mod eval;
+mod run;
+
+mod failure;
+mod host;
+mod options;
+mod output;
+mod text_file;
+
+use clap::{Parser, Subcommand};
+
+use crate::failure::Failure;
+
+/// The exit status of any failure of `condc` itself. It is also clap's, for a wrong command line.
+const FAILED: i32 = 2;
+
+const EXAMPLES: &str = "\
+Examples:
+  condc eval -d tcc -v n=7 '%n gt 5 .and. %n lt 10'
+  condc dump -d datamine '$au# >= 2.5, $rock# <> waste'
+  condc run backup.btm monday
+  condc check scripts/*.bat
+  condc completions bash";
+
+/// Compiles and runs the conditions and scripts of TCC, STx, Datamine, Dos9 and Golf
+#[derive(Parser)]
+#[command(name = "condc", version, after_help = EXAMPLES, arg_required_else_help = false)]
+struct Cli {
+    #[command(subcommand)]
+    action: Action,
+}
+
+#[derive(Subcommand)]
+enum Action {
+    Eval(eval::Eval),
+    Dump(dump::Dump),
+    Run(run::Run),
+    Check(check::Check),
+    Completions(completions::Completions),
+}
+
+fn main() {
+    let outcome = match Cli::parse().action {
+        Action::Eval(eval) => eval.execute(),
+        Action::Dump(dump) => dump.execute(),
+        Action::Run(run) => run.execute(),
+        Action::Check(check) => check.execute(),
+        Action::Completions(completions) => completions.execute(),
+    };
+    std::process::exit(match outcome {
+        Ok(status) => status,
+        Err(Failure::ClosedOutput) => 0,
+        Err(failure) => {
+            output::error(failure);
+            FAILED
+        }
+    });
+}

@@ -1,0 +1,66 @@
+//! `condc run`: one script.
+
+use std::ffi::OsString;
+use std::path::Path;
+
+use clap::{Args, ValueHint};
+use condc::{Value, Vm};
+
+use crate::failure::{Failure, Outcome};
+use crate::host::HostOptions;
+use crate::options::{ScriptOptions, VariableOptions};
+
+const EXAMPLES: &str = "\
+Examples:
+  condc run backup.btm monday
+  condc run --explain -v grade=3 model.mac
+  condc run -d dos9 --exec -e 'make && echo ok || echo failed'";
+
+/// Run a script, and exit with its status
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Run {
+    /// The script file, or `-` for standard input
+    #[arg(required_unless_present = "text", value_hint = ValueHint::FilePath)]
+    script: Option<OsString>,
+
+    /// The script's arguments; put `--` before a first one that is also an option of condc
+    #[arg(value_name = "ARG", allow_hyphen_values = true, trailing_var_arg = true)]
+    arguments: Vec<OsString>,
+
+    /// Run this text in place of a file
+    #[arg(short = 'e', long, allow_hyphen_values = true)]
+    text: Option<String>,
+
+    #[command(flatten)]
+    source: ScriptOptions,
+
+    #[command(flatten)]
+    variables: VariableOptions,
+
+    #[command(flatten)]
+    host: HostOptions,
+}
+
+impl Run {
+    pub fn execute(self) -> Outcome {
+        let mut words = self.script.iter().chain(&self.arguments);
+        let script = match &self.text {
+            Some(text) => self.source.inline(text)?,
+            None => {
+                let path = words.next().ok_or_else(|| Failure::new("no script was given"))?;
+                self.source.read(Path::new(path))?
+            }
+        };
+        let variables = self.variables.load(script.dialect)?;
+        let program = script.compiler.explain(self.host.explain).compile_script(&script.text)?;
+
+        // Each word takes the place of the variable with its number.
+        let mut arguments: Vec<_> = words.map(|word| word.as_encoded_bytes()).collect();
+        arguments.extend(variables.arguments().into_iter().skip(arguments.len()));
+        let arguments: Vec<_> = arguments.into_iter().map(Value::from).collect();
+
+        let mut host = self.host.for_script(script.dialect, &variables);
+        Ok(Vm::new(&program).run(&arguments, &mut host)?)
+    }
+}
