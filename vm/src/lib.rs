@@ -33,6 +33,8 @@ pub mod number;
 #[doc(hidden)]
 pub mod pattern;
 #[doc(hidden)]
+pub mod search;
+#[doc(hidden)]
 pub mod source;
 
 pub use bytecode::variable::Variable;

@@ -89,7 +89,10 @@ fn redirect(context: &mut Context, given: Arguments) -> Result<Outcome, Fault> {
         Ok(()) => Ok(Ok(())),
         Err(error) => {
             let fault = Fault::host("redirect", &error);
-            if error.kind() == io::ErrorKind::Unsupported { Err(fault) } else { Ok(Err(fault)) }
+            match error.kind() {
+                io::ErrorKind::Unsupported | io::ErrorKind::BrokenPipe => Err(fault),
+                _ => Ok(Err(fault)),
+            }
         }
     }
 }

@@ -44,18 +44,24 @@ macro_rules! topics {
 mod call;
 pub mod commands;
 pub mod explain;
+pub mod files;
 pub mod float;
 pub mod integer;
 pub mod lists;
+pub mod paths;
+pub mod streams;
 pub mod text;
 pub mod variables;
 
 topics! {
     commands
     explain
+    files
     float
     integer
     lists
+    paths
+    streams
     text
     variables
 }

@@ -39,10 +39,14 @@ pub enum Status {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum FileKind {
-    /// Anything but a directory.
+    /// An ordinary file.
     File,
     /// A directory.
     Directory,
+    /// A device, a pipe or a socket. Reading it might never end, so no condition does.
+    Device,
+    /// Nothing: the path is a link whose target is gone.
+    BrokenLink,
 }
 
 /// The answer of [`Host::file`](crate::Host::file).
