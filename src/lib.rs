@@ -23,6 +23,7 @@ mod explain;
 mod lint;
 mod lower;
 mod report;
+mod system;
 
 // For the tests' own evaluator. They are no part of the promised interface.
 #[doc(hidden)]
@@ -37,3 +38,4 @@ pub use condc_vm::{
 };
 pub use dialect::{Dialect, UnknownDialect};
 pub use report::Report;
+pub use system::SystemHost;
