@@ -1,6 +1,7 @@
 //! What the five front ends share on the way from pest's pairs to the IR. No syntax is known here.
 
 mod blocks;
+mod infix;
 mod jumps;
 mod scopes;
 pub mod syntax;
@@ -17,6 +18,7 @@ use condc_vm::pattern::{Matcher, Pattern, Style};
 use condc_vm::{Limits, Type, Variable};
 
 pub use blocks::{BlockKind, Loop};
+pub use infix::Infix;
 
 use crate::ir::{
     Action, Condition, Fault, Kind, Label, Operand, Predicate, Question, Role, Span, Statement,

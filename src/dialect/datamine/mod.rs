@@ -1,16 +1,61 @@
-//! The front end of datamine.
+//! The front end of Datamine Studio's macros.
 
+mod condition;
+mod operand;
+
+use std::collections::HashSet;
+
+use condc_vm::ErrorKind;
 use condc_vm::bytecode::LabelRules;
 use condc_vm::fold::Fold;
+use pest::Parser;
+use pest::iterators::Pairs;
 
-use crate::ir::{Fault, Role};
-use crate::lower::FrontEnd;
+use crate::ir::{Fault, Operand, Role};
+use crate::lower::{Builder, FrontEnd, syntax};
 
 pub static FRONT_END: FrontEnd = FrontEnd {
     names: Fold::None,
     role: |_| Role::Global,
     labels: LabelRules { fold: Fold::None, search_onward: false },
-    condition: |builder| Err(Fault::syntax("this dialect has no grammar", builder.span)),
+    condition: |builder| Reader::new(builder).lone_condition(),
     script: |builder| builder.error(Fault::syntax("this dialect has no grammar", builder.span)),
-    is_statement: |_| false,
+    is_statement: |text| Grammar::parse(Rule::pasted, text).is_ok(),
 };
+
+#[derive(pest_derive::Parser)]
+#[grammar = "grammar/datamine.pest"]
+struct Grammar;
+
+type Pair<'a> = pest::iterators::Pair<'a, Rule>;
+
+fn parse(rule: Rule, text: &str) -> Result<Pairs<'_, Rule>, Fault> {
+    syntax::parse::<Grammar, _>(rule, text, |_| None)
+}
+
+/// The first of a pair's own parts that is of this rule.
+fn part<'a>(pair: &Pair<'a>, rule: Rule) -> Option<Pair<'a>> {
+    pair.clone().into_inner().find(|part| part.as_rule() == rule)
+}
+
+/// Reads one condition or one macro.
+struct Reader<'b, 'a> {
+    builder: &'b mut Builder<'a>,
+    /// The names that some `!LET` writes without `#`. They may start a longer word.
+    open_names: HashSet<&'a str>,
+}
+
+impl<'b, 'a> Reader<'b, 'a> {
+    fn new(builder: &'b mut Builder<'a>) -> Self {
+        Self { builder, open_names: HashSet::new() }
+    }
+
+    /// A fault counts only when it is reached, unless it is a limit that was passed.
+    fn when_reached(&mut self, fault: Fault) -> Operand {
+        if fault.kind() != ErrorKind::Limit {
+            return self.builder.defer(fault);
+        }
+        self.builder.error(fault.clone());
+        Operand::fail(fault)
+    }
+}

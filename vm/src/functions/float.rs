@@ -1,6 +1,6 @@
 //! Arithmetic on 64-bit floats.
 //!
-//! Nothing here fails but `finite`: what is no number is NaN, and NaN stays NaN through every
+//! Only `finite` and `quotient` fail: what is no number is NaN, and NaN stays NaN through every
 //! function, so a dialect decides once, at the end, whether that is an error or text.
 
 use super::{Arguments, Outcome};
@@ -18,6 +18,8 @@ functions! {
     pure MULTIPLY(2) = |_, given, out| binary(given, out, |a, b| a * b);
     /// The quotient.
     pure DIVIDE(2) = |_, given, out| binary(given, out, |a, b| a / b);
+    /// The quotient, or an error if the divisor is zero.
+    pure QUOTIENT(2) = |_, given, out| out.give(quotient(given.float(0), given.float(1))?);
     /// The remainder, with the dividend's sign.
     pure REMAINDER(2) = |_, given, out| binary(given, out, remainder);
     /// The first to the power of the second.
@@ -26,6 +28,14 @@ functions! {
     pure MAX(2) = |_, given, out| binary(given, out, f64::max);
     /// The smaller.
     pure MIN(2) = |_, given, out| binary(given, out, f64::min);
+    /// The bits that two 32-bit integers both have.
+    pure BIT_AND(2) = |_, given, out| bitwise(given, out, |a, b| a & b);
+    /// The bits that either of two 32-bit integers has.
+    pure BIT_OR(2) = |_, given, out| bitwise(given, out, |a, b| a | b);
+    /// 1 for zero, and otherwise 0.
+    pure NOT(1) = |_, given, out| unary(given, out, |a| f64::from(a == 0.0));
+    /// -1 for a negative number, and otherwise 1.
+    pure SIGN(1) = |_, given, out| unary(given, out, |a| if a < 0.0 { -1.0 } else { 1.0 });
     /// The negative.
     pure NEGATE(1) = |_, given, out| out.give(-given.float(0));
     /// The magnitude.
@@ -56,10 +66,24 @@ functions! {
     pure ACOS(1) = |_, given, out| out.give(given.float(0).acos());
     /// The arctangent, in radians.
     pure ATAN(1) = |_, given, out| out.give(given.float(0).atan());
+    /// The sine of degrees.
+    pure SIN_DEGREES(1) = |_, given, out| out.give(sin_cos_degrees(given.float(0)).0);
+    /// The cosine of degrees.
+    pure COS_DEGREES(1) = |_, given, out| out.give(sin_cos_degrees(given.float(0)).1);
+    /// The tangent of degrees.
+    pure TAN_DEGREES(1) = |_, given, out| {
+        let (sine, cosine) = sin_cos_degrees(given.float(0));
+        out.give(sine / cosine)
+    };
+    /// Radians as degrees.
+    pure DEGREES(1) = |_, given, out| out.give(given.float(0).to_degrees());
     /// The number, or an error if it is not finite.
-    pure FINITE(1) = |_, given, out| match given.float(0) {
-        number if number.is_finite() => out.give(number),
-        _ => Err(Fault::evaluation("the result is not a finite number")),
+    pure FINITE(1) = |_, given, out| out.give(require_finite(given.float(0))?);
+    /// Whether the number is finite.
+    pure IS_FINITE(1) = |_, given, out| out.give(given.float(0).is_finite());
+    /// The first if it is finite, and otherwise the second.
+    pure FINITE_OR(2) = |_, given, out| {
+        out.give(given.float(usize::from(!given.float(0).is_finite())))
     };
     /// Of `number, digits`, the text that C's `%g` gives with that many significant digits.
     pure GENERAL(2) = general;
@@ -69,6 +93,37 @@ functions! {
 fn binary(given: Arguments, out: &mut Cell, operation: impl Fn(f64, f64) -> f64) -> Outcome {
     let (a, b) = (given.float(0), given.float(1));
     out.give(if a.is_nan() || b.is_nan() { f64::NAN } else { operation(a, b) })
+}
+
+#[inline]
+fn unary(given: Arguments, out: &mut Cell, operation: impl Fn(f64) -> f64) -> Outcome {
+    let a = given.float(0);
+    out.give(if a.is_nan() { a } else { operation(a) })
+}
+
+/// Takes the low 32 bits of each whole part.
+fn bitwise(given: Arguments, out: &mut Cell, operation: impl Fn(i32, i32) -> i32) -> Outcome {
+    let low_bits = |number: f64| remainder(number, 2f64.powi(32)) as i64 as i32;
+    binary(given, out, |a, b| match a.is_finite() && b.is_finite() {
+        true => f64::from(operation(low_bits(a), low_bits(b))),
+        false => f64::NAN,
+    })
+}
+
+pub(super) fn quotient(a: f64, b: f64) -> Result<f64, Fault> {
+    if b == 0.0 { Err(Fault::evaluation("division by zero")) } else { Ok(a / b) }
+}
+
+#[inline]
+pub(super) fn require_finite(number: f64) -> Result<f64, Fault> {
+    let not_finite = || Fault::evaluation("the result is not a finite number");
+    number.is_finite().then_some(number).ok_or_else(not_finite)
+}
+
+/// Exact at the right angles, which radians cannot express.
+fn sin_cos_degrees(degrees: f64) -> (f64, f64) {
+    let (sine, cosine) = (degrees % 360.0).to_radians().sin_cos();
+    if degrees % 90.0 == 0.0 { (sine.round(), cosine.round()) } else { (sine, cosine) }
 }
 
 /// `fmod` is slow, and most remainders are of whole numbers.
@@ -81,10 +136,14 @@ fn remainder(a: f64, b: f64) -> f64 {
 }
 
 fn general(_: &Limits, given: Arguments, out: &mut Cell) -> Outcome {
-    let (number, digits) = (given.float(0), given.integer(1)?.clamp(1, 17));
+    give_general(given.float(0), given.integer(1)?.clamp(1, 17) as u32, out)
+}
+
+#[inline]
+pub(super) fn give_general(number: f64, digits: u32, out: &mut Cell) -> Outcome {
     // A short whole number is its own text, and is cheaper to keep as an integer.
     let whole = number as i64;
-    if whole as f64 == number && whole.unsigned_abs() < 10u64.pow(digits as u32) {
+    if whole as f64 == number && whole.unsigned_abs() < 10u64.pow(digits) {
         return out.give(whole);
     }
     write_general(number, digits as usize, out.write());

@@ -42,24 +42,28 @@ macro_rules! topics {
 }
 
 mod call;
+pub mod columns;
 pub mod commands;
 pub mod explain;
 pub mod files;
 pub mod float;
 pub mod integer;
 pub mod lists;
+pub mod numerals;
 pub mod paths;
 pub mod streams;
 pub mod text;
 pub mod variables;
 
 topics! {
+    columns
     commands
     explain
     files
     float
     integer
     lists
+    numerals
     paths
     streams
     text
