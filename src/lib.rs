@@ -33,8 +33,8 @@ pub mod optimize;
 
 pub use compiler::{Compiler, compile};
 pub use condc_vm::{
-    Command, Error, ErrorKind, FileInfo, FileKind, Host, Limits, Program, Redirection, Stage,
-    Status, Stream, Trace, Type, Value, Variable, Vm,
+    Column, Command, Error, ErrorKind, FileInfo, FileKind, Host, Limits, Mask, Program,
+    Redirection, Stage, Status, Stream, Trace, Type, Value, Variable, Vm,
 };
 pub use dialect::{Dialect, UnknownDialect};
 pub use report::Report;

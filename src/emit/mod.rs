@@ -4,6 +4,7 @@ mod condition;
 mod flow;
 mod pool;
 mod statement;
+mod tables;
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -30,7 +31,7 @@ struct Emitter {
     faults: Pool<Fault>,
 }
 
-pub fn emit(unit: Unit, optimize: bool, _matchers: &HashMap<Pattern, Arc<Matcher>>) -> Bytecode {
+pub fn emit(unit: Unit, optimize: bool, matchers: &HashMap<Pattern, Arc<Matcher>>) -> Bytecode {
     let mut emitter = Emitter {
         fuse: optimize,
         ops: Vec::new(),
@@ -63,6 +64,7 @@ pub fn emit(unit: Unit, optimize: bool, _matchers: &HashMap<Pattern, Arc<Matcher
     if optimize {
         flow::thread_jumps(&mut code);
         flow::drop_dead_code(&mut code);
+        tables::mark_tables(&mut code, matchers);
     }
     code
 }

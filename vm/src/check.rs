@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use crate::bytecode::{Constant, Predicate};
+use crate::bytecode::{Constant, Predicate, Tidy};
 use crate::compare::{Comparand, Number, Relation, Rule, order_floats};
 use crate::fault::Fault;
+use crate::limits::Limits;
 use crate::number::Numbers;
 use crate::pattern::{Matcher, Pattern, Scratch};
 use crate::value::Value;
@@ -45,7 +46,19 @@ impl Check {
         })
     }
 
-    #[inline]
+    /// The answer for a variable's value, unless reading it takes more than a borrow, or it fails.
+    #[inline(always)]
+    pub fn try_test(&self, value: Value, tidy: Tidy, scratch: &mut Scratch) -> Option<bool> {
+        match (self, value) {
+            (Check::Matches(it), Value::Text(text)) => {
+                Some(it.is_match(tidy.within(text)?, scratch))
+            }
+            (_, Value::Text(text)) => self.test(Value::Text(tidy.within(text)?), scratch).ok(),
+            (_, Value::Unset) => None,
+            _ => self.test(value, scratch).ok(),
+        }
+    }
+
     pub fn test(&self, value: Value, scratch: &mut Scratch) -> Result<bool, Fault> {
         match self {
             Check::True => Ok(value == Value::Bool(true)),
@@ -60,6 +73,14 @@ impl Check {
             Check::Matches(matcher) => Ok(matcher.is_match(&value.text(), scratch)),
             Check::MultipleOf(divisor) => Ok(value.integer()?.wrapping_rem(*divisor) == 0),
         }
+    }
+}
+
+impl Predicate {
+    /// The answer for one value, outside any program.
+    pub fn holds_for(&self, value: Value, limits: &Limits) -> Result<bool, Fault> {
+        let check = Check::new(self, |pattern| Matcher::new(pattern, limits).map(Arc::new))?;
+        check.test(value, &mut Scratch::default())
     }
 }
 

@@ -28,6 +28,16 @@ impl Relation {
         (self as u8 >> (ordering as i8 + 1)) & 1 != 0
     }
 
+    /// The answer if both values are finite numbers.
+    pub fn of_finite(self, left: Value, right: Value) -> Option<bool> {
+        let finite = |value| match value {
+            Value::Int(number) => Some(number as f64),
+            Value::Float(number) if number.is_finite() => Some(number),
+            _ => None,
+        };
+        Some(self.holds(order_floats(finite(left)?, finite(right)?)))
+    }
+
     /// The relation with its sides exchanged.
     pub fn mirrored(self) -> Self {
         match self {
@@ -144,7 +154,10 @@ impl Rule {
 
 #[cold]
 fn mismatch(left: Value, right: Value) -> Fault {
-    let message = format!("cannot compare {} with {}", left.describe(), right.describe());
+    // Sorted, since the optimizer may exchange the sides.
+    let mut sides = [left.describe(), right.describe()];
+    sides.sort();
+    let message = format!("cannot compare {} with {}", sides[0], sides[1]);
     Fault::new(ErrorKind::Type, message)
         .with_help("both sides must be strings, numbers or bools, and bools have no order")
 }

@@ -6,6 +6,7 @@
 //! The `condc` crate compiles programs and re-exports everything here. Depend on this crate alone
 //! to run bytecode that was built elsewhere.
 
+mod batch;
 mod cell;
 mod check;
 mod error;
@@ -14,6 +15,8 @@ mod interpret;
 mod limits;
 mod list;
 mod program;
+mod quick;
+mod row;
 mod value;
 mod vm;
 
@@ -37,6 +40,9 @@ pub mod search;
 #[doc(hidden)]
 pub mod source;
 
+#[doc(hidden)]
+pub use batch::Kernels;
+pub use batch::{Column, Mask};
 pub use bytecode::variable::Variable;
 pub use error::Error;
 pub use fault::ErrorKind;

@@ -10,6 +10,7 @@ use crate::error::Error;
 use crate::fault::{ErrorKind, Fault, Shown};
 use crate::limits::Limits;
 use crate::pattern::{Matcher, Pattern};
+use crate::row::Plan;
 use crate::source::Source;
 use crate::value::Value;
 
@@ -27,6 +28,7 @@ pub(crate) struct Linked {
     pub limits: Limits,
     /// One for each predicate.
     pub checks: Box<[Check]>,
+    pub plan: Plan,
     /// The variables without the temporaries: those for which the caller gives values.
     pub inputs: Box<[Variable]>,
     /// By folded name, for the names that are computed at run time.
@@ -48,7 +50,8 @@ impl Program {
             None => Matcher::new(pattern, &limits).map(Arc::new),
         };
         let checks = code.predicates.iter().map(|predicate| Check::new(predicate, matcher));
-        let checks = checks.collect::<Result<_, _>>()?;
+        let checks: Box<[Check]> = checks.collect::<Result<_, _>>()?;
+        let plan = Plan::new(&code, &facts, &checks);
         let named = || {
             let variables = (0..).map(Slot).zip(&code.variables);
             variables.filter(|(_, variable)| variable.role() != Role::Temporary)
@@ -56,7 +59,7 @@ impl Program {
         let inputs = named().map(|(_, variable)| variable.clone()).collect();
         let slots =
             named().map(|(slot, it)| (code.names.to_vec(it.name().as_bytes()), slot)).collect();
-        Ok(Self(Arc::new(Linked { code, facts, source, limits, checks, inputs, slots })))
+        Ok(Self(Arc::new(Linked { code, facts, source, limits, checks, plan, inputs, slots })))
     }
 
     /// The variables, in the order in which [`Vm::eval`](crate::Vm::eval) takes their values: those
@@ -105,9 +108,7 @@ impl Linked {
     pub fn check_row(&self, row: &[Value<'_>]) -> Result<(), Fault> {
         self.check_count(row.len(), "value")?;
         for (variable, value) in self.inputs.iter().zip(row) {
-            if let (Some(wanted), Some(given)) = (variable.ty(), value.ty())
-                && wanted != given
-            {
+            if let Some(wanted) = variable.ty().filter(|&ty| !value.fits(ty)) {
                 let (name, value) = (Shown(variable.name()), value.describe());
                 let message = format!("{name} is of type {wanted}, but was given {value}");
                 return Err(Fault::new(ErrorKind::Type, message));

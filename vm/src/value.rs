@@ -87,6 +87,12 @@ impl<'a> Value<'a> {
         }
     }
 
+    /// Whether a variable of this type may hold the value.
+    #[inline]
+    pub(crate) fn fits(self, ty: Type) -> bool {
+        self.ty().is_none_or(|own| own == ty)
+    }
+
     /// The value, which must be an integer already.
     #[inline]
     pub(crate) fn integer(self) -> Result<i64, Fault> {

@@ -2,26 +2,32 @@
 
 use std::fmt;
 
+use crate::batch::{Batch, Column, Kernels, Mask};
 use crate::error::Error;
 use crate::fault::{ErrorKind, Fault};
 use crate::host::{Host, NoHost};
 use crate::interpret::Machine;
 use crate::limits::Limits;
 use crate::program::Program;
+use crate::row::{self, Entry, Next};
 use crate::value::Value;
 
 /// Runs one [`Program`], and owns all the scratch space that this takes.
 ///
 /// Make one for each thread and keep it: once warm, evaluating neither locks nor allocates.
 pub struct Vm {
-    pub(crate) program: Program,
-    pub(crate) machine: Machine,
+    program: Program,
+    /// A copy of the program's, so that the hot path follows no pointer to it.
+    entry: Entry,
+    machine: Machine,
+    batch: Batch,
 }
 
 impl Vm {
     /// Prepares to run `program`, under the limits that it was compiled or loaded with.
     pub fn new(program: &Program) -> Self {
-        Self { program: program.clone(), machine: Machine::new(program) }
+        let (entry, machine) = (program.0.plan.entry.clone(), Machine::new(program));
+        Self { program: program.clone(), entry, machine, batch: Batch::default() }
     }
 
     /// Runs under other limits, as to give a script a budget of steps.
@@ -47,11 +53,55 @@ impl Vm {
     /// As for `eval`, and if the host fails.
     #[inline]
     pub fn eval_with(&mut self, values: &[Value<'_>], host: &mut dyn Host) -> Result<bool, Error> {
+        let next = self.entry.run(values);
+        match next.answer() {
+            Some(truth) => Ok(truth),
+            None => self.resume(values, host, next),
+        }
+    }
+
+    fn resume(
+        &mut self,
+        row: &[Value<'_>],
+        host: &mut dyn Host,
+        next: Next,
+    ) -> Result<bool, Error> {
         let program = &*self.program.0;
-        let checked = program.check_row(values);
-        checked
-            .and_then(|()| self.machine.evaluate(program, values, host))
-            .map_err(|fault| program.error(fault))
+        row::resume(program, &mut self.machine, row, host, next).map_err(|it| program.error(it))
+    }
+
+    /// Evaluates a condition on many rows, given as one column for each of [`Program::variables`],
+    /// and leaves one bit for each row in `mask`. The results are those of [`eval`](Vm::eval).
+    ///
+    /// Further columns are ignored, except that they too give the number of rows.
+    ///
+    /// # Errors
+    /// If there are too few columns or their lengths differ. If `eval` would fail on a row, the
+    /// error is that of the first such row: [`Error::row`] names it, and `mask` ends before it.
+    pub fn eval_batch(&mut self, columns: &[Column<'_>], mask: &mut Mask) -> Result<(), Error> {
+        self.eval_batch_with(columns, mask, &mut NoHost)
+    }
+
+    /// As [`eval_batch`](Vm::eval_batch), with a host. The host is asked test by test, not row by
+    /// row, and so perhaps about rows after one that fails.
+    ///
+    /// # Errors
+    /// As for `eval_batch`, and if the host fails.
+    pub fn eval_batch_with(
+        &mut self,
+        columns: &[Column<'_>],
+        mask: &mut Mask,
+        host: &mut dyn Host,
+    ) -> Result<(), Error> {
+        self.batch.evaluate(&self.program.0, &mut self.machine, columns, mask, host)
+    }
+
+    /// For tests and benchmarks of the kernels that this machine would not choose.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn kernels(mut self, kernels: Kernels) -> Self {
+        self.batch.kernels = kernels;
+        self
     }
 
     /// Runs a script from its start, and gives its exit status.

@@ -175,6 +175,13 @@ impl Op {
         });
     }
 
+    /// Whether the two differ at most in their targets, as the two copies of a term after XOR do.
+    pub fn asks_the_same_as(mut self, mut other: Op) -> bool {
+        self.targets(|target| target.0 = 0);
+        other.targets(|target| target.0 = 0);
+        self == other
+    }
+
     /// Whether the next instruction can run after this one without a jump to it.
     pub fn falls_through(&self) -> bool {
         !matches!(

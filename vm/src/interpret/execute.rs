@@ -3,7 +3,6 @@
 use super::{Machine, State, Stop};
 use crate::bytecode::{IfUnset, Lookup, NamedLabel, Op, Read, Target, Tidy};
 use crate::cell::Cell;
-use crate::compare::order_floats;
 use crate::fault::{Fault, Shown};
 use crate::functions::{Arguments, Context};
 use crate::host::Host;
@@ -99,9 +98,8 @@ impl Machine {
                     either(rule.test(left, relation, right)?, yes, no)
                 }
                 Op::CompareFinite { relation, yes, no } => {
-                    let (right, left) = (finite(pop!()), finite(pop!()));
-                    let ordering = left.zip(right).map(|(left, right)| order_floats(left, right));
-                    ordering.and_then(|ordering| either(relation.holds(ordering), yes, no))
+                    let (right, left) = (pop!(), pop!());
+                    relation.of_finite(left, right).and_then(|holds| either(holds, yes, no))
                 }
                 Op::Match { style, yes, no } => {
                     let (pattern, subject) = (pop!().text(), pop!().text());
@@ -203,14 +201,6 @@ fn load_unset<'a>(
             read.tidy.write(&text, spare.write());
             Ok(spare.value())
         }
-    }
-}
-
-fn finite(value: Value<'_>) -> Option<f64> {
-    match value {
-        Value::Int(number) => Some(number as f64),
-        Value::Float(number) if number.is_finite() => Some(number),
-        _ => None,
     }
 }
 

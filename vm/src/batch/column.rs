@@ -1,0 +1,190 @@
+//! One variable's values for many rows.
+
+use super::mask::Bits;
+use super::texts::{Packed, TextColumn, Texts, with_texts};
+use crate::error::Error;
+use crate::fault::{ErrorKind, Fault};
+use crate::value::{Type, Value};
+
+/// The values of one variable in a batch. It borrows them.
+///
+/// It comes `From` a slice of `i64`, `f64`, `bool`, `&str`, `&[u8]` or [`Value`].
+///
+/// ```
+/// use condc_vm::Column;
+///
+/// let ports = Column::from(&[22_i64, 80, 443][..]).with_validity(&[0b101], 0)?;
+/// let days = Column::utf8(&[0, 3, 6, 9], b"MonTueWed")?;
+/// assert_eq!(ports.len(), days.len());
+/// # Ok::<(), condc_vm::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Column<'a> {
+    pub(crate) data: Data<'a>,
+    rows: usize,
+    pub(crate) validity: Option<Bits<'a>>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Data<'a> {
+    Ints(&'a [i64]),
+    Floats(&'a [f64]),
+    Bools(&'a [bool]),
+    #[cfg(feature = "arrow")]
+    Bits(Bits<'a>),
+    Texts(TextColumn<'a>),
+    Values(&'a [Value<'a>]),
+    Repeated(Value<'a>),
+}
+
+fn refusal(message: String) -> Error {
+    Error::new(Fault::new(ErrorKind::Input, message), None)
+}
+
+impl<'a> Column<'a> {
+    pub(crate) fn new(data: Data<'a>, rows: usize) -> Self {
+        Self { data, rows, validity: None }
+    }
+
+    /// Text in Arrow's layout: row `i` is `bytes[offsets[i]..offsets[i + 1]]`. The bytes need not
+    /// be valid UTF-8.
+    ///
+    /// # Errors
+    /// If an offset is negative, below the one before it, or past the end of `bytes`.
+    pub fn utf8(offsets: &'a [i32], bytes: &'a (impl AsRef<[u8]> + ?Sized)) -> Result<Self, Error> {
+        let packed = Packed { offsets, bytes: bytes.as_ref() };
+        Ok(Self::new(Data::Texts(TextColumn::Packed(packed)), check_offsets(packed)?))
+    }
+
+    /// As [`utf8`](Self::utf8), with 64-bit offsets.
+    ///
+    /// # Errors
+    /// As for `utf8`.
+    pub fn large_utf8(
+        offsets: &'a [i64],
+        bytes: &'a (impl AsRef<[u8]> + ?Sized),
+    ) -> Result<Self, Error> {
+        let packed = Packed { offsets, bytes: bytes.as_ref() };
+        Ok(Self::new(Data::Texts(TextColumn::LargePacked(packed)), check_offsets(packed)?))
+    }
+
+    /// One value for all of `rows` rows.
+    pub fn repeat(value: impl Into<Value<'a>>, rows: usize) -> Self {
+        Self::new(Data::Repeated(value.into()), rows)
+    }
+
+    /// Makes row `i` unset unless bit `offset + i` is set, counting from the lowest bit of the first
+    /// byte as Arrow does.
+    ///
+    /// # Errors
+    /// If there are too few bits.
+    pub fn with_validity(mut self, bits: &'a [u8], offset: usize) -> Result<Self, Error> {
+        let (given, rows) = (bits.len().saturating_mul(8), self.rows);
+        if offset.checked_add(rows).is_none_or(|end| end > given) {
+            let message =
+                format!("{given} validity bits are too few for {rows} rows from bit {offset}");
+            return Err(refusal(message));
+        }
+        self.validity = Some(Bits { bytes: bits, offset });
+        Ok(self)
+    }
+
+    /// The number of rows.
+    pub fn len(&self) -> usize {
+        self.rows
+    }
+
+    /// Whether there are no rows.
+    pub fn is_empty(&self) -> bool {
+        self.rows == 0
+    }
+
+    #[inline]
+    pub(super) fn value(&self, row: usize) -> Value<'a> {
+        if self.validity.is_some_and(|bits| !bits.get(row)) {
+            return Value::Unset;
+        }
+        match self.data {
+            Data::Ints(ints) => Value::Int(ints[row]),
+            Data::Floats(floats) => Value::Float(floats[row]),
+            Data::Bools(bools) => Value::Bool(bools[row]),
+            #[cfg(feature = "arrow")]
+            Data::Bits(bits) => Value::Bool(bits.get(row)),
+            Data::Texts(column) => Value::Text(with_texts!(column, texts => texts.text(row))),
+            Data::Values(values) => values[row],
+            Data::Repeated(value) => value,
+        }
+    }
+
+    /// The first row whose value contradicts the type.
+    pub(super) fn first_misfit(&self, ty: Type) -> Option<usize> {
+        let all_fit = match self.data {
+            Data::Ints(_) => ty == Type::Int,
+            Data::Floats(_) => ty == Type::Float,
+            Data::Bools(_) => ty == Type::Bool,
+            #[cfg(feature = "arrow")]
+            Data::Bits(_) => ty == Type::Bool,
+            Data::Texts(_) => ty == Type::Text,
+            Data::Values(_) => false,
+            Data::Repeated(value) => value.fits(ty),
+        };
+        if all_fit { None } else { (0..self.rows).find(|&row| !self.value(row).fits(ty)) }
+    }
+}
+
+/// Gives the number of rows.
+fn check_offsets<O: Copy + Ord + Into<i64>>(
+    Packed { offsets, bytes }: Packed<O>,
+) -> Result<usize, Error> {
+    let is_inside = |offset: &O| (0..=bytes.len() as i64).contains(&(*offset).into());
+    let pairs = || offsets.iter().zip(offsets.iter().skip(1));
+    // No early exit, so that the usual case runs as vector code.
+    let is_sorted = pairs().fold(true, |sorted, (start, end)| sorted & (start <= end));
+    if is_sorted && offsets.first().into_iter().chain(offsets.last()).all(is_inside) {
+        return Ok(offsets.len().saturating_sub(1));
+    }
+    Err(refusal(match offsets.iter().position(|offset| !is_inside(offset)) {
+        Some(at) => {
+            format!(
+                "offset {at} is {}, outside the {} bytes of text",
+                offsets[at].into(),
+                bytes.len()
+            )
+        }
+        None => {
+            let at = pairs().take_while(|(start, end)| start <= end).count() + 1;
+            format!("offset {at} is {}, which is below the one before it", offsets[at].into())
+        }
+    }))
+}
+
+macro_rules! column_from {
+    ($($item:ty => $data:expr;)*) => {$(
+        impl<'a> From<&'a [$item]> for Column<'a> {
+            fn from(items: &'a [$item]) -> Self {
+                Self::new($data(items), items.len())
+            }
+        }
+
+        impl<'a> From<&'a Vec<$item>> for Column<'a> {
+            fn from(items: &'a Vec<$item>) -> Self {
+                Self::from(&items[..])
+            }
+        }
+
+        impl<'a, const N: usize> From<&'a [$item; N]> for Column<'a> {
+            fn from(items: &'a [$item; N]) -> Self {
+                Self::from(&items[..])
+            }
+        }
+    )*};
+}
+
+column_from! {
+    i64 => Data::Ints;
+    f64 => Data::Floats;
+    bool => Data::Bools;
+    Value<'a> => Data::Values;
+    &'a str => |items| Data::Texts(TextColumn::Strs(items));
+    &'a [u8] => |items| Data::Texts(TextColumn::Slices(items));
+}

@@ -1,0 +1,281 @@
+//! The vector kernels: each tests 64 rows. They are written once over `fearless_simd`, which
+//! compiles them for each instruction set and for plain scalars.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, f64x8, i64x8, u8x64, u64x8};
+
+use super::Verdict;
+use super::mask::{first_bits, ones};
+use super::texts::{Edges, Texts};
+use crate::compare::Relation;
+use crate::fold::Fold;
+use crate::pattern::{Anchor, Literal};
+use crate::quick::{Range, Word};
+
+/// The instruction set that the vector kernels use.
+#[derive(Clone, Copy, Debug)]
+pub struct Kernels(pub(super) Level);
+
+/// The best that this processor has.
+impl Default for Kernels {
+    fn default() -> Self {
+        Self(Level::new())
+    }
+}
+
+impl Kernels {
+    /// All that this processor can run, with their names, the portable twin first.
+    pub fn available() -> Vec<(&'static str, Self)> {
+        let best = Level::new();
+        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+        let vectors = [
+            ("sse2", best.as_sse2().map(Level::Sse2)),
+            ("sse4.2", best.as_sse4_2().map(Level::Sse4_2)),
+            ("avx2", best.as_avx2().map(Level::Avx2)),
+            ("avx512", best.as_avx512().map(Level::Avx512)),
+        ];
+        #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
+        let vectors = [("native", Some(best))];
+        let all = [("portable", Some(Level::fallback()))].into_iter().chain(vectors);
+        all.filter_map(|(name, level)| Some((name, Self(level?)))).collect()
+    }
+}
+
+/// Joins the bits that `$test` gives for each eight rows from `$at` on.
+macro_rules! by_eights {
+    (|$at:ident| $test:expr) => {{
+        let mut bits = 0;
+        for eighth in 0..8 {
+            let $at = eighth * 8;
+            bits |= $test.to_bitmask() << $at;
+        }
+        bits
+    }};
+}
+
+#[inline(always)]
+pub(super) fn integers_in_range<S: Simd>(simd: S, ints: &[i64; 64], range: &Range) -> Verdict {
+    // Moved by 2^63, the unsigned comparison is the signed one that every instruction set has.
+    let first = i64x8::splat(simd, range.first_integer ^ i64::MIN);
+    let count = i64x8::splat(simd, range.integer_count as i64 ^ i64::MIN);
+    Verdict::sure(by_eights!(
+        |at| (i64x8::from_slice(simd, &ints[at..at + 8]) - first).simd_lt(count)
+    ))
+}
+
+#[inline(always)]
+pub(super) fn floats_in_range<S: Simd>(simd: S, floats: &[f64; 64], range: &Range) -> Verdict {
+    let (lowest, highest) = (f64x8::splat(simd, range.lowest), f64x8::splat(simd, range.highest));
+    let holds = by_eights!(|at| {
+        let floats = f64x8::from_slice(simd, &floats[at..at + 8]);
+        lowest.simd_le(floats) & floats.simd_le(highest)
+    });
+    Verdict { holds, unsure: not_finite(simd, floats) }
+}
+
+#[inline(always)]
+fn not_finite<S: Simd>(simd: S, floats: &[f64; 64]) -> u64 {
+    // A sum is finite only if all its terms are, and one test of it costs less than eight.
+    let mut sum = f64x8::splat(simd, 0.0);
+    for eight in floats.as_chunks::<8>().0 {
+        sum += f64x8::from_slice(simd, eight);
+    }
+    if sum.is_finite().all_true() {
+        return 0;
+    }
+    !by_eights!(|at| f64x8::from_slice(simd, &floats[at..at + 8]).is_finite())
+}
+
+/// The rows for which the relation holds, of those where the left is less and where it is greater.
+#[inline(always)]
+fn related(relation: Relation, less: u64, greater: u64) -> u64 {
+    use std::cmp::Ordering::{Equal, Greater, Less};
+    let kept = |ordering, rows| if relation.holds(ordering) { rows } else { 0 };
+    kept(Less, less) | kept(Greater, greater) | kept(Equal, !(less | greater))
+}
+
+macro_rules! pairs {
+    ($vector:ident, $simd:ident, $left:ident, $relation:ident, $right:ident) => {{
+        let less = by_eights!(|at| {
+            let left = $vector::from_slice($simd, &$left[at..at + 8]);
+            left.simd_lt($vector::from_slice($simd, &$right[at..at + 8]))
+        });
+        let greater = by_eights!(|at| {
+            let left = $vector::from_slice($simd, &$left[at..at + 8]);
+            left.simd_gt($vector::from_slice($simd, &$right[at..at + 8]))
+        });
+        related($relation, less, greater)
+    }};
+}
+
+#[inline(always)]
+pub(super) fn integer_pairs<S: Simd>(
+    simd: S,
+    left: &[i64; 64],
+    relation: Relation,
+    right: &[i64; 64],
+) -> Verdict {
+    Verdict::sure(pairs!(i64x8, simd, left, relation, right))
+}
+
+#[inline(always)]
+pub(super) fn float_pairs<S: Simd>(
+    simd: S,
+    left: &[f64; 64],
+    relation: Relation,
+    right: &[f64; 64],
+) -> Verdict {
+    let unsure = not_finite(simd, left) | not_finite(simd, right);
+    Verdict { holds: pairs!(f64x8, simd, left, relation, right), unsure }
+}
+
+/// A [`Word`] as it lies in the eight bytes at a text's anchored end.
+pub(super) struct EdgeWord {
+    bytes: u64,
+    case: u64,
+    /// The bytes that the literal covers.
+    kept: u64,
+    /// The byte at the very end, and the least that tidying leaves there.
+    edge: u64,
+    lowest_edge: u64,
+    foreign: u64,
+    length: u64,
+    is_whole: bool,
+}
+
+impl EdgeWord {
+    pub fn new(word: &Word) -> Self {
+        let (is_end, covered) = (word.anchor == Anchor::End, word.length.min(8));
+        let place = |bytes: &[u8]| {
+            let mut placed = [0; 8];
+            match is_end {
+                true => placed[8 - covered..]
+                    .copy_from_slice(&bytes[word.length - covered..word.length]),
+                false => placed[..covered].copy_from_slice(&bytes[..covered]),
+            }
+            u64::from_le_bytes(placed)
+        };
+        let (kept, edge_shift) = (place(&[0xff; Word::LONGEST]), if is_end { 56 } else { 0 });
+        Self {
+            bytes: place(&word.bytes),
+            case: place(&word.case),
+            kept,
+            edge: 0xff << edge_shift,
+            lowest_edge: u64::from(word.lowest_edge) << edge_shift,
+            foreign: word.foreign & kept,
+            length: word.length as u64,
+            is_whole: word.anchor == Anchor::Whole,
+        }
+    }
+}
+
+#[inline(always)]
+pub(super) fn words<S: Simd>(simd: S, edges: &Edges, word: &EdgeWord) -> Verdict {
+    macro_rules! rows {
+        ($field:ident, |$lanes:ident| $test:expr) => {
+            by_eights!(|at| {
+                let $lanes = u64x8::from_slice(simd, &edges.$field[at..at + 8]);
+                $test
+            })
+        };
+    }
+    let agrees = rows!(words, |words| ((words | word.case) & word.kept).simd_eq(word.bytes));
+    let is_wary = word.foreign != 0 || word.lowest_edge != 0 || word.length > 8;
+    let fits = match word.is_whole {
+        true => rows!(lengths, |lengths| lengths.simd_eq(word.length)),
+        false => rows!(lengths, |lengths| lengths.simd_ge(word.length)),
+    };
+    if !is_wary {
+        return Verdict::sure(agrees & fits);
+    }
+    let is_odd = rows!(words, |words| {
+        (words & word.edge).simd_lt(word.lowest_edge) | (words & word.foreign).simd_ne(0)
+    });
+    // A longer text may be a padded one, and of a long literal only a part was compared.
+    let is_open = match (word.length > 8, word.lowest_edge != 0) {
+        (true, _) => u64::MAX,
+        (false, true) => !fits,
+        (false, false) => 0,
+    };
+    Verdict { holds: agrees & fits, unsure: is_odd | agrees & is_open }
+}
+
+/// A literal to look for anywhere, by three of its bytes at 64 places at once.
+pub(super) struct Needle<'a> {
+    text: &'a [u8],
+    is_blind: bool,
+    /// Whether a character outside ASCII could fold into it.
+    is_wary: bool,
+    /// Each with its offset, and the bit that tells its cases apart.
+    samples: [(usize, u8, u8); 3],
+}
+
+impl<'a> Needle<'a> {
+    pub fn new(Literal { anchor, fold, text }: Literal<'a>) -> Option<Self> {
+        let last = text.len().checked_sub(1)?;
+        let is_blind = fold != Fold::None;
+        let sample = |at: usize| {
+            let case = if is_blind && text[at].is_ascii_alphabetic() { 0x20 } else { 0 };
+            (at, text[at] | case, case)
+        };
+        let is_wary = text.iter().any(|&byte| fold.has_foreign_twin(byte));
+        (anchor == Anchor::Anywhere && (text.is_ascii() || !fold.is_unicode())).then(|| Self {
+            text,
+            is_blind,
+            is_wary,
+            samples: [0, last / 2, last].map(sample),
+        })
+    }
+
+    /// `bytes` starts with a text of this length.
+    #[inline(always)]
+    fn occurs<S: Simd>(&self, simd: S, length: usize, bytes: &[u8]) -> Option<bool> {
+        let places = (length + 1).saturating_sub(self.text.len());
+        if self.is_wary && !bytes[..length].is_ascii() {
+            return None;
+        }
+        let mut start = 0;
+        loop {
+            let mut likely = first_bits(places - start);
+            for (offset, wanted, case) in self.samples {
+                let window =
+                    u8x64::from_slice(simd, bytes.get(start + offset..start + offset + 64)?);
+                likely &= (window | case).simd_eq(wanted).to_bitmask();
+            }
+            let is_last = start + 64 >= places;
+            if self.text.len() <= self.samples.len() {
+                if is_last || likely != 0 {
+                    return Some(likely != 0);
+                }
+            } else if likely != 0 {
+                // After one false start the matcher takes over, so the time stays linear.
+                let found = &bytes[start + likely.trailing_zeros() as usize..][..self.text.len()];
+                let is_it = if self.is_blind {
+                    found.eq_ignore_ascii_case(self.text)
+                } else {
+                    found == self.text
+                };
+                return is_it.then_some(true);
+            } else if is_last {
+                return Some(false);
+            }
+            start += 64;
+        }
+    }
+}
+
+#[inline(always)]
+pub(super) fn substrings<'a, S: Simd>(
+    simd: S,
+    texts: impl Texts<'a>,
+    first: usize,
+    rows: u64,
+    needle: &Needle<'_>,
+) -> Verdict {
+    let mut verdict = Verdict::default();
+    for bit in ones(rows) {
+        let (length, bytes) = texts.with_following(first + bit);
+        verdict.record(bit, needle.occurs(simd, length, bytes));
+    }
+    verdict
+}

@@ -1,0 +1,105 @@
+//! A perfect hash: each key of a fixed set has a cell of its own, so a look-up never branches.
+
+/// Keys are spread over buckets, and each bucket has a pilot that sends its keys to free cells.
+#[derive(Debug)]
+pub(super) struct PerfectHash<T> {
+    pilots: Box<[u64]>,
+    pilot_shift: u32,
+    cell_shift: u32,
+    /// A cell without a key of its own repeats some member, so that no cell is a special case.
+    cells: Box<[T]>,
+}
+
+/// 2^64 divided by the golden ratio: odd, and with well spread bits.
+const SPREAD: u64 = 0x9e37_79b9_7f4a_7c15;
+
+#[inline(always)]
+pub(super) fn mix(key: u64) -> u64 {
+    let product = u128::from(key) * u128::from(SPREAD);
+    (product >> 64) as u64 ^ product as u64
+}
+
+#[inline(always)]
+fn cell(hash: u64, pilot: u64, shift: u32) -> usize {
+    ((hash ^ pilot).wrapping_mul(SPREAD) >> shift) as usize
+}
+
+impl<T: Clone> PerfectHash<T> {
+    /// `filler` is what an empty table holds. Gives up, in linear time, if two members have one
+    /// key or the keys were chosen to collide.
+    pub fn new(members: &[(u64, T)], filler: T) -> Option<Self> {
+        let cell_count = (members.len() * 3 / 2).next_power_of_two().max(4);
+        let (cell_shift, pilot_shift) = (64 - cell_count.ilog2(), 65 - cell_count.ilog2());
+        let mut buckets = vec![Vec::new(); cell_count / 2];
+        for (key, member) in members {
+            buckets[(mix(*key) >> pilot_shift) as usize].push((mix(*key), member));
+        }
+        let mut fullest_first: Vec<usize> = (0..buckets.len()).collect();
+        fullest_first.sort_by_key(|&bucket| std::cmp::Reverse(buckets[bucket].len()));
+
+        let (mut pilots, mut cells) = (vec![0; buckets.len()], vec![None; cell_count]);
+        let mut patience = 32 * members.len() + 256;
+        for index in fullest_first {
+            let (bucket, pilot) = (&buckets[index], &mut pilots[index]);
+            loop {
+                patience = patience.checked_sub(bucket.len())?;
+                let claim = |&&(hash, member): &&(u64, &T)| {
+                    let cell: &mut Option<T> = &mut cells[cell(hash, *pilot, cell_shift)];
+                    cell.is_none() && cell.replace(member.clone()).is_none()
+                };
+                let placed = bucket.iter().take_while(claim).count();
+                if placed == bucket.len() {
+                    break;
+                }
+                bucket[..placed].iter().for_each(|it| cells[cell(it.0, *pilot, cell_shift)] = None);
+                *pilot = mix(patience as u64);
+            }
+        }
+        let filler = members.first().map_or(filler, |(_, member)| member.clone());
+        let cells = cells.into_iter().map(|cell| cell.unwrap_or_else(|| filler.clone())).collect();
+        Some(Self { pilots: pilots.into(), pilot_shift, cell_shift, cells })
+    }
+
+    /// The only member that can have this key.
+    #[inline(always)]
+    pub fn candidate(&self, key: u64) -> &T {
+        let hash = mix(key);
+        &self.cells[cell(hash, self.pilots[(hash >> self.pilot_shift) as usize], self.cell_shift)]
+    }
+}
+
+/// A set of 64-bit keys.
+#[derive(Debug)]
+pub(super) struct Keys {
+    hash: PerfectHash<u64>,
+    has_any: bool,
+}
+
+impl Keys {
+    pub fn new(keys: impl IntoIterator<Item = u64>) -> Option<Self> {
+        let mut members: Vec<(u64, u64)> = keys.into_iter().map(|key| (key, key)).collect();
+        members.sort_unstable();
+        members.dedup();
+        Some(Self { hash: PerfectHash::new(&members, 0)?, has_any: !members.is_empty() })
+    }
+
+    #[inline(always)]
+    pub fn contains(&self, key: u64) -> bool {
+        (*self.hash.candidate(key) == key) & self.has_any
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn regular_keys_of_any_number_find_their_cells() {
+        for count in (0..300).chain([1000, 5461, 50_000]) {
+            for key in [|n| n, |n| n << 40, |n| (n as f64).to_bits(), |n| n * 0x0101] {
+                let keys = Keys::new((0..count).map(key)).expect("a perfect hash");
+                assert!((0..count + 50).all(|n| keys.contains(key(n)) == (n < count)));
+            }
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! Quick forms of the common tests, shared by rows and batches.
+//!
+//! Each answers for everyday values without a branch on the data, and cannot fail. For a surprise,
+//! such as an unset variable, padded text or an odd number, it gives `None`, and the interpreter
+//! decides. So the rules of the dialects stand in one place, and here is only arithmetic.
+
+mod digits;
+mod hash;
+mod range;
+mod set;
+mod word;
+
+use std::sync::Arc;
+
+pub(crate) use digits::QuickNumbers;
+pub(crate) use range::{Pair, Range};
+pub(crate) use set::{NumberSet, TextSet};
+pub(crate) use word::{Word, pack};
+
+use crate::bytecode::{Constant, Tidy};
+use crate::check::Check;
+use crate::compare::Relation;
+use crate::number::Numbers;
+use crate::pattern::Anchor;
+use crate::value::{Type, Value};
+
+#[derive(Clone, Debug)]
+pub(crate) enum Quick {
+    Range(Range),
+    Word(Word),
+    Texts(Arc<TextSet>),
+    Numbers(Arc<NumberSet>),
+    MultipleOf(i64),
+    /// A boolean is true.
+    True,
+    /// Any value passes; only an unset one is a surprise.
+    Set,
+    NonEmpty,
+}
+
+impl Quick {
+    /// The quick form of a check if it has one, and whether its answer is the check's opposite.
+    pub fn new(check: &Check, tidy: Tidy) -> Option<(Self, bool)> {
+        let quick = match check {
+            Check::True => Quick::True,
+            Check::Set => Quick::Set,
+            Check::NonEmpty if tidy == Tidy::None => Quick::NonEmpty,
+            Check::NonEmpty => return None,
+            Check::MultipleOf(divisor) => Quick::MultipleOf(*divisor),
+            Check::Between(bounds) => {
+                Quick::Range(Range::new(bounds.iter().map(|(it, to)| (*it, to)))?)
+            }
+            Check::Compare(relation, side) => {
+                let inverted = *relation == Relation::NotEqual;
+                let relation = if inverted { Relation::Equal } else { *relation };
+                let is_typed = side.rule.numbers == Numbers::Typed;
+                let is_text = side.number.is_none() && relation == Relation::Equal;
+                let quick = match side.constant {
+                    Constant::Bool(truth) if is_typed && is_text => {
+                        return Some((Quick::True, truth == inverted));
+                    }
+                    Constant::Text(_) if is_text && !(is_typed && side.text.contains(&0)) => {
+                        let (fold, text) = (side.rule.fold, side.rule.fold.to_vec(&side.text));
+                        match Word::new(Anchor::Whole, fold, &text, tidy) {
+                            Some(word) => Quick::Word(word),
+                            None => {
+                                Quick::Texts(Arc::new(TextSet::new(&[text.into()], fold, tidy)?))
+                            }
+                        }
+                    }
+                    _ => Quick::Range(Range::new([(relation, side)])?),
+                };
+                return Some((quick, inverted));
+            }
+            Check::OneOf(members) if members.texts.is_empty() => {
+                Quick::Numbers(Arc::new(NumberSet::new(members)?))
+            }
+            Check::OneOf(members) if members.numbers.is_empty() && members.integers.is_empty() => {
+                Quick::Texts(Arc::new(TextSet::new(&members.texts, members.rule.fold, tidy)?))
+            }
+            Check::OneOf(_) => return None,
+            Check::Matches(matcher) => {
+                let literal = matcher.literal()?;
+                Quick::Word(Word::new(literal.anchor, literal.fold, literal.text, tidy)?)
+            }
+        };
+        Some((quick, false))
+    }
+
+    #[inline(always)]
+    pub fn test(&self, value: &Value<'_>) -> Option<bool> {
+        match (self, *value) {
+            (Quick::Range(range), _) => range.test(value),
+            (Quick::Word(word), Value::Text(text)) => word.test(text),
+            (Quick::Texts(set), Value::Text(text)) => set.contains(text),
+            (Quick::Numbers(set), _) => set.contains(value),
+            (Quick::MultipleOf(divisor), Value::Int(int)) => Some(int.wrapping_rem(*divisor) == 0),
+            (Quick::True, Value::Bool(truth)) => Some(truth),
+            (_, Value::Unset) => None,
+            (Quick::NonEmpty, Value::Text(text)) => Some(!text.is_empty()),
+            (Quick::Set | Quick::NonEmpty, _) => Some(true),
+            _ => None,
+        }
+    }
+
+    /// The type of every value that it answers for, if they have one.
+    pub fn only_type(&self) -> Option<Type> {
+        match self {
+            Quick::Range(Range { numbers, .. }) => numbers.only_type(),
+            Quick::Numbers(set) => set.numbers.only_type(),
+            Quick::Word(_) | Quick::Texts(_) => Some(Type::Text),
+            Quick::MultipleOf(_) => Some(Type::Int),
+            Quick::True => Some(Type::Bool),
+            Quick::Set | Quick::NonEmpty => None,
+        }
+    }
+}
+
+/// Tidying leaves a text alone if the bytes at both its ends are at least this. Squeezing looks at
+/// more than the ends.
+fn lowest_tidy_edge(tidy: Tidy) -> Option<u8> {
+    match tidy {
+        Tidy::None => Some(0),
+        Tidy::Trim => Some(b' ' + 1),
+        Tidy::Unquote => Some(b'"' + 1),
+        Tidy::Squeeze => None,
+    }
+}

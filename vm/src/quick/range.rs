@@ -1,0 +1,147 @@
+//! Numbers against constants and against each other.
+
+use std::cmp::Ordering;
+
+use super::QuickNumbers;
+use crate::bytecode::Constant;
+use crate::compare::{Comparand, Number, Relation, order_floats};
+use crate::value::Value;
+
+/// The numbers that meet some bounds, once as integers and once as floats.
+///
+/// Both are found by asking the full comparison, so they are exact for any constant: past 2^53,
+/// between two floats, or between two integers.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Range {
+    pub first_integer: i64,
+    pub integer_count: u64,
+    pub lowest: f64,
+    pub highest: f64,
+    pub numbers: QuickNumbers,
+}
+
+impl Range {
+    pub fn new<'a>(bounds: impl IntoIterator<Item = (Relation, &'a Comparand)>) -> Option<Self> {
+        let (mut first, mut end) = (i128::from(i64::MIN), i128::from(i64::MAX) + 1);
+        let (mut lowest, mut highest, mut numbers) = (f64::MIN, f64::MAX, None);
+        for (relation, side) in bounds {
+            numbers =
+                QuickNumbers::new(side.rule.numbers).filter(|_| relation != Relation::NotEqual);
+            let bound = Bound::new(side, numbers?)?;
+            if !relation.holds(Ordering::Less) {
+                let is_past =
+                    |order: Ordering| order.is_gt() || order.is_eq() && relation.holds(order);
+                first = first.max(bound.first_integer(is_past));
+                let near = bound.nearest;
+                lowest =
+                    lowest.max(if is_past(bound.nearest_order) { near } else { near.next_up() });
+            }
+            if !relation.holds(Ordering::Greater) {
+                let is_past =
+                    |order: Ordering| order.is_gt() || order.is_eq() && !relation.holds(order);
+                end = end.min(bound.first_integer(is_past));
+                let near = bound.nearest;
+                highest =
+                    highest.min(if is_past(bound.nearest_order) { near.next_down() } else { near });
+            }
+        }
+        // All 2^64 integers are one too many to count, and rare enough to need no quick form.
+        let integer_count = u64::try_from((end - first).max(0)).ok()?;
+        Some(Self {
+            first_integer: first as i64,
+            integer_count,
+            lowest,
+            highest,
+            numbers: numbers?,
+        })
+    }
+
+    #[inline(always)]
+    pub fn has_integer(&self, int: i64) -> bool {
+        (int.wrapping_sub(self.first_integer) as u64) < self.integer_count
+    }
+
+    #[inline(always)]
+    pub fn has_float(&self, float: f64) -> bool {
+        (self.lowest <= float) & (float <= self.highest)
+    }
+
+    #[inline(always)]
+    pub fn test(&self, value: &Value<'_>) -> Option<bool> {
+        match *value {
+            Value::Int(int) => Some(self.has_integer(int)),
+            _ => self.numbers.float(value).map(|float| self.has_float(float)),
+        }
+    }
+}
+
+/// A numeric constant, and the finite float nearest to it.
+pub(super) struct Bound<'a> {
+    side: &'a Comparand,
+    pub nearest: f64,
+    /// How that float compares with the constant.
+    pub nearest_order: Ordering,
+}
+
+impl<'a> Bound<'a> {
+    pub fn new(side: &'a Comparand, numbers: QuickNumbers) -> Option<Self> {
+        let nearest: f64 = match (&side.number, &side.constant) {
+            (Some(Number::Float(float)), _) => *float,
+            (Some(Number::Decimal(_, Some(int))), _) => *int as f64,
+            (Some(Number::Decimal(decimal, None)), _) => decimal.canonical().parse().ok()?,
+            (None, Constant::Int(int)) if numbers.is_typed() => *int as f64,
+            (None, _) => return None,
+        };
+        let nearest = nearest.clamp(f64::MIN, f64::MAX);
+        Some(Self { side, nearest, nearest_order: side.order(Value::Float(nearest)) })
+    }
+
+    /// The least integer whose order against the constant passes `is_past`, or 2^63.
+    fn first_integer(&self, is_past: impl Fn(Ordering) -> bool) -> i128 {
+        let passes = |int: i128| match (i64::try_from(int), &self.side.number, &self.side.constant)
+        {
+            (Err(_), ..) => int > 0,
+            (Ok(int), None, Constant::Int(constant)) => is_past(int.cmp(constant)),
+            (Ok(int), ..) => is_past(self.side.order(Value::Int(int))),
+        };
+        // Neighbouring floats are at most 2,048 integers apart.
+        let guess = i128::from(self.nearest as i64);
+        let reach = if self.nearest.abs() < 1e15 { 2 } else { 4096 };
+        let (mut failing, mut passing) = (guess - reach, guess + reach);
+        while passing - failing > 1 {
+            let middle = failing + (passing - failing) / 2;
+            *(if passes(middle) { &mut passing } else { &mut failing }) = middle;
+        }
+        passing
+    }
+}
+
+/// Two variables against each other.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Pair {
+    pub relation: Relation,
+    pub numbers: QuickNumbers,
+}
+
+impl Pair {
+    /// `float` reads the left side as 0 and the right as 1, as `QuickNumbers::float` does.
+    #[inline(always)]
+    pub fn test_with(
+        &self,
+        sides: [&Value<'_>; 2],
+        mut float: impl FnMut(usize) -> Option<f64>,
+    ) -> Option<bool> {
+        let ordering = match sides {
+            [Value::Int(left), Value::Int(right)] if self.numbers.has_exact_integers() => {
+                left.cmp(right)
+            }
+            _ => order_floats(float(0)?, float(1)?),
+        };
+        Some(self.relation.holds(ordering))
+    }
+
+    #[inline(always)]
+    pub fn test(&self, sides: [&Value<'_>; 2]) -> Option<bool> {
+        self.test_with(sides, |side| self.numbers.float(sides[side]))
+    }
+}
