@@ -1,9 +1,9 @@
 //! Computing a value.
 
-use condc_vm::Value;
 use condc_vm::bytecode::{Constant, IfUnset, Read, Slot, Tidy};
 use condc_vm::fault::{Fault, Span};
 use condc_vm::functions::{Function, FunctionRef, text};
+use condc_vm::{Limits, Value};
 
 use super::Condition;
 
@@ -118,6 +118,25 @@ impl Operand {
             (_, Some(function)) => return self.then(function),
         }
         self
+    }
+
+    /// Its value as a constant, if it only applies pure functions to constants and none fails.
+    pub fn computed(self, limits: &Limits) -> Self {
+        let mut stack: Vec<Constant> = Vec::new();
+        for step in &self.steps {
+            let result = match step {
+                Step::Constant(constant) => Some(constant.clone()),
+                Step::Apply { function, count, .. } => {
+                    let given = stack.split_off(stack.len() - count);
+                    let given: Vec<_> = given.iter().map(Constant::value).collect();
+                    function.0.compute(&given, limits).and_then(Result::ok)
+                }
+                _ => None,
+            };
+            let Some(result) = result else { return self };
+            stack.push(result);
+        }
+        stack.pop().map_or(self, |value| Step::Constant(value).into())
     }
 
     /// Says what an error in the outermost function marks.

@@ -15,7 +15,7 @@ pub struct Infix<'a> {
 
 #[derive(Clone, Copy)]
 enum Pending {
-    Bracket(Span),
+    Bracket(Option<&'static Function>, Span),
     Prefix(Option<&'static Function>),
     Binary(&'static Function, u8),
 }
@@ -29,8 +29,7 @@ impl<'a> Infix<'a> {
         self.steps.extend(value.steps);
     }
 
-    /// A sign or a function's name, which binds tighter than any binary operator. With `None` it
-    /// changes nothing.
+    /// It binds tighter than any binary operator. With `None` it changes nothing.
     pub fn prefix(&mut self, function: Option<&'static Function>, span: Span) -> Result<(), Fault> {
         self.pending.push(Pending::Prefix(function));
         self.nesting.enter(span)
@@ -42,22 +41,26 @@ impl<'a> Infix<'a> {
         self.pending.push(Pending::Binary(function, level));
     }
 
-    pub fn open(&mut self, span: Span) -> Result<(), Fault> {
-        self.pending.push(Pending::Bracket(span));
+    /// Opens a group, or the argument of a function.
+    pub fn open(&mut self, function: Option<&'static Function>, span: Span) -> Result<(), Fault> {
+        self.pending.push(Pending::Bracket(function, span));
         self.nesting.enter(span)
     }
 
     pub fn close(&mut self, span: Span) -> Result<(), Fault> {
         self.apply_from(0);
+        let Some(Pending::Bracket(function, _)) = self.pending.pop() else {
+            return Err(Fault::syntax("a `)` closes nothing", span).with_help("remove it"));
+        };
         self.nesting.leave();
-        let unopened = || Fault::syntax("this `)` closes nothing", span).with_help("remove it");
-        self.pending.pop().map(drop).ok_or_else(unopened)
+        self.apply(function, 1);
+        Ok(())
     }
 
     pub fn finish(mut self) -> Result<Operand, Fault> {
         self.apply_from(0);
         match self.pending.last() {
-            Some(&Pending::Bracket(span)) => {
+            Some(&Pending::Bracket(_, span)) => {
                 Err(Fault::syntax("a `(` is never closed", span).with_help("add a `)`"))
             }
             _ => Ok(Operand { steps: self.steps }),
@@ -76,9 +79,12 @@ impl<'a> Infix<'a> {
                 _ => return,
             };
             self.pending.pop();
-            let step =
-                |function| Step::Apply { function: FunctionRef(function), count, span: None };
-            self.steps.extend(function.map(step));
+            self.apply(function, count);
         }
+    }
+
+    fn apply(&mut self, function: Option<&'static Function>, count: usize) {
+        let step = |function| Step::Apply { function: FunctionRef(function), count, span: None };
+        self.steps.extend(function.map(step));
     }
 }

@@ -15,7 +15,7 @@ use condc_vm::fault::Shown;
 use condc_vm::fold::Fold;
 use condc_vm::functions::commands;
 use condc_vm::pattern::{Matcher, Pattern, Style};
-use condc_vm::{Limits, Type, Variable};
+use condc_vm::{ErrorKind, Limits, Type, Variable};
 
 pub use blocks::{BlockKind, Loop};
 pub use infix::Infix;
@@ -158,10 +158,14 @@ impl Builder<'_> {
         self.findings.warnings.push(fault.at(self.span));
     }
 
-    /// A warning now, and an error if the operand is reached.
+    /// A warning now, and an error if the operand is reached. A limit that was passed is an error
+    /// at once.
     pub fn defer(&mut self, fault: Fault) -> Operand {
         let fault = fault.at(self.span);
-        self.warn(fault.clone());
+        match fault.kind() {
+            ErrorKind::Limit => self.error(fault.clone()),
+            _ => self.warn(fault.clone()),
+        }
         Operand::fail(fault)
     }
 

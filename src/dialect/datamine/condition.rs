@@ -34,7 +34,7 @@ impl<'a> Reader<'_, 'a> {
     pub(super) fn test(&mut self, test: Pair<'a>) -> Condition {
         let place = trimmed(&test);
         self.sound_test(test)
-            .unwrap_or_else(|fault| Condition::holds(self.when_reached(fault)).written(place))
+            .unwrap_or_else(|fault| Condition::holds(self.builder.defer(fault)).written(place))
     }
 
     fn sound_test(&mut self, test: Pair<'a>) -> Result<Condition, Fault> {

@@ -5,13 +5,12 @@ mod operand;
 
 use std::collections::HashSet;
 
-use condc_vm::ErrorKind;
 use condc_vm::bytecode::LabelRules;
 use condc_vm::fold::Fold;
 use pest::Parser;
 use pest::iterators::Pairs;
 
-use crate::ir::{Fault, Operand, Role};
+use crate::ir::{Fault, Role};
 use crate::lower::{Builder, FrontEnd, syntax};
 
 pub static FRONT_END: FrontEnd = FrontEnd {
@@ -48,14 +47,5 @@ struct Reader<'b, 'a> {
 impl<'b, 'a> Reader<'b, 'a> {
     fn new(builder: &'b mut Builder<'a>) -> Self {
         Self { builder, open_names: HashSet::new() }
-    }
-
-    /// A fault counts only when it is reached, unless it is a limit that was passed.
-    fn when_reached(&mut self, fault: Fault) -> Operand {
-        if fault.kind() != ErrorKind::Limit {
-            return self.builder.defer(fault);
-        }
-        self.builder.error(fault.clone());
-        Operand::fail(fault)
     }
 }

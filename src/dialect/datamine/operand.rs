@@ -116,7 +116,7 @@ impl<'a> Reader<'_, 'a> {
                 (Rule::sign, sign) => {
                     formula.prefix((sign == "-").then_some(&float::NEGATE), span(&token))?;
                 }
-                (Rule::open, _) => formula.open(span(&token))?,
+                (Rule::open, _) => formula.open(None, span(&token))?,
                 (Rule::close, _) => formula.close(span(&token))?,
                 (Rule::arithmetic_operator, "+") => formula.binary(&float::ADD, 1),
                 (Rule::arithmetic_operator, "-") => formula.binary(&float::SUBTRACT, 1),

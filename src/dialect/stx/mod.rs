@@ -1,16 +1,86 @@
-//! The front end of stx.
+//! The front end of STx.
+
+mod blocks;
+mod condition;
+mod expression;
+mod script;
+mod statement;
+mod value;
+mod word;
 
 use condc_vm::bytecode::LabelRules;
+use condc_vm::fault::Shown;
 use condc_vm::fold::Fold;
+use pest::Parser;
+use pest::iterators::Pairs;
 
-use crate::ir::{Fault, Role};
-use crate::lower::FrontEnd;
+use crate::ir::{Fault, Role, Span};
+use crate::lower::{Builder, FrontEnd, syntax};
 
 pub static FRONT_END: FrontEnd = FrontEnd {
-    names: Fold::None,
-    role: |_| Role::Global,
-    labels: LabelRules { fold: Fold::None, search_onward: false },
-    condition: |builder| Err(Fault::syntax("this dialect has no grammar", builder.span)),
-    script: |builder| builder.error(Fault::syntax("this dialect has no grammar", builder.span)),
-    is_statement: |_| false,
+    names: Fold::AsciiLower,
+    role: |name| if name.starts_with('#') { Role::Local } else { Role::Global },
+    labels: LabelRules { fold: Fold::Lower, search_onward: false },
+    condition: |builder| Reader::new(builder.source, builder).lone_condition(),
+    script: script::read,
+    is_statement: |text| Grammar::parse(Rule::pasted, text).is_ok(),
 };
+
+#[derive(pest_derive::Parser)]
+#[grammar = "grammar/stx.pest"]
+struct Grammar;
+
+type Pair<'t> = pest::iterators::Pair<'t, Rule>;
+
+fn parse(rule: Rule, text: &str) -> Result<Pairs<'_, Rule>, Fault> {
+    syntax::parse::<Grammar, _>(rule, text, |_| None)
+}
+
+/// Reads one condition or one script.
+struct Reader<'b, 'a> {
+    builder: &'b mut Builder<'a>,
+    /// The source, in a script with blanks in place of its block comments.
+    text: &'b str,
+    /// The `$( )` and one-line IFs around this place.
+    depth: usize,
+}
+
+impl<'b, 'a> Reader<'b, 'a> {
+    fn new(text: &'b str, builder: &'b mut Builder<'a>) -> Self {
+        Self { builder, text, depth: 0 }
+    }
+
+    /// Goes by address, since a part that was parsed on its own counts from its own start.
+    fn span(&self, pair: &Pair) -> Span {
+        let written = pair.as_str().trim_start();
+        let start = written.as_ptr().addr() - self.text.as_ptr().addr();
+        Span::new(start, start + written.trim_end().len())
+    }
+
+    /// Refuses the first of these tokens, if there is one.
+    fn no_more<'t>(
+        &self,
+        mut tokens: impl Iterator<Item = Pair<'t>>,
+        help: &str,
+    ) -> Result<(), Fault> {
+        let Some(extra) = tokens.next() else { return Ok(()) };
+        let message = format!("unexpected {}", Shown(extra.as_str()));
+        Err(Fault::syntax(message, self.span(&extra)).with_help(help))
+    }
+
+    /// Refuses a pair that stands for a missing word.
+    fn require(&self, pair: &Pair, what: &str, help: &str) -> Result<(), Fault> {
+        match pair.as_rule() {
+            Rule::missing => {
+                Err(Fault::syntax(format!("expected {what} here"), self.span(pair)).with_help(help))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+/// The parts of a rule that always has this many.
+fn parts<const COUNT: usize>(pair: Pair<'_>) -> [Pair<'_>; COUNT] {
+    let mut inner = pair.into_inner();
+    std::array::from_fn(|_| inner.next().expect("the grammar gives every part of this rule"))
+}
