@@ -44,6 +44,9 @@ impl Directory {
     }
 
     pub fn describe(&self, path: &[u8]) -> Option<FileInfo> {
+        if platform::is_null_device(path) {
+            return Some(FileInfo::new(FileKind::File, 0));
+        }
         let path = self.resolve(path).ok()?;
         let own = fs::symlink_metadata(&path).ok()?;
         let is_link = own.is_symlink();
@@ -92,7 +95,7 @@ impl Directory {
     }
 }
 
-/// The same error, naming the whole of the path.
+/// The same error with the path, of which `Shown` would often cut off the name.
 pub(super) fn about(path: &[u8], error: &io::Error) -> io::Error {
     const MOST_BYTES: usize = 300;
     let cut = if path.len() > MOST_BYTES { "…" } else { "" };

@@ -1,11 +1,13 @@
 //! Standard input, read so that whoever reads it next loses nothing.
 
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Seek};
+use std::io::{self, BufRead, BufReader, Read, Seek, Take};
 use std::process::Stdio;
 use std::sync::Arc;
 
 use super::platform;
+
+type Reader = BufReader<Take<Arc<File>>>;
 
 #[derive(Clone)]
 pub(super) enum Source {
@@ -16,7 +18,7 @@ pub(super) enum Source {
 
 pub(super) struct Input {
     source: Source,
-    reader: Option<BufReader<Arc<File>>>,
+    reader: Option<Reader>,
     /// The reader of the null device.
     empty: io::Empty,
 }
@@ -52,21 +54,26 @@ impl Input {
 
     /// Moves the file's position back over what was read ahead.
     fn give_back(&mut self) -> io::Result<()> {
-        if let Some(reader) = self.reader.as_mut().filter(|it| !it.buffer().is_empty()) {
-            let unread = reader.buffer().len();
-            reader.get_mut().seek_relative(-(unread as i64))?;
-            reader.consume(unread);
+        match self.reader.take().filter(|reader| !reader.buffer().is_empty()) {
+            Some(reader) => {
+                let unread = reader.buffer().len() as i64;
+                reader.into_inner().into_inner().seek_relative(-unread)
+            }
+            None => Ok(()),
         }
-        Ok(())
     }
 }
 
-/// What is taken from a pipe cannot be given back, so there a line is read a byte at a time, as
-/// shells do. Larger reads bypass the buffer.
-fn buffered(file: Arc<File>) -> BufReader<Arc<File>> {
-    match file.metadata() {
-        Ok(metadata) if metadata.is_file() => BufReader::new(file),
-        _ => BufReader::with_capacity(1, file),
+/// A reader that takes no more than can be given back.
+pub(super) fn buffered(mut file: Arc<File>) -> Reader {
+    let size = file.metadata().ok().filter(|it| it.is_file()).map(|it| it.len());
+    match size.zip(file.stream_position().ok()) {
+        // What the system makes up as it is read, as in `/proc`, claims to be empty.
+        Some((0, _)) => BufReader::new(file.take(u64::MAX)),
+        // It stops at the present end, or else adding a file to itself would fill the disk.
+        Some((size, position)) => BufReader::new(file.take(size.saturating_sub(position))),
+        // So a line of a pipe is read a byte at a time, as in shells. Large reads bypass this.
+        None => BufReader::with_capacity(1, file.take(u64::MAX)),
     }
 }
 

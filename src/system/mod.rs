@@ -10,9 +10,9 @@ mod variables;
 
 use std::fmt;
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Write};
+use std::io::{self, BufRead, Write};
 
-use condc_vm::fault::Escaped;
+use condc_vm::fault::{Escaped, Shown};
 use condc_vm::search::{self, Search, Style};
 use condc_vm::{Command, FileInfo, Host, Limits, Redirection, Stage, Status, Stream, Value};
 
@@ -190,7 +190,7 @@ impl Host for SystemHost {
         }
         self.streams.flush_to_file()?;
         let file = File::open(self.directory.resolve(path)?)?;
-        Ok(Box::new(BufReader::new(file)))
+        Ok(Box::new(input::buffered(file.into())))
     }
 
     fn full_path(&mut self, path: &[u8]) -> io::Result<Vec<u8>> {
@@ -216,7 +216,7 @@ impl Host for SystemHost {
     fn loop_items(&mut self, switches: &[&[u8]], _: &[&[u8]]) -> io::Result<Vec<Vec<u8>>> {
         let message = format!(
             "the switches {} need a host that implements `Host::loop_items`",
-            condc_vm::fault::Shown(switches.join(&b' '))
+            Shown(switches.join(&b' '))
         );
         Err(io::Error::new(io::ErrorKind::Unsupported, message))
     }

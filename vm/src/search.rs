@@ -69,6 +69,17 @@ pub fn is_null(name: &[u8]) -> bool {
     name.eq_ignore_ascii_case(b"nul") || name.eq_ignore_ascii_case(b"nul:")
 }
 
+/// Refuses a device or a pipe, since even opening one can wait for ever.
+pub(crate) fn refuse_device(host: &mut dyn Host, path: &[u8]) -> io::Result<()> {
+    match host.file(path) {
+        Ok(Some(FileInfo { kind: FileKind::Device, .. })) => {
+            Err(io::Error::other("it is a device or a pipe, not a file"))
+        }
+        // A host may open files that it cannot describe.
+        _ => Ok(()),
+    }
+}
+
 /// Something that a search found.
 pub(crate) struct Found {
     pub path: Vec<u8>,
@@ -103,6 +114,10 @@ impl<'a> Search<'a> {
         }
 
         let only_directories = regex.is_none() && path.ends_with(b"/");
+        if only_directories {
+            let end = path.iter().rposition(|&byte| byte != b'/').map_or(0, |last| last + 1);
+            path.truncate(end.max(root_length(&path)));
+        }
         let mut found = Vec::new();
         for path in self.walk(&path, regex.as_deref(), true)? {
             let is_wanted = |it: &FileInfo| !only_directories || it.kind == FileKind::Directory;
@@ -119,7 +134,12 @@ impl<'a> Search<'a> {
         if self.style != Style::Dos || path.is_empty() {
             return Ok(path);
         }
-        Ok(self.walk(&path, None, false)?.into_iter().min().unwrap_or(path))
+        if let Some(found) = self.walk(&path, None, false)?.into_iter().min() {
+            return Ok(found);
+        }
+        let (directory, name) = path.split_at(name_offset(&path));
+        let found = self.walk(directory, None, false)?.into_iter().min();
+        Ok(joined(found.as_deref().unwrap_or(directory), name))
     }
 
     /// Cuts off a last name of the form `::regex`, in which `\` is no separator.

@@ -4,6 +4,7 @@ use std::io;
 
 use smallvec::SmallVec;
 
+use super::streams::unreadable;
 use super::{Arguments, Context, MANY, Outcome};
 use crate::cell::Cell;
 use crate::fault::{Fault, Shown};
@@ -85,6 +86,13 @@ fn redirect(context: &mut Context, given: Arguments) -> Result<Outcome, Fault> {
         other => Err(Value::Text(other).is_not("a redirection")),
     });
     let redirections: SmallVec<[_; 2]> = redirections.collect::<Result<_, _>>()?;
+    for redirection in &redirections {
+        if let Redirection::Read(path) = *redirection
+            && let Err(error) = context.check_readable(path)
+        {
+            return Ok(Err(unreadable(Some(path), &error)));
+        }
+    }
     match context.state.redirect(&redirections, context.host)? {
         Ok(()) => Ok(Ok(())),
         Err(error) => {

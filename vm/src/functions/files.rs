@@ -2,7 +2,7 @@
 //!
 //! A `style` is a [`Style::constant`], and says how the path after it is read.
 
-use std::io::{self, BufRead};
+use std::io::BufRead;
 
 use super::streams::{read_line, unreadable};
 use super::{Arguments, Context, Outcome};
@@ -11,7 +11,7 @@ use crate::fault::{Fault, Shown};
 use crate::host::{FileKind, Status};
 use crate::list;
 pub use crate::search::Style;
-use crate::search::{Found, Search};
+use crate::search::{Found, Search, refuse_device};
 
 functions! {
     /// Of `style, pattern`, whether a file or a directory matches.
@@ -166,14 +166,12 @@ struct Lines {
 }
 
 impl Lines {
-    /// Of `style, path`. A device is refused, since even opening one can wait for ever.
+    /// Of `style, path`.
     fn open(context: &mut Context, given: Arguments) -> Result<Self, Fault> {
         const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
         let path = context.search(given)?.locate(&given.text(1))?;
         let mut open = || {
-            if matches!(context.host.file(&path), Ok(Some(it)) if it.kind == FileKind::Device) {
-                return Err(io::Error::other("it is a device or a pipe, not a file"));
-            }
+            refuse_device(context.host, &path)?;
             let mut reader = context.host.open(&path)?;
             if reader.fill_buf()?.starts_with(BYTE_ORDER_MARK) {
                 reader.consume(BYTE_ORDER_MARK.len());

@@ -15,6 +15,7 @@ use crate::host::Stream;
 use crate::limits::Limits;
 use crate::list;
 use crate::pattern::{Matcher, Pattern, Scratch, Style, Syntax};
+use crate::search::refuse_device;
 use crate::value::Value;
 
 functions! {
@@ -58,6 +59,14 @@ fn without_break(line: &[u8]) -> &[u8] {
     line.strip_suffix(b"\r").unwrap_or(line)
 }
 
+impl Context<'_> {
+    /// A script may read a device, but a condition must end.
+    pub(super) fn check_readable(&mut self, path: &[u8]) -> io::Result<()> {
+        let is_script = self.state.variables.program().is_script();
+        if is_script { Ok(()) } else { refuse_device(self.host, path) }
+    }
+}
+
 fn next_input_line(context: &mut Context, _: Arguments, out: &mut Cell) -> Outcome {
     let input = context.host.input().map_err(|error| unreadable(None, &error))?;
     if !read_line(input, None, &context.state.limits, out.write())? {
@@ -88,7 +97,8 @@ fn stream(
     path: Option<&[u8]>,
     mut take: impl FnMut(&mut Context, &[u8]) -> Outcome,
 ) -> Result<bool, Fault> {
-    let mut file = match path.map(|path| context.host.open(path)).transpose() {
+    let open = |path| context.check_readable(path).and_then(|()| context.host.open(path));
+    let mut file = match path.map(open).transpose() {
         Ok(file) => file,
         Err(error) => return give_up(context, path, &error),
     };
