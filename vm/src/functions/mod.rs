@@ -44,6 +44,7 @@ macro_rules! topics {
 mod call;
 pub mod columns;
 pub mod commands;
+pub mod decimal;
 pub mod explain;
 pub mod files;
 pub mod float;
@@ -52,12 +53,15 @@ pub mod lists;
 pub mod numerals;
 pub mod paths;
 pub mod streams;
+pub mod strings;
 pub mod text;
 pub mod variables;
+pub mod words;
 
 topics! {
     columns
     commands
+    decimal
     explain
     files
     float
@@ -66,8 +70,10 @@ topics! {
     numerals
     paths
     streams
+    strings
     text
     variables
+    words
 }
 
 pub(crate) use call::{Arguments, Body, Context, Outcome};

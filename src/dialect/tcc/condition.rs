@@ -1,0 +1,147 @@
+//! Conditions and comparisons.
+
+use condc_vm::fault::Shown;
+use condc_vm::fold::Fold;
+use condc_vm::number::Numbers;
+use condc_vm::pattern::{Style, Syntax};
+
+use super::Reader;
+use super::syntax::{Pair, Pairs, Rule, next, next_if};
+use super::word::Word;
+use crate::ir::{self, Condition, Connective, Fault, Operand, Relation, Span};
+
+/// Numbers by value, and anything else whatever its case.
+pub const USUAL: ir::Rule = ir::Rule::new(Numbers::Grouped, Fold::Upper);
+
+impl<'s> Reader<'_, 's> {
+    /// Reads a part of the source that is a condition and nothing else.
+    pub fn lone_condition(&mut self, text: &'s str) -> Result<Condition, Fault> {
+        self.check_nesting(text)?;
+        self.condition(next(&mut self.parse(Rule::lone_condition, text)?))
+    }
+
+    pub fn condition(&mut self, condition: Pair<'s>) -> Result<Condition, Fault> {
+        let mut pairs = condition.into_inner();
+        let (first, mut rest) = (self.term(&mut pairs)?, Vec::new());
+        while let Some(connective) = pairs.next() {
+            let connective = match connective.as_rule() {
+                Rule::and => Connective::And,
+                Rule::or => Connective::Or,
+                _ => Connective::Xor,
+            };
+            rest.push((connective, self.term(&mut pairs)?));
+        }
+        Ok(Condition::chain(first, rest))
+    }
+
+    fn term(&mut self, pairs: &mut Pairs<'s>) -> Result<Condition, Fault> {
+        let (mut term, mut negations) = (next(pairs), 0);
+        let start = self.span(&term);
+        while term.as_rule() == Rule::not {
+            (term, negations) = (next(pairs), negations + 1);
+        }
+        let levels = negations + usize::from(term.as_rule() == Rule::group);
+        let condition = self.nested(levels, start, |this| match term.as_rule() {
+            Rule::group => this.condition(next(&mut term.into_inner())),
+            _ => this.test(term),
+        })?;
+        Ok(condition.negated_if(negations % 2 == 1))
+    }
+
+    fn test(&mut self, test: Pair<'s>) -> Result<Condition, Fault> {
+        let span = self.span(&test);
+        let condition = match test.as_rule() {
+            Rule::errorlevel_test => self.errorlevel_test(test),
+            Rule::status_test => self.status_test(test),
+            _ => self.comparison(test),
+        };
+        Ok(condition?.written(span))
+    }
+
+    fn comparison(&mut self, comparison: Pair<'s>) -> Result<Condition, Fault> {
+        let whole = comparison.as_str();
+        let mut pairs = comparison.into_inner();
+        let mut left = self.word(next(&mut pairs))?;
+        if let Some(rest) = next_if(&mut pairs, Rule::word) {
+            left.extend(self.word(rest)?);
+        }
+        let (operator, right) = (next(&mut pairs), next(&mut pairs));
+        let before = &whole[..(self.span(&operator).start - self.locate(whole).start) as usize];
+        if before.is_empty() {
+            let fault = Fault::syntax("this operator has no left operand", self.span(&operator));
+            return Err(fault.with_help("write both operands, as in `\"%a\" == \"b\"`"));
+        }
+        let (right_span, right) = (self.span(&right), self.word(right)?);
+        if !(left.is_written() && right.is_written()) {
+            self.warn_of_traps(whole, before);
+        }
+        self.relate(left, &operator, right, right_span)
+    }
+
+    /// Between constants, the warning that a condition is always false covers these.
+    fn warn_of_traps(&mut self, comparison: &'s str, before_operator: &str) {
+        let is_enclosed = comparison.starts_with('(')
+            && comparison.ends_with(')')
+            && before_operator.matches('(').count() > before_operator.matches(')').count();
+        let (message, help) = if is_enclosed {
+            (
+                "these parentheses are part of the operands",
+                "remove them: they make a group only around .AND., .OR. or .XOR.",
+            )
+        } else if before_operator.ends_with('!')
+            && comparison.as_bytes().get(before_operator.len() + 1) != Some(&b'=')
+        {
+            (
+                "this tests for equality, with `!` as part of the left operand",
+                "put blanks around `!=`",
+            )
+        } else {
+            return;
+        };
+        self.builder.warn(Fault::syntax(message, self.locate(comparison)).with_help(help));
+    }
+
+    pub fn relate(
+        &mut self,
+        left: Word,
+        operator: &Pair<'s>,
+        right: Word,
+        right_span: Span,
+    ) -> Result<Condition, Fault> {
+        if let Some(relation) = relation(operator.as_rule()) {
+            return Ok(Condition::compare(left.trimmed(), relation, right.trimmed(), USUAL));
+        }
+        match operator.as_rule() {
+            Rule::same_case => {
+                let (left, right) = (left.trimmed(), right.trimmed());
+                Ok(Condition::compare(left, Relation::Equal, right, ir::Rule::TEXT))
+            }
+            Rule::matches | Rule::matches_not => {
+                let style = Style::new(Syntax::Oniguruma, Fold::Upper);
+                let found =
+                    self.builder.matches(left.unquoted(), right.unquoted(), style, right_span)?;
+                Ok(found.negated_if(operator.as_rule() == Rule::matches_not))
+            }
+            _ => Ok(Condition::holds(self.computed_operator(operator))),
+        }
+    }
+
+    fn computed_operator(&mut self, operator: &Pair<'s>) -> Operand {
+        let message = format!("the operator cannot come from {}", Shown(operator.as_str()));
+        let fault = Fault::syntax(message, self.span(operator));
+        self.builder.defer(fault.with_help("write the operator itself, such as `==` or `LT`"))
+    }
+}
+
+/// That of an operator which compares numbers by value.
+pub fn relation(operator: Rule) -> Option<Relation> {
+    Some(match operator {
+        Rule::equal | Rule::equals => Relation::Equal,
+        Rule::not_equal => Relation::NotEqual,
+        Rule::less => Relation::Less,
+        Rule::less_equal => Relation::LessEqual,
+        Rule::greater => Relation::Greater,
+        Rule::greater_equal => Relation::GreaterEqual,
+        _ => return None,
+    })
+}

@@ -1,0 +1,255 @@
+//! Expanding text: variables, parameters, quotes and escapes.
+
+use condc_vm::fold::Fold;
+use condc_vm::functions::{text, variables};
+use condc_vm::number::is_blank;
+
+use super::Reader;
+use super::names::{EXIT_CODE, RESULT};
+use super::syntax::{Pair, Rule, next};
+use crate::ir::{Fault, IfUnset, Operand, Span, Tidy};
+
+/// Text whose written parts are still apart from the values between them.
+#[derive(Default)]
+pub struct Word(Vec<Part>);
+
+enum Part {
+    /// Never empty, and never next to another of its kind.
+    Written(String),
+    Value(Operand),
+}
+
+impl From<Operand> for Word {
+    fn from(value: Operand) -> Self {
+        Word(vec![Part::Value(value)])
+    }
+}
+
+impl Word {
+    pub fn write(&mut self, text: &str) {
+        match self.0.last_mut() {
+            _ if text.is_empty() => {}
+            Some(Part::Written(last)) => last.push_str(text),
+            _ => self.0.push(Part::Written(text.to_owned())),
+        }
+    }
+
+    pub fn extend(&mut self, other: Word) {
+        for part in other.0 {
+            match part {
+                Part::Written(text) => self.write(&text),
+                value => self.0.push(value),
+            }
+        }
+    }
+
+    pub fn is_written(&self) -> bool {
+        self.as_written().is_some()
+    }
+
+    pub fn as_written(&self) -> Option<&str> {
+        match &self.0[..] {
+            [] => Some(""),
+            [Part::Written(text)] => Some(text),
+            _ => None,
+        }
+    }
+
+    pub fn joined(self) -> Operand {
+        let operand = |part| match part {
+            Part::Written(text) => Operand::constant(&text),
+            Part::Value(value) => value,
+        };
+        Operand::concat(self.0.into_iter().map(operand))
+    }
+
+    /// As `joined`, but a written whole number is kept as one, which spares parsing it at each use.
+    pub fn typed(self) -> Operand {
+        let integer = |text: &str| text.parse::<i64>().ok().filter(|it| it.to_string() == text);
+        self.as_written().and_then(integer).map_or_else(|| self.joined(), Operand::constant)
+    }
+
+    /// Without the blanks at its ends.
+    pub fn trimmed(self) -> Operand {
+        match self.written_ends() {
+            Some((first, last)) if !is_blank(first) && !is_blank(last) => self.joined(),
+            _ => self.joined().tidy(Tidy::Trim),
+        }
+    }
+
+    /// Trimmed, and without one enclosing pair of double quotes.
+    pub fn unquoted(mut self) -> Operand {
+        let is_quoted = self.written_ends() == Some((b'"', b'"'));
+        match &mut self.0[..] {
+            [Part::Written(first), .., Part::Written(last)] if is_quoted => {
+                first.remove(0);
+                last.pop();
+                self.joined()
+            }
+            _ => self.joined().tidy(Tidy::Unquote),
+        }
+    }
+
+    fn written_ends(&self) -> Option<(u8, u8)> {
+        let (Part::Written(first), Part::Written(last)) = (self.0.first()?, self.0.last()?) else {
+            return None;
+        };
+        first.bytes().next().zip(last.bytes().next_back())
+    }
+}
+
+impl<'s> Reader<'_, 's> {
+    /// Expands the pieces inside a pair.
+    pub fn word(&mut self, pair: Pair<'s>) -> Result<Word, Fault> {
+        self.pieces(pair.into_inner())
+    }
+
+    pub fn pieces(&mut self, pieces: impl IntoIterator<Item = Pair<'s>>) -> Result<Word, Fault> {
+        let mut word = Word::default();
+        for piece in pieces {
+            self.piece(piece, &mut word)?;
+        }
+        Ok(word)
+    }
+
+    fn piece(&mut self, piece: Pair<'s>, word: &mut Word) -> Result<(), Fault> {
+        let written = piece.as_str();
+        match piece.as_rule() {
+            Rule::quoted => self.enclosed(piece, Rule::quote, word)?,
+            Rule::back_quoted => self.enclosed(piece, Rule::back_quote, word)?,
+            Rule::inner_brackets => self.enclosed(piece, Rule::closer, word)?,
+            Rule::argument => word.extend(self.word(piece)?),
+            Rule::bracketed => {
+                word.write("[");
+                word.extend(self.word(piece)?);
+                word.write("]");
+            }
+            Rule::spaces | Rule::argument_text if !written.is_ascii() => {
+                word.write(&written.replace('\u{a0}', " "));
+            }
+            Rule::escape => word.write(unescaped(written)),
+            Rule::separator_sign => word.write("&"),
+            Rule::escape_sign => word.write("^"),
+            Rule::back_quote => {}
+            Rule::percent if !self.is_loop_variable(&written[1..]) => word.write(written),
+            Rule::call => word.extend(self.call(piece)?.into()),
+            Rule::percent
+            | Rule::variable
+            | Rule::indirect
+            | Rule::parameter
+            | Rule::unquoted_parameter
+            | Rule::parameters_from
+            | Rule::parameter_count
+            | Rule::all_parameters
+            | Rule::exit_code => word.extend(self.reference(piece)?.into()),
+            _ => word.write(written),
+        }
+        Ok(())
+    }
+
+    fn enclosed(&mut self, pair: Pair<'s>, end: Rule, word: &mut Word) -> Result<(), Fault> {
+        self.expect_closer(&pair, end)?;
+        pair.into_inner().try_for_each(|piece| self.piece(piece, word))
+    }
+
+    pub fn expect_closer(&self, pair: &Pair<'s>, end: Rule) -> Result<(), Fault> {
+        let last = pair.clone().into_inner().skip(1).next_back();
+        let (what, sign) = match end {
+            _ if last.is_some_and(|last| last.as_rule() == end) => return Ok(()),
+            Rule::quote => ("double quote", "`\"`, or write `^q` for a lone one"),
+            Rule::back_quote => ("back quote", "another, or write `^k` for a lone one"),
+            _ => ("bracket", "`]`"),
+        };
+        let fault = Fault::syntax(format!("this {what} is never closed"), self.span(pair));
+        Err(fault.with_help(format!("close it with {sign}")))
+    }
+
+    fn is_loop_variable(&self, name: &str) -> bool {
+        self.context.loop_variables.iter().any(|it| it.eq_ignore_ascii_case(name))
+    }
+
+    /// From the `%` before a pair to its end.
+    pub fn reference_span(&self, pair: &Pair<'s>) -> Span {
+        let span = self.span(pair);
+        Span { start: span.start - 1, ..span }
+    }
+
+    fn reference(&mut self, reference: Pair<'s>) -> Result<Operand, Fault> {
+        let (written, span) = (reference.as_str(), self.reference_span(&reference));
+        Ok(match reference.as_rule() {
+            Rule::variable => self.edited_variable(reference, span)?,
+            Rule::percent => self.variable(&written[1..], span)?,
+            Rule::parameter => self.parameter(written, span)?,
+            Rule::unquoted_parameter => without_quotes(self.parameter(&written[1..], span)?),
+            Rule::parameters_from => {
+                let first = if written == "$" { "1" } else { written.trim_end_matches('$') };
+                Operand::constant(first).then(&variables::ARGUMENTS_FROM)
+            }
+            Rule::parameter_count => Operand::apply(&variables::ARGUMENT_COUNT, []),
+            Rule::all_parameters => Operand::apply(&variables::ALL_ARGUMENTS, []),
+            Rule::exit_code if written == RESULT => self.builder.read(RESULT, span)?,
+            Rule::exit_code => self.builder.read(EXIT_CODE, span)?,
+            _ => self.indirect(reference, span)?,
+        })
+    }
+
+    fn parameter(&mut self, digits: &str, span: Span) -> Result<Operand, Fault> {
+        let number = digits.trim_start_matches('0');
+        self.builder.read(if number.is_empty() { "0" } else { number }, span)
+    }
+
+    fn indirect(&mut self, indirect: Pair<'s>, span: Span) -> Result<Operand, Fault> {
+        self.expect_closer(&indirect, Rule::closer)?;
+        let pieces = indirect.into_inner().filter(|it| it.as_rule() != Rule::closer);
+        let name = self.nested(1, span, |this| this.pieces(pieces))?;
+        match name.as_written() {
+            Some("") => Ok(Operand::constant("")),
+            Some(name) => self.variable(name, span),
+            None => Ok(name.joined().then(&variables::GET).at(span)),
+        }
+    }
+
+    fn edited_variable(&mut self, variable: Pair<'s>, span: Span) -> Result<Operand, Fault> {
+        let mut pairs = variable.into_inner();
+        let value = self.variable(next(&mut pairs).as_str(), span)?;
+        let Some(edit) = pairs.next() else { return Ok(value) };
+        let function =
+            if edit.as_rule() == Rule::substring { &text::SUBSTRING } else { &text::REPLACE };
+        let settings = edit.into_inner().map(|it| Operand::constant(it.as_str()));
+        Ok(Operand::apply(function, [value].into_iter().chain(settings)).at(span))
+    }
+
+    pub fn variable(&mut self, name: &str, span: Span) -> Result<Operand, Fault> {
+        if self.is_hosts(name) {
+            return Ok(Operand::read(self.builder.variable(name, span)?, IfUnset::AskHost));
+        }
+        let value = self.builder.read(name, span)?;
+        let parameters = Some(&self.context.parameters).filter(|all| !all.is_empty());
+        Ok(match parameters.and_then(|all| all.get(&Fold::Upper.to_vec(name.as_bytes()))) {
+            Some(&parameter) => Operand::read_or(parameter, value),
+            None => value,
+        })
+    }
+}
+
+pub fn without_quotes(value: Operand) -> Operand {
+    Operand::apply(&text::STRIP, [value, Operand::constant("\"")])
+}
+
+/// What `^x` or `%=x` stands for.
+fn unescaped(escape: &str) -> &str {
+    let character = escape.strip_prefix("%=").unwrap_or(&escape[1..]);
+    match character.as_bytes().first().map(u8::to_ascii_lowercase) {
+        Some(b'b') => "\x08",
+        Some(b'c') => ",",
+        Some(b'e') => "\x1b",
+        Some(b'f') => "\x0c",
+        Some(b'k') => "`",
+        Some(b'n') => "\n",
+        Some(b'q') => "\"",
+        Some(b'r') => "\r",
+        Some(b's') => " ",
+        Some(b't') => "\t",
+        _ => character,
+    }
+}
