@@ -1,16 +1,73 @@
-//! The front end of golf.
+//! The front end of Golf: typed comparisons, and the statements of a request handler.
+
+mod assignment;
+mod comparison;
+mod expression;
+mod flow;
+mod lines;
+mod literal;
+mod names;
+mod other;
+mod output;
+mod scope;
+mod script;
+mod syntax;
+mod types;
 
 use condc_vm::bytecode::LabelRules;
 use condc_vm::fold::Fold;
 
-use crate::ir::{Fault, Role};
-use crate::lower::FrontEnd;
+use self::lines::Lines;
+use self::syntax::{Pair, Rule};
+use crate::ir::{Condition, Fault, Role, Span};
+use crate::lower::{Builder, FrontEnd};
 
 pub static FRONT_END: FrontEnd = FrontEnd {
     names: Fold::None,
     role: |_| Role::Global,
     labels: LabelRules { fold: Fold::None, search_onward: false },
-    condition: |builder| Err(Fault::syntax("this dialect has no grammar", builder.span)),
-    script: |builder| builder.error(Fault::syntax("this dialect has no grammar", builder.span)),
-    is_statement: |_| false,
+    condition,
+    script: |builder| {
+        let lines = Lines::new(builder.source);
+        Reader::new(builder, &lines).script();
+    },
+    is_statement: script::is_statement,
 };
+
+fn condition(builder: &mut Builder<'_>) -> Result<Condition, Fault> {
+    let lines = Lines::new(builder.source);
+    let mut reader = Reader::new(builder, &lines);
+    let pair = reader.parse(Rule::lone_condition, lines.text())?;
+    let condition = reader.condition(pair)?;
+    reader.settle_types()?;
+    Ok(condition)
+}
+
+/// Turns pairs into IR. Each module adds the methods for its part of the grammar.
+struct Reader<'r, 's> {
+    builder: &'r mut Builder<'s>,
+    lines: &'r Lines<'s>,
+    /// Where, in `lines`, the text starts that the current pairs were parsed from.
+    base: usize,
+    inference: types::Inference,
+    scopes: scope::Scopes,
+}
+
+impl<'r, 's> Reader<'r, 's> {
+    fn new(builder: &'r mut Builder<'s>, lines: &'r Lines<'s>) -> Self {
+        Self { builder, lines, base: 0, inference: Default::default(), scopes: Default::default() }
+    }
+
+    fn span(&self, pair: &Pair) -> Span {
+        self.in_source(crate::lower::syntax::span(pair))
+    }
+
+    fn in_source(&self, span: Span) -> Span {
+        self.lines.in_source(self.base + span.start as usize..self.base + span.end as usize)
+    }
+
+    /// Reports a fault, so that reading can go on.
+    fn reported<T>(&mut self, outcome: Result<T, Fault>) -> Option<T> {
+        outcome.map_err(|fault| self.builder.error(fault)).ok()
+    }
+}

@@ -1,0 +1,49 @@
+//! Strict types, for values whose type is known only at run time.
+
+use super::{Arguments, MANY, Outcome};
+use crate::cell::Cell;
+use crate::limits::Limits;
+use crate::value::{Type, Value};
+
+functions! {
+    /// The value, which must be text.
+    pure STRING(1) = |_, given, out| one_of(&[Type::Text], "a string", given, out);
+    /// The value, which must be an integer.
+    pure NUMBER(1) = |_, given, out| one_of(&[Type::Int], "a number", given, out);
+    /// The value, which must be a boolean.
+    pure BOOL(1) = |_, given, out| one_of(&[Type::Bool], "a bool", given, out);
+    /// The value, which must be text or an integer.
+    pure PRINTABLE(1) = |_, given, out| {
+        one_of(&[Type::Text, Type::Int], "a string or a number", given, out)
+    };
+    /// The wrapping sum of integers, or texts joined. The values must all be of one type.
+    pure SUM(1, MANY) = sum;
+    /// The boolean that the text `true` or `false` names.
+    pure PARSE_BOOL(1) = |_, given, out| match given.value(0) {
+        Value::Text(text @ (b"true" | b"false")) => out.give(text == b"true"),
+        other => Err(other.is_not("`true` or `false`")),
+    };
+    /// The first value. The second is computed only for the errors that this may raise.
+    pure FIRST(2) = |_, given, out| out.give(given.value(0));
+}
+
+fn one_of(types: &[Type], wanted: &str, given: Arguments, out: &mut Cell) -> Outcome {
+    match given.value(0) {
+        value if value.ty().is_some_and(|ty| types.contains(&ty)) => out.give(value),
+        other => Err(other.is_not(wanted)),
+    }
+}
+
+fn sum(limits: &Limits, given: Arguments, out: &mut Cell) -> Outcome {
+    if given.value(0).ty() != Some(Type::Text) {
+        let add = |sum: i64, value: Value| value.integer().map(|it| sum.wrapping_add(it));
+        return out.give(given.values().try_fold(0, add)?);
+    }
+    let joined = out.write();
+    for value in given.values() {
+        let Value::Text(text) = value else { return Err(value.is_not("a string")) };
+        limits.check_value(joined.len() + text.len())?;
+        joined.extend_from_slice(text);
+    }
+    Ok(())
+}
