@@ -129,7 +129,9 @@ impl Compiler {
     pub fn compile_pasted(&self, text: &str) -> Result<Program, Error> {
         let fits = text.len() <= self.options.limits.source_bytes;
         let is_statement = fits && (self.dialect.front_end().is_statement)(text);
-        self.build(if is_statement { Kind::Script } else { Kind::Condition }, text)
+        let mut compiler = self.clone();
+        compiler.options.pasted = true;
+        compiler.build(if is_statement { Kind::Script } else { Kind::Condition }, text)
     }
 
     /// Finds every error and warning in a script, and runs nothing.

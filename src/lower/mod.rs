@@ -48,6 +48,8 @@ pub struct Options {
     /// The host's functions, in lower case.
     pub functions: Vec<String>,
     pub by_the_manual: bool,
+    /// The source is cut out of a script, so its variables and closers may lie elsewhere.
+    pub pasted: bool,
     pub limits: Limits,
 }
 
@@ -135,6 +137,13 @@ impl Builder<'_> {
 
     pub fn assign(&mut self, slot: Slot, value: Operand) {
         self.add(Action::Assign(slot, value));
+    }
+
+    /// Makes these variables start without the value that the host has for their names.
+    pub fn start_unset(&mut self, slots: impl IntoIterator<Item = Slot>) {
+        let unset = |slot| Action::Assign(slot, Operand::constant(condc_vm::Value::Unset));
+        let first = |slot| Statement { action: unset(slot), span: Span::default() };
+        self.statements.splice(..0, slots.into_iter().map(first));
     }
 
     pub fn perform(&mut self, operand: Operand) {

@@ -34,7 +34,7 @@ impl Eval {
         let dialect = self.condition.dialect()?;
         let variables = self.variables.load(dialect)?;
         let program = self.condition.program(&variables, self.host.explain)?;
-        let mut host = self.host.for_condition(dialect, &variables);
+        let mut host = self.host.for_condition(&variables);
 
         let names = program.variables().iter().map(Variable::name);
         let inherited: Vec<_> = names.map(|name| host.variable(name).ok().flatten()).collect();
@@ -47,7 +47,8 @@ impl Eval {
             row.push(given.unwrap_or(inherited.as_deref().into()));
         }
 
-        let holds = Vm::new(&program).eval_with(&row, &mut host)?;
+        let outcome = Vm::new(&program).eval_with(&row, &mut host);
+        let holds = host.finish(outcome)?;
         output::conclude(format_args!("{holds}\n"), i32::from(!holds))
     }
 

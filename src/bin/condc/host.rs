@@ -1,10 +1,11 @@
-//! The host that `eval` and `run` give a program.
+//! The host that `eval` and `run` give a program: the system's, which also explains tests.
 
 use std::io::{self, Write};
 
 use clap::Args;
-use condc::{Dialect, Host, Stream, Trace};
+use condc::{Host, Stage, SystemHost, Trace};
 
+use crate::failure::{Failure, Outcome};
 use crate::options::Variables;
 
 #[derive(Args)]
@@ -13,44 +14,77 @@ pub struct HostOptions {
     #[arg(long)]
     pub explain: bool,
 
-    /// Really start programs and write files
+    /// Start programs and write files, where otherwise each is only reported
     #[arg(long)]
     exec: bool,
 }
 
 impl HostOptions {
-    /// A condition has no arguments of its own, so it asks for their number and their list.
-    pub fn for_condition(&self, dialect: Dialect, variables: &Variables) -> impl Host + use<> {
-        let mut host = self.for_script(dialect, variables);
+    pub fn for_condition(&self, variables: &Variables) -> Terminal {
         let arguments = variables.arguments();
-        host.variables.push(("#".into(), arguments.len().to_string().into_bytes()));
-        host.variables.push(("*".into(), arguments.join(&b' ')));
-        host
+        let serves = Serves::Condition { count: arguments.len(), joined: arguments.join(&b' ') };
+        Terminal { system: variables.system_host().execute(self.exec), serves }
     }
 
-    pub fn for_script(&self, _: Dialect, variables: &Variables) -> Terminal {
-        let set = variables.texts().filter_map(|(name, text)| Some((name.into(), text?.into())));
-        Terminal { variables: set.collect() }
+    pub fn for_script(&self, variables: &Variables) -> Terminal {
+        let system = variables.system_host().execute(self.exec);
+        Terminal { system, serves: Serves::Script }
     }
 }
 
 pub struct Terminal {
-    variables: Vec<(String, Vec<u8>)>,
+    system: SystemHost,
+    serves: Serves,
+}
+
+#[derive(Clone)]
+enum Serves {
+    /// It has no arguments of its own, so it asks for their number and their text.
+    Condition {
+        count: usize,
+        joined: Vec<u8>,
+    },
+    Script,
+}
+
+impl Terminal {
+    /// Writes out what the program printed, ahead of its result or its error.
+    pub fn finish<T>(mut self, outcome: Result<T, condc::Error>) -> Outcome<T> {
+        let flushed = self.system.flush().map_err(Failure::writing_output);
+        match (outcome?, flushed) {
+            (result, Ok(()) | Err(Failure::ClosedOutput)) => Ok(result),
+            (_, Err(failure)) => Err(failure),
+        }
+    }
 }
 
 impl Host for Terminal {
+    fn fallback(&mut self) -> Option<&mut dyn Host> {
+        Some(&mut self.system)
+    }
+
     fn variable(&mut self, name: &str) -> io::Result<Option<Vec<u8>>> {
-        Ok(self.variables.iter().find(|it| it.0 == name).map(|it| it.1.clone()))
+        Ok(self.system.variable(name)?.or_else(|| match (&self.serves, name) {
+            (Serves::Condition { count, .. }, "#") => Some(count.to_string().into_bytes()),
+            (Serves::Condition { joined, .. }, "*") => Some(joined.clone()),
+            _ => None,
+        }))
     }
 
-    fn print(&mut self, stream: Stream, text: &[u8]) -> io::Result<()> {
-        match stream {
-            Stream::Output => io::stdout().write_all(text),
-            _ => io::stderr().write_all(text),
-        }
+    fn fork(&mut self, stage: Stage) -> io::Result<Box<dyn Host + Send>> {
+        Ok(Box::new(Self { system: self.system.fork_system(stage)?, serves: self.serves.clone() }))
     }
 
+    /// It bypasses the script's redirections, and keeps out of the script's output.
     fn trace(&mut self, trace: &Trace<'_>) -> io::Result<()> {
-        writeln!(io::stderr(), "{trace}")
+        self.system.flush()?;
+        let written = match self.serves {
+            Serves::Condition { .. } => writeln!(io::stdout(), "{trace}"),
+            Serves::Script => {
+                io::stderr().write_all(format!("line {}: {trace}\n", trace.line).as_bytes())
+            }
+        };
+        // That nobody reads the explanation must not change the result.
+        written.or_else(|it| if it.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(it) })
     }
 }

@@ -60,7 +60,8 @@ impl Run {
         arguments.extend(variables.arguments().into_iter().skip(arguments.len()));
         let arguments: Vec<_> = arguments.into_iter().map(Value::from).collect();
 
-        let mut host = self.host.for_script(script.dialect, &variables);
-        Ok(Vm::new(&program).run(&arguments, &mut host)?)
+        let mut host = self.host.for_script(&variables);
+        let outcome = Vm::new(&program).run(&arguments, &mut host);
+        host.finish(outcome)
     }
 }

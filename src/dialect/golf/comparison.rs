@@ -36,7 +36,10 @@ impl Reader<'_, '_> {
                     .with_help("nest `if-true`, or keep a part with `set-bool b from-condition`"));
             }
         }
-        Ok(Condition::join(if word == Some("or") { Connective::Or } else { Connective::And }, tests))
+        Ok(Condition::join(
+            if word == Some("or") { Connective::Or } else { Connective::And },
+            tests,
+        ))
     }
 
     fn comparison<'t>(&mut self, pair: Pair<'t>) -> Result<Comparison<'t>, Fault> {

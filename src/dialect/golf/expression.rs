@@ -106,7 +106,12 @@ impl Reader<'_, '_> {
         }
     }
 
-    fn arithmetic(&mut self, terms: Vec<Typed>, infixes: &[Pair], span: Span) -> Result<Typed, Fault> {
+    fn arithmetic(
+        &mut self,
+        terms: Vec<Typed>,
+        infixes: &[Pair],
+        span: Span,
+    ) -> Result<Typed, Fault> {
         let mut operands = self.require_all(terms, Type::Int, infixes)?.into_iter();
         let mut steps = operands.next().map(|first| first.steps).unwrap_or_default();
         // In postfix order an addition waits until the product on its right is complete.
@@ -149,7 +154,12 @@ impl Reader<'_, '_> {
     }
 
     /// A term of another type is blamed on the operator beside it.
-    fn require_all(&mut self, terms: Vec<Typed>, ty: Type, infixes: &[Pair]) -> Result<Vec<Operand>, Fault> {
+    fn require_all(
+        &mut self,
+        terms: Vec<Typed>,
+        ty: Type,
+        infixes: &[Pair],
+    ) -> Result<Vec<Operand>, Fault> {
         let users = infixes.iter().take(1).chain(infixes).map(Pair::as_str);
         terms.into_iter().zip(users).map(|(term, user)| self.require(term, ty, user)).collect()
     }

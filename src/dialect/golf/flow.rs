@@ -93,7 +93,9 @@ impl Reader<'_, '_> {
             slot
         });
         let Some(name) = name else {
-            let Some(stray) = start.or(step) else { return Ok(Counters { passes_left, named: None }) };
+            let Some(stray) = start.or(step) else {
+                return Ok(Counters { passes_left, named: None });
+            };
             return Err(Fault::syntax("this loop has no variable to count in", self.span(&stray))
                 .with_help("`start-with` and `add` need `use`, as in `use i`"));
         };

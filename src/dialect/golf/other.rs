@@ -43,7 +43,8 @@ impl Reader<'_, '_> {
     /// keyword or the name of a result, and stays as it is.
     fn argument(&mut self, word: &Pair) -> Operand {
         let (text, statement) = (word.as_str(), self.base);
-        let is_known = |name| self.scopes.type_of(name).is_some() || names::constant(name).is_some();
+        let is_known =
+            |name| self.scopes.type_of(name).is_some() || names::constant(name).is_some();
         if !names_in(text).all(is_known) {
             return Operand::constant(text);
         }

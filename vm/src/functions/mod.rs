@@ -41,6 +41,7 @@ macro_rules! topics {
     };
 }
 
+pub mod bytes;
 mod call;
 pub mod columns;
 pub mod commands;
@@ -55,10 +56,12 @@ pub mod paths;
 pub mod streams;
 pub mod strings;
 pub mod text;
+pub mod typed;
 pub mod variables;
 pub mod words;
 
 topics! {
+    bytes
     columns
     commands
     decimal
@@ -72,6 +75,7 @@ topics! {
     streams
     strings
     text
+    typed
     variables
     words
 }

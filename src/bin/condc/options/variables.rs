@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use clap::builder::{OsStringValueParser, TypedValueParser};
-use condc::{Compiler, Dialect, Type, Value, Variable};
+use condc::{Compiler, Dialect, SystemHost, Type, Value, Variable};
 use condc_vm::fault::Shown;
 use serde_json::value::RawValue;
 
@@ -114,6 +114,12 @@ impl Variables {
             Failure::new(format_args!("{name} is of type {ty}, but was given {text}"))
                 .help(format_args!("give it {}", spelling(ty)))
         })
+    }
+
+    /// A host that knows these variables.
+    pub fn system_host(&self) -> SystemHost {
+        let host = SystemHost::new(self.dialect);
+        self.texts().fold(host, |host, (name, text)| host.with_variable(name, text))
     }
 
     /// Each variable that was given, as text. JSON's null has none.
