@@ -91,23 +91,7 @@ pub fn lower(
     source: &str,
     options: &Options,
 ) -> (Unit, Findings) {
-    let mut builder = Builder {
-        source,
-        options,
-        kind,
-        span: if kind == Kind::Condition { Span::new(0, source.len()) } else { Span::default() },
-        front_end,
-        findings: Findings::default(),
-        statements: Vec::new(),
-        variables: Vec::new(),
-        slots: HashMap::new(),
-        matchers: HashMap::new(),
-        label_count: 0,
-        blocks: blocks::Blocks::default(),
-        jumps: jumps::Jumps::default(),
-        scopes: 0,
-        stages: 0,
-    };
+    let mut builder = Builder::new(front_end, kind, source, options);
     builder.declare_variables();
     match kind {
         Kind::Condition => match (front_end.condition)(&mut builder) {
@@ -130,7 +114,48 @@ pub fn lower(
     )
 }
 
-impl Builder<'_> {
+impl<'a> Builder<'a> {
+    fn new(
+        front_end: &'static FrontEnd,
+        kind: Kind,
+        source: &'a str,
+        options: &'a Options,
+    ) -> Self {
+        Self {
+            source,
+            options,
+            kind,
+            span: if kind == Kind::Condition {
+                Span::new(0, source.len())
+            } else {
+                Span::default()
+            },
+            front_end,
+            findings: Findings::default(),
+            statements: Vec::new(),
+            variables: Vec::new(),
+            slots: HashMap::new(),
+            matchers: HashMap::new(),
+            label_count: 0,
+            blocks: blocks::Blocks::default(),
+            jumps: jumps::Jumps::default(),
+            scopes: 0,
+            stages: 0,
+        }
+    }
+
+    /// Reads a part of a script that never runs, such as a second macro, with labels and variables
+    /// of its own. All that is found there is a warning.
+    pub fn only_check(&mut self, read: impl FnOnce(&mut Self)) {
+        let mut apart = Self::new(self.front_end, self.kind, self.source, self.options);
+        read(&mut apart);
+        apart.report_open_blocks();
+        apart.named_labels();
+        self.findings
+            .warnings
+            .extend(apart.findings.errors.into_iter().chain(apart.findings.warnings));
+    }
+
     pub fn add(&mut self, action: Action) {
         self.statements.push(Statement { action, span: self.span });
     }

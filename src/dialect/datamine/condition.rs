@@ -37,7 +37,7 @@ impl<'a> Reader<'_, 'a> {
             .unwrap_or_else(|fault| Condition::holds(self.builder.defer(fault)).written(place))
     }
 
-    fn sound_test(&mut self, test: Pair<'a>) -> Result<Condition, Fault> {
+    pub(super) fn sound_test(&mut self, test: Pair<'a>) -> Result<Condition, Fault> {
         let place = trimmed(&test);
         let mut parts = test.into_inner();
         let condition = match [parts.next(), parts.next(), parts.next(), parts.next()] {

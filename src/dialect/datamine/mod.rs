@@ -1,7 +1,10 @@
 //! The front end of Datamine Studio's macros.
 
+mod assignment;
+mod commands;
 mod condition;
 mod operand;
+mod script;
 
 use std::collections::HashSet;
 
@@ -18,7 +21,7 @@ pub static FRONT_END: FrontEnd = FrontEnd {
     role: |_| Role::Global,
     labels: LabelRules { fold: Fold::None, search_onward: false },
     condition: |builder| Reader::new(builder).lone_condition(),
-    script: |builder| builder.error(Fault::syntax("this dialect has no grammar", builder.span)),
+    script: script::read,
     is_statement: |text| Grammar::parse(Rule::pasted, text).is_ok(),
 };
 

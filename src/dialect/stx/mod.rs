@@ -41,7 +41,7 @@ struct Reader<'b, 'a> {
     builder: &'b mut Builder<'a>,
     /// The source, in a script with blanks in place of its block comments.
     text: &'b str,
-    /// The `$( )` and one-line IFs around this place.
+    /// How many `$( )` are around this place.
     depth: usize,
 }
 

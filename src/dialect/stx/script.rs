@@ -9,9 +9,21 @@ use crate::lower::syntax::span;
 
 pub(super) fn read(builder: &mut Builder) {
     let text = without_block_comments(builder);
-    match parse(Rule::script, &text) {
-        Ok(lines) => Reader::new(&text, builder).first_macro(lines),
-        Err(fault) => builder.error(fault),
+    let lines: Vec<Pair> = match parse(Rule::script, &text) {
+        Ok(lines) => lines.collect(),
+        Err(fault) => return builder.error(fault),
+    };
+    let Some(header) = lines.iter().find(|line| is_header(line)) else {
+        return Reader::new(&text, builder).section(&lines);
+    };
+    let mut macros = lines.chunk_by(|_, next| !is_header(next)).filter(|it| opens_macro(&it[0]));
+    let Some(first) = macros.next() else {
+        let fault = Fault::syntax("the script has no macro section", span(header));
+        return builder.defer_statement(fault.with_help("open one with `[Macro name]`"));
+    };
+    Reader::new(&text, builder).section(first);
+    for later in macros {
+        builder.only_check(|builder| Reader::new(&text, builder).section(later));
     }
 }
 
@@ -45,19 +57,12 @@ fn opens_macro(line: &Pair) -> bool {
 }
 
 impl Reader<'_, '_> {
-    fn first_macro<'t>(&mut self, mut lines: impl Iterator<Item = Pair<'t>> + Clone) {
-        if let Some(header) = lines.clone().find(is_header)
-            && !lines.any(|line| opens_macro(&line))
-        {
-            self.builder.span = self.span(&header);
-            let fault = Fault::syntax("the script has no macro section", self.builder.span);
-            return self.builder.defer_statement(fault.with_help("open one with `[Macro name]`"));
-        }
-        for line in lines.take_while(|line| !is_header(line)) {
-            self.builder.span = self.span(&line);
+    fn section(&mut self, lines: &[Pair]) {
+        for line in lines {
+            self.builder.span = self.span(line);
             match line.as_rule() {
                 Rule::label => self.builder.name_label(line.as_str(), false),
-                Rule::statement => self.line(line),
+                Rule::statement => self.line(line.clone()),
                 _ => {}
             }
         }

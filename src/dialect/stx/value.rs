@@ -8,7 +8,7 @@ use super::condition::CONNECTIVES;
 use super::word::{self, Word};
 use super::{Pair, Reader, Rule, expression, parse, parts};
 use crate::ir::{Condition, Fault, Operand, Span};
-use crate::lower::syntax::too_deep;
+use crate::lower::syntax::{Nesting, too_deep};
 
 const CHOICE: &str = "write `cond CONDITION ? A : B`, with blanks around `?` and `:`";
 
@@ -43,10 +43,22 @@ impl Reader<'_, '_> {
         if self.depth >= limits.nesting {
             return Err(too_deep(limits, span));
         }
-        let mut inner = substitution.into_inner();
-        let command = inner.next().filter(|_| inner.next().is_none());
-        let value = command.and_then(|it| parse(Rule::whole_value, it.as_str()).ok()?.next());
-        value.ok_or_else(|| Fault::syntax("this `$(` is never closed", span).with_help("add a `)`"))
+        let unclosed = || Fault::syntax("this `$(` is never closed", span).with_help("add a `)`");
+        // Each level is parsed anew, so what is plainly too deep is refused at the first.
+        let mut nesting = Nesting::new(limits);
+        for part in substitution.clone().into_inner().flatten() {
+            match part.as_rule() {
+                Rule::inner_open => nesting.enter(self.span(&part))?,
+                Rule::inner_close => nesting.leave(),
+                Rule::unclosed => return Err(unclosed()),
+                _ => {}
+            }
+        }
+        let [command] = parts(substitution);
+        parse(Rule::whole_value, command.as_str())
+            .ok()
+            .and_then(|mut it| it.next())
+            .ok_or_else(unclosed)
     }
 
     fn value(&mut self, value: Pair) -> Result<Operand, Fault> {
