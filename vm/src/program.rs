@@ -78,6 +78,11 @@ impl Program {
         &self.0.source.text
     }
 
+    #[doc(hidden)]
+    pub fn bytecode(&self) -> &Bytecode {
+        &self.0.code
+    }
+
     /// The jumps as a graph in Graphviz's DOT language.
     pub fn dot(&self) -> impl fmt::Display + use<'_> {
         Dot(Listing::new(&self.0))

@@ -6,7 +6,7 @@ use condc_vm::fault::{Escaped, Shown};
 
 use crate::failure::{Failure, Outcome};
 use crate::host::HostOptions;
-use crate::options::variables::looks_like_number;
+use crate::options::variables::{looks_like_number, untyped};
 use crate::options::{ConditionOptions, VariableOptions, Variables};
 use crate::output;
 
@@ -68,8 +68,7 @@ impl Eval {
                     && looks_like_number(text)
                     && self.condition.needs_type(variables, variable.name())? =>
             {
-                Err(Failure::new(format_args!("nothing says whether {name} is a number or text"))
-                    .help(format_args!("add `--type {bare}=int` or `--type {bare}=text`")))
+                Err(untyped(variable.name()))
             }
             Some(_) => Ok(()),
         }

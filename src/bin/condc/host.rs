@@ -8,7 +8,7 @@ use condc::{Host, Stage, SystemHost, Trace};
 use crate::failure::{Failure, Outcome};
 use crate::options::Variables;
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub struct HostOptions {
     /// Show each test with its operands and its outcome
     #[arg(long)]

@@ -4,6 +4,7 @@ mod check;
 mod completions;
 mod dump;
 mod eval;
+mod filter;
 mod run;
 
 mod failure;
@@ -21,6 +22,7 @@ const FAILED: i32 = 2;
 
 const EXAMPLES: &str = "\
 Examples:
+  condc filter -d datamine '$au#>=2.5, $rock#<>waste' assays.csv
   condc eval -d tcc -v n=7 '%n gt 5 .and. %n lt 10'
   condc dump -d datamine '$au# >= 2.5, $rock# <> waste'
   condc run backup.btm monday
@@ -37,6 +39,7 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Action {
+    Filter(filter::Filter),
     Eval(eval::Eval),
     Dump(dump::Dump),
     Run(run::Run),
@@ -46,6 +49,7 @@ enum Action {
 
 fn main() {
     let outcome = match Cli::parse().action {
+        Action::Filter(filter) => filter.execute(),
         Action::Eval(eval) => eval.execute(),
         Action::Dump(dump) => dump.execute(),
         Action::Run(run) => run.execute(),

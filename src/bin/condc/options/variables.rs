@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use clap::builder::{OsStringValueParser, TypedValueParser};
 use condc::{Compiler, Dialect, SystemHost, Type, Value, Variable};
-use condc_vm::fault::Shown;
+use condc_vm::fault::{Escaped, Shown};
 use serde_json::value::RawValue;
 
 use crate::failure::{Failure, Outcome};
@@ -220,6 +220,13 @@ pub fn spelling(ty: Type) -> &'static str {
         Type::Bool => "`true` or `false`",
         _ => "text",
     }
+}
+
+/// Golf would order this variable's numbers as text.
+pub fn untyped(name: &str) -> Failure {
+    let (name, bare) = (Shown(name), Escaped(name.as_bytes()));
+    Failure::new(format_args!("nothing says whether {name} is a number or text"))
+        .help(format_args!("add `--type {bare}=int` or `--type {bare}=text`"))
 }
 
 /// Whether a person would read the text as a number.
