@@ -6,6 +6,7 @@ mod jumps;
 mod scopes;
 pub mod syntax;
 mod variables;
+mod words;
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -19,6 +20,7 @@ use condc_vm::{ErrorKind, Limits, Type, Variable};
 
 pub use blocks::{BlockKind, Loop};
 pub use infix::Infix;
+pub use words::{Cutting, Fragment};
 
 use crate::ir::{
     Action, Condition, Fault, Kind, Label, Operand, Predicate, Question, Role, Span, Statement,
@@ -158,6 +160,16 @@ impl<'a> Builder<'a> {
 
     pub fn add(&mut self, action: Action) {
         self.statements.push(Statement { action, span: self.span });
+    }
+
+    /// The place of the next statement, for `insert`.
+    pub fn position(&self) -> usize {
+        self.statements.len()
+    }
+
+    /// Adds statements at an earlier `position`, when it has turned out that they are needed there.
+    pub fn insert(&mut self, position: usize, statements: Vec<Statement>) {
+        self.statements.splice(position..position, statements);
     }
 
     pub fn assign(&mut self, slot: Slot, value: Operand) {

@@ -10,6 +10,14 @@ pub(crate) fn push(list: &mut Vec<u8>, item: &[u8]) {
     list.extend_from_slice(item);
 }
 
+/// Makes an item of the text that was appended from `start` on.
+pub(crate) fn seal(list: &mut Vec<u8>, start: usize) {
+    let length = list.len() - start;
+    list.extend_from_slice(itoa::Buffer::new().format(length).as_bytes());
+    list.push(b':');
+    list[start..].rotate_left(length);
+}
+
 /// The first item and the rest. Text that is no list has no items.
 pub(crate) fn split_first(list: &[u8]) -> Option<(&[u8], &[u8])> {
     let colon = list.iter().position(|byte| !byte.is_ascii_digit())?;

@@ -1,16 +1,100 @@
-//! The front end of dos9.
+//! The front end of Dos9 and picobat.
+
+mod condition;
+mod expansion;
+mod pieces;
+mod state;
+mod syntax;
+
+use std::collections::HashMap;
 
 use condc_vm::bytecode::LabelRules;
+use condc_vm::compare::Rule as Comparison;
 use condc_vm::fold::Fold;
+use condc_vm::functions::{Function, files};
+use condc_vm::number::Numbers;
 
-use crate::ir::{Fault, Role};
-use crate::lower::FrontEnd;
+use self::syntax::{Pair, Rule};
+use crate::ir::{Condition, Fault, Operand, Relation, Role, Slot, Span, Step};
+use crate::lower::{self, Builder, FrontEnd};
 
 pub static FRONT_END: FrontEnd = FrontEnd {
-    names: Fold::None,
-    role: |_| Role::Global,
-    labels: LabelRules { fold: Fold::None, search_onward: false },
-    condition: |builder| Err(Fault::syntax("this dialect has no grammar", builder.span)),
+    names: Fold::AsciiLower,
+    role,
+    labels: LabelRules { fold: Fold::AsciiLower, search_onward: false },
+    condition,
     script: |builder| builder.error(Fault::syntax("this dialect has no grammar", builder.span)),
     is_statement: |_| false,
 };
+
+const STATUS: &str = "errorlevel";
+/// Holds whether ECHO is on. No script can name it, since a colon ends a name.
+const ECHO_MODE: &str = ":echo";
+const NUMERIC: Comparison = Comparison::new(Numbers::Octal, Fold::None);
+
+/// What the front end keeps beside the builder.
+#[derive(Default)]
+struct Lowering {
+    /// Where in the source the text starts that is being lowered.
+    offset: usize,
+    /// The exit code. A plain condition never changes it, and has none here.
+    status: Option<Slot>,
+    status_is_named: bool,
+    line: state::LineState,
+    temporaries: HashMap<(&'static str, usize), Slot>,
+    /// The active FOR variables.
+    loops: Vec<(char, Slot)>,
+}
+
+impl Lowering {
+    fn span(&self, pair: &Pair) -> Span {
+        shifted(lower::syntax::span(pair), self.offset)
+    }
+}
+
+fn shifted(span: Span, offset: usize) -> Span {
+    Span::new(span.range().start + offset, span.range().end + offset)
+}
+
+fn role(name: &str) -> Role {
+    let is = |known: &&str| name.eq_ignore_ascii_case(known);
+    match name.as_bytes() {
+        [b'%', digit @ b'0'..=b'9'] => Role::Argument(u32::from(digit - b'0')),
+        _ if [STATUS, ECHO_MODE].iter().any(is) => Role::Status,
+        _ if ["cd", "random", "date", "time"].iter().any(is) => Role::Internal,
+        _ => Role::Global,
+    }
+}
+
+fn condition(builder: &mut Builder) -> Result<Condition, Fault> {
+    match syntax::parse(Rule::lone_condition, builder.source).map(|mut parts| parts.next()) {
+        Ok(Some(condition)) => Lowering::default().condition(builder, condition),
+        Ok(None) => Err(Fault::syntax("the condition is missing", builder.span)),
+        Err(fault) if fault.help().is_some() => Err(fault),
+        Err(fault) => Err(fault.with_help("to join tests, write `[ a EQU b AND c EQU d ]`")),
+    }
+}
+
+fn file_style() -> Operand {
+    Operand::constant(files::Style::Unix.constant())
+}
+
+fn is_empty(text: Operand) -> Condition {
+    Condition::compare(text, Relation::Equal, Operand::constant(""), Comparison::TEXT)
+}
+
+/// Applies a pure function: now if its arguments are written, so that a bad one is a syntax error.
+fn applied(
+    builder: &Builder,
+    function: &'static Function,
+    arguments: Vec<Operand>,
+    span: Span,
+) -> Result<Operand, Fault> {
+    let written: Option<Vec<_>> =
+        arguments.iter().map(|it| Some(it.as_constant()?.value())).collect();
+    match written.and_then(|values| function.compute(&values, &builder.options.limits)) {
+        Some(Ok(result)) => Ok(Step::Constant(result).into()),
+        Some(Err(fault)) => Err(Fault::syntax(fault.message(), span)),
+        None => Ok(Operand::apply(function, arguments).at(span)),
+    }
+}

@@ -49,8 +49,10 @@ pub mod decimal;
 pub mod explain;
 pub mod files;
 pub mod float;
+pub mod int32;
 pub mod integer;
 pub mod lists;
+pub mod literals;
 pub mod numerals;
 pub mod paths;
 pub mod streams;
@@ -68,8 +70,10 @@ topics! {
     explain
     files
     float
+    int32
     integer
     lists
+    literals
     numerals
     paths
     streams

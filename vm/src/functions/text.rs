@@ -20,6 +20,15 @@ functions! {
     pure TRIM(1) = |_, given, out| tidied(Tidy::Trim, given, out);
     /// The trimmed text without one enclosing pair of double quotes.
     pure UNQUOTE(1) = |_, given, out| tidied(Tidy::Unquote, given, out);
+    /// The text without a double quote at its start, and then without one at its end.
+    pure WITHOUT_OUTER_QUOTES(1) = |_, given, out| match given.value(0) {
+        Value::Text([b'"', inner @ .., b'"'] | [b'"', inner @ ..]) => out.give(inner),
+        unquoted => out.give(unquoted),
+    };
+    /// The first, unless it has nothing but blanks, and then the second.
+    pure OR_IF_BLANK(2) = |_, given, out| {
+        out.give(given.value(usize::from(crate::number::trim_blanks(&given.text(0)).is_empty())))
+    };
     /// The text without any blank.
     pure SQUEEZE(1) = |_, given, out| tidied(Tidy::Squeeze, given, out);
     /// The number of characters.

@@ -20,6 +20,10 @@ functions! {
     query FROM_HOST(1) = |context, given, out| {
         out.give(ask(context.host, &given.text(0))?.as_deref())
     };
+    /// The first value if it is set, and otherwise the second.
+    pure OR_ELSE(2) = |_, given, out| {
+        out.give(given.value(usize::from(given.value(0) == Value::Unset)))
+    };
     /// Of `name, value`, assigns the value.
     action SET(2) = |context, given, _| {
         context.state.variables.set_named(&given.text(0), given.value(1));
