@@ -89,3 +89,8 @@ pub fn check(dialect: Dialect, script: &str) -> (Vec<String>, Vec<String>) {
     let brief = |it: &Error| format!("{}: {}", it.line().unwrap_or(0), it.message());
     (report.errors().iter().map(brief).collect(), report.warnings().iter().map(brief).collect())
 }
+
+/// Runs a test on a stack of 2 MiB, whatever the test runner would give it.
+pub fn on_small_stack(test: impl FnOnce() + Send + 'static) {
+    std::thread::Builder::new().stack_size(2 << 20).spawn(test).unwrap().join().unwrap();
+}
