@@ -6,7 +6,7 @@ use condc_vm::fold::Fold;
 use condc_vm::functions::{files, literals, variables};
 use condc_vm::number::Numbers;
 
-use super::syntax::{Pair, Pairs, Rule};
+use super::syntax::{Pair, Pairs, Rule, next_if};
 use super::{Lowering, pieces};
 use crate::ir::{Condition, Connective, Fault, Kind, Operand, Predicate, Relation, Role, Span};
 use crate::lower::Builder;
@@ -228,8 +228,4 @@ impl Lowering {
             _ => Condition::is_set(builder.variable(&name, self.span(word))?),
         })
     }
-}
-
-fn next_if<'t>(parts: &mut Pairs<'t>, rule: Rule) -> Option<Pair<'t>> {
-    parts.peek().filter(|it| it.as_rule() == rule).and_then(|_| parts.next())
 }

@@ -1,10 +1,18 @@
 //! The front end of Dos9 and picobat.
 
+mod arithmetic;
+mod commands;
 mod condition;
 mod expansion;
+mod jumps;
+mod lines;
+mod loops;
 mod pieces;
+mod script;
+mod set;
 mod state;
 mod syntax;
+mod tree;
 
 use std::collections::HashMap;
 
@@ -15,7 +23,7 @@ use condc_vm::functions::{Function, files};
 use condc_vm::number::Numbers;
 
 use self::syntax::{Pair, Rule};
-use crate::ir::{Condition, Fault, Operand, Relation, Role, Slot, Span, Step};
+use crate::ir::{Condition, Fault, Kind, Operand, Relation, Role, Slot, Span, Step};
 use crate::lower::{self, Builder, FrontEnd};
 
 pub static FRONT_END: FrontEnd = FrontEnd {
@@ -23,8 +31,8 @@ pub static FRONT_END: FrontEnd = FrontEnd {
     role,
     labels: LabelRules { fold: Fold::AsciiLower, search_onward: false },
     condition,
-    script: |builder| builder.error(Fault::syntax("this dialect has no grammar", builder.span)),
-    is_statement: |_| false,
+    script: script::script,
+    is_statement,
 };
 
 const STATUS: &str = "errorlevel";
@@ -44,6 +52,13 @@ struct Lowering {
     temporaries: HashMap<(&'static str, usize), Slot>,
     /// The active FOR variables.
     loops: Vec<(char, Slot)>,
+    labels: script::Labels,
+    /// How often the text being lowered has been read before, for a label inside a block.
+    rereadings: usize,
+    /// Whether a variable is read by a computed name.
+    computes_names: bool,
+    /// Whether the source has an ECHO ON, once that has been looked for.
+    switches_echo_on: Option<bool>,
 }
 
 impl Lowering {
@@ -70,9 +85,38 @@ fn condition(builder: &mut Builder) -> Result<Condition, Fault> {
     match syntax::parse(Rule::lone_condition, builder.source).map(|mut parts| parts.next()) {
         Ok(Some(condition)) => Lowering::default().condition(builder, condition),
         Ok(None) => Err(Fault::syntax("the condition is missing", builder.span)),
-        Err(fault) if fault.help().is_some() => Err(fault),
+        Err(_) if is_commands(builder.source, is_operator) => script::chain(builder),
+        Err(fault) if fault.help().is_some() && !fault.message().contains(['&', '|']) => Err(fault),
         Err(fault) => Err(fault.with_help("to join tests, write `[ a EQU b AND c EQU d ]`")),
     }
+}
+
+fn is_statement(text: &str) -> bool {
+    let has_mark = text.trim_start().starts_with(['@', ':']);
+    is_commands(text, |clause| match clause.as_rule() {
+        Rule::if_head | Rule::for_head | Rule::malformed | Rule::open | Rule::label => true,
+        Rule::command => has_mark || syntax::prefix(Rule::builtin, clause.as_str()).is_some(),
+        _ => is_operator(clause),
+    })
+}
+
+/// Whether the text has a telling clause, and does not start with a test.
+fn is_commands(text: &str, is_telling: impl Fn(Pair) -> bool) -> bool {
+    syntax::prefix(Rule::starts_with_test, text).is_none()
+        && syntax::parse(Rule::script, text).is_ok_and(|mut clauses| clauses.any(is_telling))
+}
+
+fn is_operator(clause: Pair) -> bool {
+    matches!(clause.as_rule(), Rule::then | Rule::on_success | Rule::on_failure | Rule::pipe)
+}
+
+/// A condition has no labels or arguments of its own, and only jumps forward.
+fn require_script(builder: &Builder, statement: &str) -> Result<(), Fault> {
+    if builder.kind == Kind::Script {
+        return Ok(());
+    }
+    Err(Fault::syntax(format!("{statement} cannot stand in a condition"), builder.span)
+        .with_help("compile this text as a script"))
 }
 
 fn file_style() -> Operand {

@@ -73,17 +73,18 @@ impl Lowering {
         *self.temporaries.entry((purpose, index)).or_insert_with(|| builder.temporary(&name()))
     }
 
-    /// Keeps a value that the current command needs more than once.
+    /// Keeps a value that is needed more than once.
     pub(super) fn keep(
         &mut self,
         builder: &mut Builder,
         purpose: &'static str,
+        index: usize,
         value: Operand,
     ) -> Operand {
         if value.as_constant().is_some() {
             return value;
         }
-        let slot = self.temporary(builder, purpose, 0);
+        let slot = self.temporary(builder, purpose, index);
         builder.assign(slot, value);
         Operand::read(slot, IfUnset::Empty)
     }

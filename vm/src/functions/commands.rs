@@ -39,11 +39,10 @@ functions! {
     query HOST_FUNCTION(1, MANY) = host_function;
     /// Of the lists `switches, items`, the list that the host makes of them for a loop.
     query LOOP_ITEMS(2) = loop_items;
+    /// Of `message, value`, writes a line to the error stream that ends with the value.
+    action REPORT(2) = |context, given, _| context.complain(&about_value(given));
     /// Of `message, value`, an error whose message ends with the value.
-    query RAISE(2) = |_, given, _| {
-        let message = String::from_utf8_lossy(&given.text(0)).into_owned();
-        Err(Fault::evaluation(format!("{message} {}", Shown(given.text(1)))))
-    };
+    query RAISE(2) = |_, given, _| Err(about_value(given));
 }
 
 impl Context<'_> {
@@ -55,6 +54,11 @@ impl Context<'_> {
     pub(super) fn complain(&mut self, fault: &Fault) -> Outcome {
         self.print(Stream::Errors, format!("{}\n", fault.message()).as_bytes())
     }
+}
+
+fn about_value(given: Arguments) -> Fault {
+    let message = String::from_utf8_lossy(&given.text(0)).into_owned();
+    Fault::evaluation(format!("{message} {}", Shown(given.text(1))))
 }
 
 /// The inner error says that there is no such command.

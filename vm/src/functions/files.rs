@@ -32,7 +32,10 @@ functions! {
     query IS_WRITABLE(2) = |context, given, out| any_is(Status::Writable, context, given, out);
     /// Of `style, pattern`, the sorted list of the paths that match. The style `dos` leaves out
     /// directories.
-    query MATCHING(2) = matching;
+    query MATCHING(2) = |context, given, out| push_matching(&given.text(1), context, given, out.write());
+    /// Of `style, list`, the list with the `matching` paths in place of each item that has a `*`
+    /// or a `?`. Such an item may be in quotes.
+    query EXPAND_WILDCARDS(2) = expand_wildcards;
     /// Of `style, pattern`, the number of files and directories that match.
     query COUNT(2) = |context, given, out| out.give(existing(context, given)?.len() as i64);
     /// Of `style, pattern`, the bytes in all the files that match, or -1 if nothing does.
@@ -88,7 +91,15 @@ impl Context<'_> {
 }
 
 fn existing(context: &mut Context, given: Arguments) -> Result<Vec<Found>, Fault> {
-    let mut found = context.search(given)?.matches(&given.text(1))?;
+    existing_for(&given.text(1), context, given)
+}
+
+fn existing_for(
+    pattern: &[u8],
+    context: &mut Context,
+    given: Arguments,
+) -> Result<Vec<Found>, Fault> {
+    let mut found = context.search(given)?.matches(pattern)?;
     found.retain(|it| it.info.kind != FileKind::BrokenLink);
     Ok(found)
 }
@@ -110,12 +121,29 @@ fn any_is(test: Status, context: &mut Context, given: Arguments, out: &mut Cell)
     out.give(false)
 }
 
-fn matching(context: &mut Context, given: Arguments, out: &mut Cell) -> Outcome {
+fn expand_wildcards(context: &mut Context, given: Arguments, out: &mut Cell) -> Outcome {
+    let items = out.write();
+    for item in list::items(&given.text(1)) {
+        match item {
+            _ if memchr::memchr2(b'*', b'?', item).is_none() => list::push(items, item),
+            [b'"', pattern @ .., b'"'] | [b'\'', pattern @ .., b'\''] | pattern => {
+                push_matching(pattern, context, given, items)?;
+            }
+        }
+        context.state.limits.check_value(items.len())?;
+    }
+    Ok(())
+}
+
+fn push_matching(
+    pattern: &[u8],
+    context: &mut Context,
+    given: Arguments,
+    paths: &mut Vec<u8>,
+) -> Outcome {
     let with_directories = Style::named(given.value(0))? != Style::Dos;
-    let pattern = given.text(1);
     let has_backslashes = pattern.contains(&b'\\') && !pattern.contains(&b'/');
-    let paths = out.write();
-    for mut found in existing(context, given)? {
+    for mut found in existing_for(pattern, context, given)? {
         if has_backslashes {
             found.path.iter_mut().filter(|byte| **byte == b'/').for_each(|byte| *byte = b'\\');
         }

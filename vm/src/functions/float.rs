@@ -20,6 +20,10 @@ functions! {
     pure DIVIDE(2) = |_, given, out| binary(given, out, |a, b| a / b);
     /// The quotient, or an error if the divisor is zero.
     pure QUOTIENT(2) = |_, given, out| out.give(quotient(given.float(0), given.float(1))?);
+    /// The quotient, but NaN if the divisor is zero.
+    pure DIVIDE_OR_NAN(2) = |_, given, out| {
+        binary(given, out, |a, b| quotient(a, b).unwrap_or(f64::NAN))
+    };
     /// The remainder, with the dividend's sign.
     pure REMAINDER(2) = |_, given, out| binary(given, out, remainder);
     /// The first to the power of the second.
@@ -66,6 +70,12 @@ functions! {
     pure ACOS(1) = |_, given, out| out.give(given.float(0).acos());
     /// The arctangent, in radians.
     pure ATAN(1) = |_, given, out| out.give(given.float(0).atan());
+    /// The hyperbolic sine.
+    pure SINH(1) = |_, given, out| out.give(given.float(0).sinh());
+    /// The hyperbolic cosine.
+    pure COSH(1) = |_, given, out| out.give(given.float(0).cosh());
+    /// The hyperbolic tangent.
+    pure TANH(1) = |_, given, out| out.give(given.float(0).tanh());
     /// The sine of degrees.
     pure SIN_DEGREES(1) = |_, given, out| out.give(sin_cos_degrees(given.float(0)).0);
     /// The cosine of degrees.
@@ -87,6 +97,10 @@ functions! {
     };
     /// Of `number, digits`, the text that C's `%g` gives with that many significant digits.
     pure GENERAL(2) = general;
+    /// As `general`, but unset if the number is not finite.
+    pure GENERAL_IF_FINITE(2) = |limits, given, out| {
+        if given.float(0).is_finite() { general(limits, given, out) } else { Ok(()) }
+    };
 }
 
 #[inline]

@@ -17,10 +17,13 @@ functions! {
     };
     /// The number that the text spells. Empty text is 0, and other text gives unset.
     pure NUMBER(1) = |_, given, out| out.give(number(given.value(0)));
-    /// The number that the text spells in decimal, or else 0.
+    /// The finite number that the text spells in decimal, or else 0.
     pure DECIMAL_OR_ZERO(1) = |_, given, out| match given.value(0).parse_integer() {
         Some(integer) => out.give(integer),
-        None => out.give(Numbers::Plain.float(given.value(0)).unwrap_or(0.0)),
+        None => {
+            let number = Numbers::Plain.float(given.value(0));
+            out.give(number.filter(|number| number.is_finite()).unwrap_or(0.0))
+        }
     };
     /// The float that the text spells in decimal or hex. Other text is an error.
     pure FLOAT(1) = |_, given, out| match float(given.value(0))? {
