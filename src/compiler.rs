@@ -95,6 +95,8 @@ impl Compiler {
     /// Sets the limits for compiling, and those that the program will run under.
     pub fn limits(mut self, limits: Limits) -> Self {
         self.options.limits = limits;
+        // Spans have 32 bits.
+        self.options.limits.source_bytes = limits.source_bytes.min(i32::MAX as usize);
         self
     }
 
@@ -160,7 +162,7 @@ impl Compiler {
         }
         let matchers = std::mem::take(&mut unit.matchers);
         let code = emit::emit(unit, optimize, &matchers);
-        Program::link(code, Arc::clone(&source), self.options.limits, &matchers)
+        Program::link(code, Arc::clone(&source), self.recipe(), self.options.limits, &matchers)
             .map_err(|fault| Error::new(fault, Some(&source)))
     }
 
@@ -176,7 +178,7 @@ impl Compiler {
     /// There is no unit if the source is too long to be read.
     fn read(&self, kind: Kind, text: &str) -> (Arc<Source>, Option<Unit>, Findings) {
         let source = |text| Arc::new(Source::new(self.file_name.clone(), text));
-        if text.len() > self.longest_source() {
+        if text.len() > self.options.limits.source_bytes {
             let findings = Findings { errors: vec![self.too_long()], warnings: Vec::new() };
             return (source(text.chars().take(200).collect()), None, findings);
         }
@@ -185,15 +187,8 @@ impl Compiler {
         (source, Some(unit), findings)
     }
 
-    /// Spans have 32 bits.
-    fn longest_source(&self) -> usize {
-        self.options.limits.source_bytes.min(i32::MAX as usize)
-    }
-
     fn too_long(&self) -> Fault {
-        let most = self.longest_source();
-        Fault::limit(format_args!("the source is longer than {most} bytes"), "source_bytes")
-            .at(Span::new(0, 1))
+        self.options.limits.source_too_long().at(Span::new(0, 1))
     }
 }
 

@@ -21,6 +21,7 @@ mod dialect;
 mod emit;
 mod explain;
 mod lint;
+mod load;
 mod lower;
 mod report;
 mod system;
@@ -32,10 +33,13 @@ pub mod ir;
 pub mod optimize;
 
 pub use compiler::{Compiler, compile};
+#[doc(hidden)]
+pub use condc_vm::Kernels;
 pub use condc_vm::{
     Column, Command, Error, ErrorKind, FileInfo, FileKind, Host, Limits, Mask, Program,
     Redirection, Stage, Status, Stream, Trace, Type, Value, Variable, Vm,
 };
 pub use dialect::{Dialect, UnknownDialect};
+pub use load::{load, load_with};
 pub use report::Report;
 pub use system::SystemHost;

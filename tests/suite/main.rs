@@ -2,4 +2,5 @@
 
 mod datamine;
 mod stx;
+mod properties;
 mod support;

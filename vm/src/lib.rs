@@ -6,6 +6,8 @@
 //! The `condc` crate compiles programs and re-exports everything here. Depend on this crate alone
 //! to run bytecode that was built elsewhere.
 
+#[cfg(feature = "arrow")]
+mod arrow;
 mod batch;
 mod cell;
 mod check;
@@ -35,6 +37,8 @@ pub mod functions;
 pub mod number;
 #[doc(hidden)]
 pub mod pattern;
+#[doc(hidden)]
+pub mod saved;
 #[doc(hidden)]
 pub mod search;
 #[doc(hidden)]

@@ -42,6 +42,12 @@ impl Default for Limits {
 }
 
 impl Limits {
+    #[doc(hidden)]
+    pub fn source_too_long(&self) -> Fault {
+        let what = format!("the source is longer than {} bytes", self.source_bytes);
+        Fault::limit(what, "source_bytes")
+    }
+
     /// Refuses a value of this many bytes, before it is built.
     #[inline]
     pub(crate) fn check_value(&self, bytes: usize) -> Result<(), Fault> {

@@ -11,6 +11,7 @@ use crate::fault::{ErrorKind, Fault, Shown};
 use crate::limits::Limits;
 use crate::pattern::{Matcher, Pattern};
 use crate::row::Plan;
+use crate::saved::Recipe;
 use crate::source::Source;
 use crate::value::Value;
 
@@ -25,6 +26,7 @@ pub(crate) struct Linked {
     pub code: Bytecode,
     pub facts: Facts,
     pub source: Arc<Source>,
+    pub recipe: Recipe,
     pub limits: Limits,
     /// One for each predicate.
     pub checks: Box<[Check]>,
@@ -41,6 +43,7 @@ impl Program {
     pub fn link(
         code: Bytecode,
         source: Arc<Source>,
+        recipe: Recipe,
         limits: Limits,
         matchers: &HashMap<Pattern, Arc<Matcher>>,
     ) -> Result<Self, Fault> {
@@ -59,7 +62,17 @@ impl Program {
         let inputs = named().map(|(_, variable)| variable.clone()).collect();
         let slots =
             named().map(|(slot, it)| (code.names.to_vec(it.name().as_bytes()), slot)).collect();
-        Ok(Self(Arc::new(Linked { code, facts, source, limits, checks, plan, inputs, slots })))
+        Ok(Self(Arc::new(Linked {
+            code,
+            facts,
+            source,
+            recipe,
+            limits,
+            checks,
+            plan,
+            inputs,
+            slots,
+        })))
     }
 
     /// The variables, in the order in which [`Vm::eval`](crate::Vm::eval) takes their values: those

@@ -30,6 +30,11 @@ impl Vm {
         Self { program: program.clone(), entry, machine, batch: Batch::default() }
     }
 
+    /// The program that it runs.
+    pub fn program(&self) -> &Program {
+        &self.program
+    }
+
     /// Runs under other limits, as to give a script a budget of steps.
     #[must_use]
     pub fn limits(mut self, limits: Limits) -> Self {

@@ -100,7 +100,7 @@ impl<'a> Column<'a> {
     }
 
     #[inline]
-    pub(super) fn value(&self, row: usize) -> Value<'a> {
+    pub(crate) fn value(&self, row: usize) -> Value<'a> {
         if self.validity.is_some_and(|bits| !bits.get(row)) {
             return Value::Unset;
         }

@@ -86,7 +86,7 @@ pub(crate) struct Bits<'a> {
 
 impl Bits<'_> {
     #[inline]
-    pub(super) fn get(self, row: usize) -> bool {
+    pub(crate) fn get(self, row: usize) -> bool {
         let bit = self.offset + row;
         self.bytes.get(bit / 8).is_some_and(|byte| byte >> (bit % 8) & 1 == 1)
     }

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::fault::{ErrorKind, Fault, Shown};
+use crate::fold::Fold;
 use crate::number::{is_blank, trim_blanks};
 use crate::value::Type;
 
@@ -39,6 +41,43 @@ impl Variable {
     /// `_dow` and for `errorlevel`.
     pub fn has_default(&self) -> bool {
         matches!(self.role, Role::Internal | Role::Status)
+    }
+
+    /// The column that it binds to: the one of its exact name, or else the only one that differs
+    /// just in case, padding or a scope mark. A variable with a default needs none.
+    #[doc(hidden)]
+    pub fn find_column(&self, columns: &[impl AsRef<str>]) -> Result<Option<usize>, Fault> {
+        let bare = self.name.trim_start_matches(['#', '@', '&']);
+        let loose = |name: &str| Fold::Lower.to_vec(name.trim().as_bytes());
+        let likenesses: [&dyn Fn(&str) -> bool; 3] =
+            [&|it| it == self.name, &|it| it == bare, &|it| loose(it) == loose(bare)];
+        let name = Shown(&self.name);
+        for is_like in likenesses {
+            let mut found = (0..columns.len()).filter(|&index| is_like(columns[index].as_ref()));
+            match (found.next(), found.next()) {
+                (Some(only), None) => return Ok(Some(only)),
+                (Some(first), Some(second)) => {
+                    let message = format!(
+                        "columns {} and {} both fit the variable {name}",
+                        first + 1,
+                        second + 1
+                    );
+                    return Err(
+                        Fault::new(ErrorKind::Input, message).with_help("rename one of them")
+                    );
+                }
+                (None, _) => {}
+            }
+        }
+        if self.has_default() {
+            return Ok(None);
+        }
+        let shown: Vec<String> =
+            columns.iter().take(50).map(|it| Shown(it.as_ref()).to_string()).collect();
+        let more = if columns.len() > shown.len() { ", …" } else { "" };
+        let fault =
+            Fault::new(ErrorKind::Input, format!("there is no column for the variable {name}"));
+        Err(fault.with_help(format!("the columns are {}{more}", shown.join(", "))))
     }
 
     #[doc(hidden)]

@@ -1,0 +1,83 @@
+//! Opening saved programs of every version.
+
+use condc_vm::fault::Shown;
+use condc_vm::saved::{Envelope, Recipe, VERSION};
+use condc_vm::{Error, ErrorKind, Limits, Program};
+
+use crate::compiler::Compiler;
+use crate::dialect::Dialect;
+use crate::ir::Fault;
+use crate::lower::Options;
+
+/// Opens what [`Program::to_bytes`] saved, in this release or in any earlier one. If the
+/// instruction set has changed since, the source within is compiled again.
+///
+/// ```
+/// let saved = condc::compile(condc::Dialect::Tcc, "%a LT 10")?.to_bytes();
+/// assert_eq!(condc::load(&saved)?.source(), "%a LT 10");
+/// # Ok::<(), condc::Error>(())
+/// ```
+///
+/// # Errors
+/// If the bytes are damaged, of a later version, or no valid program.
+pub fn load(bytes: &[u8]) -> Result<Program, Error> {
+    load_with(bytes, Limits::default())
+}
+
+/// As [`load`], for loading and running under other limits.
+///
+/// # Errors
+/// As for `load`, and if the program is past the limits.
+pub fn load_with(bytes: &[u8], limits: Limits) -> Result<Program, Error> {
+    let unplaced = |fault| Error::new(fault, None);
+    let envelope = Envelope::open(bytes).map_err(unplaced)?;
+    if envelope.version == VERSION {
+        return envelope.link(limits).map_err(unplaced);
+    }
+    let compiler = Compiler::following(&envelope.recipe, envelope.source.name.as_deref())?;
+    compiler.limits(limits).build(envelope.kind, &envelope.source.text)
+}
+
+impl Compiler {
+    /// The compiler that made a program, with the default limits: to learn its dialect, or to
+    /// compile [`Program::source`] again with another option.
+    ///
+    /// # Errors
+    /// If the program was saved by a release that has a dialect which this one lacks.
+    pub fn of(program: &Program) -> Result<Self, Error> {
+        let (recipe, file_name) = program.recipe();
+        Self::following(recipe, file_name)
+    }
+
+    /// The dialect that it reads.
+    pub fn dialect(&self) -> Dialect {
+        self.dialect
+    }
+
+    fn following(recipe: &Recipe, file_name: Option<&str>) -> Result<Self, Error> {
+        let Recipe {
+            dialect,
+            by_the_manual,
+            optimize,
+            explain,
+            allow_undeclared,
+            declared,
+            functions,
+        } = recipe.clone();
+        let dialect = dialect.parse().map_err(|_| {
+            let message =
+                format!("the saved program is in the unknown dialect {}", Shown(&dialect));
+            Error::new(Fault::new(ErrorKind::Bytecode, message), None)
+        })?;
+        let limits = Limits::default();
+        let options = Options { declared, allow_undeclared, functions, by_the_manual, limits };
+        Ok(Self { dialect, options, optimize, explain, file_name: file_name.map(str::to_owned) })
+    }
+
+    pub(crate) fn recipe(&self) -> Recipe {
+        let Options { declared, allow_undeclared, functions, by_the_manual, .. } =
+            self.options.clone();
+        let (dialect, optimize, explain) = (self.dialect.to_string(), self.optimize, self.explain);
+        Recipe { dialect, by_the_manual, optimize, explain, allow_undeclared, declared, functions }
+    }
+}
