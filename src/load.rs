@@ -58,6 +58,7 @@ impl Compiler {
         let Recipe {
             dialect,
             by_the_manual,
+            pasted,
             optimize,
             explain,
             allow_undeclared,
@@ -70,14 +71,24 @@ impl Compiler {
             Error::new(Fault::new(ErrorKind::Bytecode, message), None)
         })?;
         let limits = Limits::default();
-        let options = Options { declared, allow_undeclared, functions, by_the_manual, limits };
+        let options =
+            Options { declared, allow_undeclared, functions, by_the_manual, pasted, limits };
         Ok(Self { dialect, options, optimize, explain, file_name: file_name.map(str::to_owned) })
     }
 
     pub(crate) fn recipe(&self) -> Recipe {
-        let Options { declared, allow_undeclared, functions, by_the_manual, .. } =
+        let Options { declared, allow_undeclared, functions, by_the_manual, pasted, .. } =
             self.options.clone();
         let (dialect, optimize, explain) = (self.dialect.to_string(), self.optimize, self.explain);
-        Recipe { dialect, by_the_manual, optimize, explain, allow_undeclared, declared, functions }
+        Recipe {
+            dialect,
+            by_the_manual,
+            pasted,
+            optimize,
+            explain,
+            allow_undeclared,
+            declared,
+            functions,
+        }
     }
 }

@@ -1,6 +1,6 @@
 //! The integration tests, as one binary.
 
 mod datamine;
-mod stx;
 mod properties;
+mod stx;
 mod support;

@@ -32,6 +32,7 @@ pub struct Recipe {
     pub optimize: bool,
     pub explain: bool,
     pub allow_undeclared: bool,
+    pub pasted: bool,
     pub declared: Vec<(String, Type)>,
     pub functions: Vec<String>,
 }
@@ -49,13 +50,14 @@ impl Program {
     /// The program in its saved form. One program always gives the same bytes.
     pub fn to_bytes(&self) -> Vec<u8> {
         let (recipe, source) = (&self.0.recipe, &self.0.source);
-        let Recipe { by_the_manual, optimize, explain, allow_undeclared, .. } = *recipe;
+        let Recipe { by_the_manual, optimize, explain, allow_undeclared, pasted, .. } = *recipe;
         let flags = [
             self.is_script(),
             by_the_manual,
             optimize,
             explain,
             allow_undeclared,
+            pasted,
             source.name.is_some(),
         ];
         let mut out = Writer(MAGIC.to_vec());
@@ -137,8 +139,8 @@ impl<'a> Envelope<'a> {
     }
 
     fn read(version: u32, mut input: Reader<'a>) -> Option<Self> {
-        let flags = input.number().filter(|flags| flags >> 6 == 0)?;
-        let [is_script, by_the_manual, optimize, explain, allow_undeclared, is_named] =
+        let flags = input.number().filter(|flags| flags >> 7 == 0)?;
+        let [is_script, by_the_manual, optimize, explain, allow_undeclared, pasted, is_named] =
             std::array::from_fn(|bit| flags >> bit & 1 == 1);
         let dialect = input.text()?;
         let declared = input.list(|it| Some((it.text()?, *TYPES.get(it.number()? as usize)?)))?;
@@ -151,6 +153,7 @@ impl<'a> Envelope<'a> {
             optimize,
             explain,
             allow_undeclared,
+            pasted,
             declared,
             functions,
         };
