@@ -3,4 +3,11 @@
 mod datamine;
 mod properties;
 mod stx;
+#[cfg(feature = "cli")]
+mod cases;
+#[cfg(feature = "cli")]
+mod command;
+mod golf;
+#[cfg(feature = "cli")]
+mod process;
 mod support;

@@ -7,6 +7,7 @@ mod eval;
 mod filter;
 mod run;
 
+mod arguments;
 mod failure;
 mod host;
 mod options;
@@ -15,7 +16,7 @@ mod text_file;
 
 use clap::{Parser, Subcommand};
 
-use crate::failure::Failure;
+use crate::failure::{Failure, Outcome};
 
 /// The exit status of any failure of `condc` itself. It is also clap's, for a wrong command line.
 const FAILED: i32 = 2;
@@ -47,14 +48,24 @@ enum Action {
     Completions(completions::Completions),
 }
 
+impl Action {
+    fn execute(self) -> Outcome {
+        match self {
+            Action::Filter(filter) => filter.execute(),
+            Action::Eval(eval) => eval.execute(),
+            Action::Dump(dump) => dump.execute(),
+            Action::Run(run) => run.execute(),
+            Action::Check(check) => check.execute(),
+            Action::Completions(completions) => completions.execute(),
+        }
+    }
+}
+
 fn main() {
-    let outcome = match Cli::parse().action {
-        Action::Filter(filter) => filter.execute(),
-        Action::Eval(eval) => eval.execute(),
-        Action::Dump(dump) => dump.execute(),
-        Action::Run(run) => run.execute(),
-        Action::Check(check) => check.execute(),
-        Action::Completions(completions) => completions.execute(),
+    let outcome = match arguments::parse(&Vec::from_iter(std::env::args_os())) {
+        Ok(cli) => cli.action.execute(),
+        Err(misuse) if misuse.use_stderr() => misuse.exit(),
+        Err(help) => help.print().map(|()| 0).map_err(Failure::writing_output),
     };
     std::process::exit(match outcome {
         Ok(status) => status,

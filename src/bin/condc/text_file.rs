@@ -1,5 +1,6 @@
 //! Reading a whole text file, in whatever encoding it was saved.
 
+use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
@@ -7,14 +8,45 @@ use std::path::Path;
 use condc::Limits;
 use condc_vm::fault::Shown;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use yore::code_pages::{CP437, CP850, CP852};
 
 use crate::failure::{Failure, Outcome};
 
-/// Reads a file, or standard input for `-`. `named` is the encoding that the user asked for.
-pub fn read(path: &Path, named: Option<&'static Encoding>) -> Outcome<String> {
-    let bytes = read_bounded(path).map_err(|error| Failure::reading(path, error))?;
-    let (encoding, mark_length) = Encoding::for_bom(&bytes)
-        .unwrap_or_else(|| (named.unwrap_or_else(|| unmarked_encoding(&bytes)), 0));
+/// An encoding that the user asked for.
+#[derive(Clone, Copy)]
+pub enum Named {
+    Standard(&'static Encoding),
+    /// One that batch files are saved in, and that the Encoding Standard leaves out.
+    Dos(fn(&[u8]) -> Cow<'_, str>),
+}
+
+impl Named {
+    pub fn parse(label: &str) -> Result<Self, String> {
+        Ok(match label.to_ascii_lowercase().as_str() {
+            "cp437" | "ibm437" | "437" => Self::Dos(|bytes| CP437.decode(bytes)),
+            "cp850" | "ibm850" | "850" => Self::Dos(|bytes| CP850.decode(bytes)),
+            "cp852" | "ibm852" | "852" => Self::Dos(|bytes| CP852.decode(bytes)),
+            _ => Self::Standard(encoding(label)?),
+        })
+    }
+}
+
+/// Reads a file, or standard input for `-`. A byte-order mark wins over `named`.
+pub fn read(path: &Path, named: Option<Named>) -> Outcome<String> {
+    let mut bytes = read_bounded(path).map_err(|error| Failure::reading(path, error))?;
+    if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
+        return Err(Failure::reading(path, "it is in UTF-32").help("save it as UTF-8"));
+    }
+    let (encoding, mark_length) = match (Encoding::for_bom(&bytes), named) {
+        (Some(marked), _) => marked,
+        (None, Some(Named::Dos(decode))) => return Ok(decode(&bytes).into_owned()),
+        (None, Some(Named::Standard(encoding))) => (encoding, 0),
+        (None, None) => (unmarked_encoding(&bytes), 0),
+    };
+    // `COPY` ends a file with the one byte Ctrl-Z, whatever its encoding.
+    if [UTF_16LE, UTF_16BE].contains(&encoding) && bytes.len() % 2 == 1 {
+        bytes.pop_if(|last| *last == 0x1a);
+    }
     match encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark_length..]) {
         Some(text) => Ok(text.into_owned()),
         None => {
@@ -53,10 +85,10 @@ pub fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let ascii_units =
         |zero: usize| units.iter().filter(move |it| it[zero] == 0 && it[1 - zero] != 0);
     let [big, little] = [0, 1].map(|zero| ascii_units(zero).count());
-    (big.max(little) * 4 > units.len()).then_some(if big > little { UTF_16BE } else { UTF_16LE })
+    (big.max(little) * 10 > units.len()).then_some(if big > little { UTF_16BE } else { UTF_16LE })
 }
 
-/// Parses the value of `--encoding`.
+/// The encoding with this label in the Encoding Standard.
 pub fn encoding(label: &str) -> Result<&'static Encoding, String> {
     Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
         let known = "utf-8, utf-16le, windows-1252, cp866 or shift_jis";

@@ -11,6 +11,8 @@ use crate::lower::syntax::{self, Nesting};
 #[grammar = "../grammar/golf.pest"]
 struct Grammar;
 
+const COMPARISON: &str = "a condition compares two operands, as in `done equal true`";
+
 pub type Pair<'t> = pest::iterators::Pair<'t, Rule>;
 
 /// The pairs of a rule that does not recurse. There are none if it does not match.
@@ -38,7 +40,10 @@ impl Reader<'_, '_> {
             let span = fault.span().unwrap_or_default();
             let placed = Fault::syntax(fault.message(), self.in_source(span));
             let (read, rest) = text.split_at(span.start as usize);
-            match advice(read, rest).or(fault.help().map(str::to_owned)) {
+            let has_condition =
+                matches!(rule, Rule::lone_condition | Rule::if_true | Rule::else_if);
+            let expected = fault.help().or(has_condition.then_some(COMPARISON));
+            match advice(read, rest).or(expected.map(str::to_owned)) {
                 Some(help) => placed.with_help(help),
                 None => placed,
             }

@@ -5,11 +5,10 @@ use std::path::Path;
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use condc::{Compiler, Dialect, Program, Type};
-use encoding_rs::Encoding;
 
 use super::Variables;
 use crate::failure::{Failure, Outcome, shown_path};
-use crate::text_file;
+use crate::text_file::{self, Named};
 
 /// What every subcommand that compiles takes.
 #[derive(Args)]
@@ -91,10 +90,10 @@ pub struct ScriptOptions {
     #[command(flatten)]
     pub compile: CompileOptions,
 
-    /// The encoding of a script without a byte-order mark [default: UTF-16 or UTF-8 if it is
+    /// The encoding of a script without a byte-order mark, such as cp437 [default: UTF-16 or UTF-8 if it is
     /// that, else windows-1252]
-    #[arg(long, value_name = "NAME", value_parser = text_file::encoding)]
-    encoding: Option<&'static Encoding>,
+    #[arg(long, value_name = "NAME", value_parser = Named::parse)]
+    encoding: Option<Named>,
 }
 
 /// A source, and the compiler that suits it.
