@@ -71,7 +71,7 @@ fn golf_never_orders_numbers_as_text_for_want_of_a_type() {
 
 #[test]
 fn json_types_are_declared_types_in_golf() {
-    eval_json("golf", r#"{"n": "9"}"#, "n equal 9").assert_fails("not a string");
+    eval_json("golf", r#"{"n": "9"}"#, "n equal 9").assert_fails("needs a string");
     eval_json("golf", r#"{"x": 1.5, "n": 1}"#, "n equal 1").assert_prints(0, "true\n");
     eval_json("golf", r#"{"x": 1.5}"#, "x equal 1").assert_fails("float");
     eval_json("golf", r#"{"n": null}"#, "n equal 1").assert_fails("undefined");

@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 
-use clap::error::{ContextKind, ContextValue};
+use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{Arg, CommandFactory, Error, FromArgMatches, Parser};
 
 use crate::Cli;
@@ -15,7 +15,7 @@ pub fn parse(words: &[OsString]) -> Result<Cli, Error> {
     }
     parse_as_options(words).or_else(|as_option| {
         Cli::try_parse_from(words).map_err(|as_condition| {
-            if blames_long_option(&as_option) { as_option } else { as_condition }
+            if blames_a_condition(&as_option) { as_condition } else { as_option }
         })
     })
 }
@@ -32,7 +32,9 @@ fn parse_as_options(words: &[OsString]) -> Result<Cli, Error> {
     Cli::from_arg_matches(&command.try_get_matches_from(words)?)
 }
 
-fn blames_long_option(error: &Error) -> bool {
+/// An unknown long option is more likely a slip of the pen.
+fn blames_a_condition(error: &Error) -> bool {
     let blamed = error.get(ContextKind::InvalidArg);
-    matches!(blamed, Some(ContextValue::String(word)) if word.starts_with("--"))
+    error.kind() == ErrorKind::UnknownArgument
+        && matches!(blamed, Some(ContextValue::String(word)) if !word.starts_with("--"))
 }

@@ -82,10 +82,11 @@ impl Reader<'_, '_> {
 
     fn relation(&mut self, comparison: Comparison, relation: Relation) -> Result<Condition, Fault> {
         let Comparison { sides, operator, fold, length, clause, .. } = comparison;
-        if !relation.is_equality() {
+        let ty = self.common_type(&sides);
+        if !relation.is_equality() && matches!(ty, None | Some(Type::Bool)) {
             sides.iter().try_for_each(|side| self.refuse_bool(side, operator))?;
         }
-        let operands = match (clause, self.common_type(&sides)) {
+        let operands = match (clause, ty) {
             (Some(clause), _) => self.both(sides, Type::Text, clause.as_str())?,
             (None, Some(ty)) => self.both(sides, ty, operator)?,
             (None, None) => sides.map(|side| side.operand),

@@ -81,6 +81,7 @@ impl Flaw {
     fn fault(self, given: Arguments) -> Fault {
         let reason = match self {
             Flaw::TrailingText => "something else follows its digits",
+            Flaw::NoDigits if given.text(0).is_empty() => "it is empty, or missing",
             Flaw::NoDigits => "it starts with no digit",
             Flaw::Base => "the base must be 0, or from 2 to 36",
             Flaw::Overflow => "it does not fit 64 bits",
