@@ -21,7 +21,8 @@ fn needs_unix(case: &Json) -> bool {
 
 fn execute(case: &Json, extra_options: &[&str]) -> Done {
     let files = case["files"].as_object().into_iter().flatten();
-    let work = files.fold(Sandbox::new(), |work, (name, it)| work.with(name, it.as_str().unwrap_or_default()));
+    let work = files
+        .fold(Sandbox::new(), |work, (name, it)| work.with(name, it.as_str().unwrap_or_default()));
     // Kept apart, since a case may list its working directory.
     let inputs = Sandbox::new()
         .with("vars.json", case["vars"].to_string())

@@ -7,7 +7,9 @@ mod stx;
 mod cases;
 #[cfg(feature = "cli")]
 mod command;
+mod datamine;
 mod golf;
 #[cfg(feature = "cli")]
 mod process;
+mod stx;
 mod support;
