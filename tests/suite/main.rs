@@ -1,8 +1,5 @@
 //! The integration tests, as one binary.
 
-mod datamine;
-mod properties;
-mod stx;
 #[cfg(feature = "cli")]
 mod cases;
 #[cfg(feature = "cli")]
@@ -11,5 +8,6 @@ mod datamine;
 mod golf;
 #[cfg(feature = "cli")]
 mod process;
+mod properties;
 mod stx;
 mod support;
