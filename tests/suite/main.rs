@@ -9,5 +9,6 @@ mod golf;
 #[cfg(feature = "cli")]
 mod process;
 mod properties;
+mod dos9;
 mod stx;
 mod support;

@@ -101,7 +101,12 @@ impl Lowering {
     ) -> Result<(), Fault> {
         let vanished = Piece::Late(Operand::constant(""));
         text.retain(|piece| !piece.is('"') && *piece != vanished);
-        self.settle(builder, &mut text);
+        if text.iter().any(|piece| piece.is(',')) {
+            // All references are expanded before the first assignment.
+            self.compute_now(builder, text.iter_mut().filter_map(Piece::value_mut));
+        } else {
+            self.settle(builder, &mut text);
+        }
         let (failed, end, mut can_fail) = (builder.label(), builder.label(), false);
         let mut outcome = Ok(());
         for written in text.split(|piece| piece.is(',')) {

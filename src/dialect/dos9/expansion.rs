@@ -6,7 +6,7 @@ use condc_vm::functions::{files, paths, text, variables};
 use super::Lowering;
 use super::pieces::{self, Piece};
 use super::syntax::{self, Pair, Rule};
-use crate::ir::{Fault, IfUnset, Kind, Operand, Role, Span};
+use crate::ir::{Fault, IfUnset, Kind, Operand, Role, Span, Step};
 use crate::lower::Builder;
 
 impl Lowering {
@@ -98,8 +98,10 @@ impl Lowering {
             // A script may also have a variable named by a digit.
             (_, Kind::Script) => builder.read(&format!("%{number}"), span)?,
         };
-        let value = self.as_line_was_read(builder, value);
-        Ok(modified(builder, value, modifiers, span))
+        // A size or a full path may change even though the argument does not.
+        let value = modified(builder, value, modifiers, span);
+        let fails = matches!(value.steps[..], [Step::Fail(_)]);
+        Ok(if fails { value } else { self.as_line_was_read(builder, value) })
     }
 
     fn reference(&mut self, builder: &mut Builder, pair: Pair, span: Span) -> Result<Piece, Fault> {
@@ -172,7 +174,7 @@ fn modified(builder: &mut Builder, value: Operand, modifiers: &str, span: Span) 
     if letters.is_empty() {
         return path;
     }
-    if has('s') || has('a') || has('t') || has('d') != has('p') {
+    if has('s') || has('a') || has('t') || (has('d') != has('p') && !has('f')) {
         let fault =
             Fault::syntax(format!("the modifier {} is not supported", Shown(modifiers)), span);
         return builder.defer(fault.with_help("`~` may be followed by f, dp, n, x and z"));

@@ -107,13 +107,19 @@ impl Lowering {
         for redirection in written {
             let mut parts = redirection.clone().into_inner();
             let (spelt, file) = (parts.next().map_or("", |it| it.as_str()), parts.next());
-            let operator =
-                if spelt.ends_with("&2") { "1>&2" } else { spelt.trim_start_matches('1') };
+            let operator = match spelt {
+                ">&2" | "1>&2" => "1>&2",
+                "2>&1" => spelt,
+                _ if spelt.contains('&') => {
+                    redirections.push((spelt, None));
+                    continue;
+                }
+                _ => spelt.trim_start_matches('1'),
+            };
             if file.is_none() && !operator.contains('&') {
                 let message = format!("{} has no file", Shown(spelt));
-                return Err(Fault::syntax(message, self.span(redirection)).with_help(
-                    "name a file or NUL, or write `2>&1` or `1>&2`; `^<` and `^>` are text",
-                ));
+                return Err(Fault::syntax(message, self.span(redirection))
+                    .with_help("name a file or NUL; `^<` and `^>` are text"));
             }
             let (stream, name) = match operator.as_bytes()[0] {
                 b'<' => (0, "input"),
@@ -143,6 +149,11 @@ impl Lowering {
         }
         let mut values = Vec::new();
         for (operator, file) in redirections {
+            if file.is_none() && !matches!(operator, "1>&2" | "2>&1") {
+                let message = format!("the redirection {} is not supported", Shown(operator));
+                let fault = Fault::syntax(message, builder.span);
+                builder.defer_statement(fault.with_help("only `2>&1` and `1>&2` join streams"));
+            }
             let path = file.map(|file| self.operand(builder, &file)).transpose()?;
             values.extend([Operand::constant(operator), path.unwrap_or(Operand::constant(""))]);
         }

@@ -108,6 +108,12 @@ impl Lowering {
                 return self.count(builder, &text, head.list_span, next, done);
             }
             [first, ..] if ["/F", "/R", "/D"].iter().any(|name| is(first, name)) => {
+                if let Some(word) = head.switches.iter().find(|it| has_several_tokens(it.as_str()))
+                {
+                    let message = "only the first token has a variable in this FOR";
+                    let fault = Fault::syntax(message, self.span(word));
+                    builder.warn(fault.with_help("the letters after it stay text, such as `%B`"));
+                }
                 let switches = head.switches.iter().map(|word| self.operand(builder, word));
                 let switches = Operand::apply(&lists::OF, switches.collect::<Result<Vec<_>, _>>()?);
                 Operand::apply(&commands::LOOP_ITEMS, [switches, list(&text, HOST_ITEMS)])
@@ -165,6 +171,13 @@ impl Lowering {
         );
         Ok(Rounds { variable: counter, step: Some(step) })
     }
+}
+
+fn has_several_tokens(options: &str) -> bool {
+    options.to_ascii_lowercase().split_once("tokens=").is_some_and(|(_, numbers)| {
+        let after = numbers.trim_start_matches(|it: char| it.is_ascii_digit());
+        after.len() < numbers.len() && after.starts_with([',', '-', '*'])
+    })
 }
 
 fn list(text: &[Piece], cutting: Cutting) -> Operand {

@@ -38,6 +38,10 @@ impl Piece {
     pub fn value(&self) -> Option<&Operand> {
         if let Piece::Early(value) | Piece::Late(value) = self { Some(value) } else { None }
     }
+
+    pub fn value_mut(&mut self) -> Option<&mut Operand> {
+        if let Piece::Early(value) | Piece::Late(value) = self { Some(value) } else { None }
+    }
 }
 
 /// The text, if it holds no value.

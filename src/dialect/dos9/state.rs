@@ -96,11 +96,17 @@ impl Lowering {
         pieces: impl IntoIterator<Item = &'p mut Piece>,
     ) {
         let asks_host = |it: &Step| matches!(it, Step::Read(it) if it.if_unset == IfUnset::AskHost);
-        let unsettled = pieces.into_iter().filter_map(|piece| match piece {
-            Piece::Early(it) | Piece::Late(it) if it.steps.iter().any(asks_host) => Some(it),
-            _ => None,
-        });
-        for (index, value) in unsettled.enumerate() {
+        let values = pieces.into_iter().filter_map(Piece::value_mut);
+        self.compute_now(builder, values.filter(|it| it.steps.iter().any(asks_host)));
+    }
+
+    /// Replaces each value with a temporary that holds it.
+    pub(super) fn compute_now<'v>(
+        &mut self,
+        builder: &mut Builder,
+        values: impl Iterator<Item = &'v mut Operand>,
+    ) {
+        for (index, value) in values.enumerate() {
             let slot = self.temporary(builder, "computed", index);
             builder.assign(slot, mem::replace(value, Operand::read(slot, IfUnset::Empty)));
         }
