@@ -78,7 +78,7 @@ fn conditions_follow_each_rule() {
 fn a_bad_condition_says_what_would_be_right() {
     for (condition, expected) in [
         ("1 EQU", "expected an operand"),
-        ("a ==b", "an operand"),
+        ("a ==b", "unknown operator `==b`"),
         ("1 <> 2", "EQU, NEQ"),
         ("1 foo 2", "unknown operator `foo`"),
         ("a==a && b==b", "[ a EQU b AND c EQU d ]"),
@@ -86,14 +86,15 @@ fn a_bad_condition_says_what_would_be_right() {
         ("1 EQU 1 and 2 EQU 2", "[ a EQU b AND c EQU d ]"),
         ("[ 1 EQU 1", "this `[` is never closed"),
         ("[ 1 EQU 1 ] or [ 2 EQU 2 ]", "`or` stands outside the brackets"),
-        ("[ not [ 1 EQU 1 ] ]", "error"),
+        ("[ not [ defined a ] ]", "NOT cannot stand before an inner `[`"),
+        ("[ a==a ]", "write blanks around `==`"),
         ("not not EQU a", "`not` is out of place"),
         ("/i exist a", "`/I` applies only to comparisons"),
         ("errorlevel 1.5", "expected a whole number"),
         ("1 %op% 2", "comes from a variable"),
         ("\té漢 foo 2", "column 5"),
     ] {
-        let message = format!("error: {}", refusal(condition));
+        let message = refusal(condition);
         assert!(message.contains(expected), "{condition}: {message}");
     }
 }
@@ -124,6 +125,10 @@ fn a_chain_is_a_condition() {
         let outcome = vm.eval_with(&[Value::from("all")], &mut Build(code));
         assert_eq!(outcome.unwrap(), code == 0);
     }
+    let warm = allocation_counter::measure(|| {
+        assert!(vm.eval_with(&[Value::from("all")], &mut Build(0)).unwrap());
+    });
+    assert_eq!(warm.count_total, 0);
     assert!(holds("rem & if %errorlevel% EQU 3 (exit 0) else exit 1", &[("errorlevel", "3")]));
     assert!(!holds("() && echo !errorlevel!", &[("errorlevel", "3")]));
     assert!(refusal("a && goto b").contains("GOTO cannot stand in a condition"));
@@ -198,7 +203,7 @@ fn arithmetic_wraps_or_turns_to_floats() {
         ("(-2147483647-1)%%-1", "0"),
         ("-(-2147483647-1)", "-2147483648"),
         ("0xFFFFFFFF", "-1"),
-        ("71111112902814738", "-1143030766"),
+        ("71111112902814738", "807906322"),
         ("\"1+2<<1&7^^1|8\"", "15"),
         ("\"^!0+^!5\"", "1"),
         ("\"0&&1/0\"", "0"),

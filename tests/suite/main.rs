@@ -5,10 +5,10 @@ mod cases;
 #[cfg(feature = "cli")]
 mod command;
 mod datamine;
+mod dos9;
 mod golf;
 #[cfg(feature = "cli")]
 mod process;
 mod properties;
-mod dos9;
 mod stx;
 mod support;

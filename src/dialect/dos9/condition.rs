@@ -126,6 +126,9 @@ impl Lowering {
         let last = next_if(parts, Rule::word);
         let span = self.span(&first).to(self.span(last.as_ref().unwrap_or(&second)));
         let test = match (first.as_rule(), last) {
+            _ if second.as_rule() == Rule::other_operator => {
+                self.unknown_operator(builder, &first, &second)?
+            }
             (_, Some(right)) => self.comparison(builder, [first, second, right], fold)?,
             (Rule::defined, _) => self.defined(builder, &second)?,
             (Rule::exist, _) => {
@@ -163,9 +166,6 @@ impl Lowering {
             let message = format!("{} is out of place", Shown(left.as_str()));
             return Err(Fault::syntax(message, self.span(&left))
                 .with_help("write `/I` first and then one NOT; to compare such a word, quote it"));
-        }
-        if operator.as_rule() != Rule::relation {
-            return self.unknown_operator(builder, &left, &operator);
         }
         let spans = [self.span(&left), self.span(&right)];
         let (left, right) = (self.operand(builder, &left)?, self.operand(builder, &right)?);

@@ -37,7 +37,7 @@ impl Labels {
     pub fn want(&mut self, name: &Operand) {
         match name.as_text() {
             Some(name) => {
-                drop(self.wanted.insert(String::from_utf8_lossy(name).to_ascii_lowercase()))
+                self.wanted.insert(String::from_utf8_lossy(name).to_ascii_lowercase());
             }
             None => self.all_wanted = true,
         }
