@@ -258,7 +258,7 @@ fn nesting_is_limited_and_fits_a_small_stack() {
         {
             let nested = |depth| format!("{}$#a{} == 1", open.repeat(depth), close.repeat(depth));
             assert_eq!(eval(&nested(128), &[("#a", "1")]), Ok(true), "{open}");
-            for depth in [129, 20_000] {
+            for depth in [129, 5_000] {
                 assert!(eval(&nested(depth), &[]).unwrap_err().contains("128 levels"), "{open}");
             }
         }

@@ -1,7 +1,9 @@
 //! `!LET` and its functions.
 
+use condc_vm::Value;
 use condc_vm::fault::Shown;
 use condc_vm::functions::{Function, columns, float, numerals, text};
+use condc_vm::number::Numbers;
 
 use super::condition::trimmed;
 use super::operand::{LONGEST_NAME, Place, name_of};
@@ -85,7 +87,7 @@ impl<'a> Reader<'_, 'a> {
         let (place, mut given) = (span(&operation), Vec::new());
         for part in operation.into_inner() {
             match part.as_rule() {
-                Rule::side => given.push(self.operand(part, Place::Value)?),
+                Rule::side => given.push(typed(self.operand(part, Place::Value)?)),
                 Rule::arithmetic_operator => given.push(Operand::constant(part.as_str())),
                 _ => {}
             }
@@ -143,4 +145,12 @@ impl<'a> Reader<'_, 'a> {
         let is_set = Condition::is_set(self.slot(name_of(&variable), &variable));
         Operand::choose(is_set, Operand::constant(1), Operand::constant(0))
     }
+}
+
+/// Text that is a number's own spelling becomes that number, so that no loop parses it again.
+fn typed(side: Operand) -> Operand {
+    let number = side.as_text().and_then(|text| {
+        Numbers::Plain.float(text.into()).filter(|&it| *Value::Float(it).text() == *text)
+    });
+    number.map_or(side, Operand::constant)
 }
