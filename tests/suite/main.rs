@@ -11,4 +11,5 @@ mod golf;
 mod process;
 mod properties;
 mod stx;
+mod filter;
 mod support;
