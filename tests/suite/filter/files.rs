@@ -36,8 +36,22 @@ fn what_surrounds_the_table_is_dropped() {
         assert_eq!(ore(&[], format!("{above}{CLEAN}")).rows(), SELECTED, "{above}");
     }
     assert_eq!(ore(&[], CLEAN.replace("\n2", "\n\n  \n,,\n2") + ",,\n\x1a").rows(), SELECTED);
-    assert_eq!(ore(&[], CLEAN.trim_end()).rows(), SELECTED);
+    for end in ["", "\x1a"] {
+        assert_eq!(ore(&[], CLEAN.trim_end().to_owned() + end).rows(), SELECTED);
+    }
     assert_eq!(ore(&[], "sep=:\nau:rock\n3:a,b\n").rows(), "au:rock\n3:a,b\n");
+}
+
+#[test]
+fn details_above_the_table_may_name_a_column() {
+    let run = filter(&["-d", "datamine", "$rock#=schist"], "a.csv", format!("rock,all,\n{CLEAN}"));
+    assert_eq!(run.rows(), "id,au,rock\n3,0.5,schist\n");
+}
+
+#[test]
+fn a_row_of_totals_earns_a_warning() {
+    let run = ore(&["-c"], format!("{CLEAN}Total,25.75,\n\n"));
+    assert_eq!(run.reports(&["warning: a.csv:6: ", "totals"]).text(), "3\n");
 }
 
 #[test]
@@ -53,7 +67,7 @@ fn utf16_comes_out_as_utf8() {
 
 #[test]
 fn a_legacy_byte_is_decoded_wherever_it_first_comes() {
-    let table = [&b"id,rock\n"[..], &b"1,basalt\n".repeat(200_000), b"2,gnei\xdf\n"].concat();
+    let table = [&b"id,rock\n"[..], &b"1,basalt\n".repeat(70_000), b"2,gnei\xdf\n"].concat();
     let run = filter(&["-d", "datamine", "$rock#=gneiß"], "a.csv", table);
     assert_eq!(run.out, b"id,rock\n2,gnei\xdf\n");
 }
@@ -129,7 +143,7 @@ fn what_is_no_table_is_refused() {
 
 #[test]
 fn a_record_past_the_limit_is_refused() {
-    let table = format!("au,rock\n3,a\n4,\"{}\"\n5,b\n", "long\n".repeat(300_000));
+    let table = format!("au,rock\n3,a\n4,\"{}\"\n5,b\n", format!("{:999}\n", "long").repeat(1500));
     assert!(ore(&[], &table).rows() == table);
     let run = ore(&["--max-record", "1"], &table);
     assert_eq!(run.fails_with(&["a.csv:3: ", "1 MiB", "--max-record"]).text(), "au,rock\n3,a\n");
@@ -139,7 +153,7 @@ fn a_record_past_the_limit_is_refused() {
 #[test]
 fn quoted_line_breaks_straddle_the_shares_of_threads() {
     let (mut table, mut selected) = ("au,rock\r\n".to_owned(), "au,rock\r\n".to_owned());
-    for index in 0..9000 {
+    for index in 0..3000 {
         let ending = ["", "\"\"", "x"][index % 3];
         let row = format!("{},\"{}{ending}\"\r\n", index % 5, "9,ore\r\n".repeat(index % 97));
         selected += if index % 5 > 2 { &row } else { "" };

@@ -56,8 +56,8 @@ fn an_unsettled_number_asks_for_the_decimal_mark() {
 
 #[test]
 fn a_late_decimal_comma_casts_doubt_on_earlier_points() {
-    let table = format!("x;t\na;1.250\n{}b;2,5\n", "a;7\n".repeat(200_000));
-    over_1000(&[], &table).fails_with(&["a.csv:2: `1.250`", "line 200003", "--decimal"]);
+    let table = format!("x;t\na;1.250\n{}b;2,5\n", format!("{:50};7\n", "a").repeat(20_000));
+    over_1000(&[], &table).fails_with(&["a.csv:2: `1.250`", "line 20003", "--decimal"]);
     assert_eq!(over_1000(&["--decimal", "comma"], &table).rows(), "1\n");
 }
 

@@ -50,7 +50,9 @@ impl Blocks {
                 }
             }
         }
-        Ok((filled > 0).then(|| &buffer[..filled]))
+        // DOS marks the end of a file with Ctrl-Z.
+        let last = buffer[..filled].strip_suffix(b"\x1a").unwrap_or(&buffer[..filled]);
+        Ok((!last.is_empty()).then_some(last))
     }
 
     fn stop<T>(&mut self, failure: Failure) -> Outcome<T> {

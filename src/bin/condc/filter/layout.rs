@@ -54,7 +54,7 @@ impl Layout {
         let is_mac = memchr(b'\n', pending).is_none()
             && memchr(b'\r', pending).is_some_and(|at| at + 1 < pending.len());
         let newline = if is_mac { b'\r' } else { b'\n' };
-        let whole_lines = Framing { newline, syntax: None }.whole_records(pending);
+        let whole_lines = format::whole_lines(pending, newline);
         let end = if input.has_ended { pending.len() } else { whole_lines.unwrap_or(0) };
         let (text, is_whole) = (&pending[..end], input.has_ended);
         let is_empty = text.trim_ascii().is_empty();

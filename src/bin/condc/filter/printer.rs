@@ -34,6 +34,8 @@ struct Current {
     /// The number of the next block's first line.
     line: u64,
     is_json: bool,
+    /// The line of the latest row, if it looks like totals.
+    totals: Option<u64>,
     sightings: Vec<Sightings>,
 }
 
@@ -60,7 +62,7 @@ impl<'p> Printer<'p> {
     pub fn start(&mut self, path: &Path, layout: &Layout) -> Outcome<()> {
         self.admit(path, layout)?;
         let (line, is_json) = (layout.lines_above + 1, layout.is_json());
-        self.file = Current { path: path.into(), line, is_json, sightings: Vec::new() };
+        self.file = Current { path: path.into(), line, is_json, ..Current::default() };
         if !self.selection.count && !self.has_header {
             self.has_header = !layout.header.is_empty();
             self.print(&layout.header)?;
@@ -87,6 +89,9 @@ impl<'p> Printer<'p> {
                 self.warn(format_args!("skipped {failure}"));
             }
         }
+        if let Some((line, is_total)) = block.last_row {
+            self.file.totals = is_total.then_some(first_line + line);
+        }
         self.skipped += block.error_count;
         self.matches += block.matches;
         self.file.line += block.lines;
@@ -96,6 +101,12 @@ impl<'p> Printer<'p> {
 
     /// Tells what, in the input just read, is within the rules but probably not what was meant.
     pub fn remark(&self, condition: &Condition) {
+        if let Some(line) = self.file.totals {
+            let place = place(&self.file.path, line);
+            self.warn(format_args!(
+                "{place}: this looks like a row of totals, but was filtered like any other"
+            ));
+        }
         for (field, seen) in condition.fields.iter().zip(&self.file.sightings) {
             let name = Shown(&field.name);
             if let Some(first) = &seen.no_number {

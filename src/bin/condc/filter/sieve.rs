@@ -25,6 +25,8 @@ pub struct Sifted {
     /// The first few. Unless errors are skipped there is one at most, and `output` ends before it.
     pub errors: Vec<(u64, Failure)>,
     pub error_count: u64,
+    /// The line of the last row, and whether that looks like the totals of a table.
+    pub last_row: Option<(u64, bool)>,
     /// One for each field.
     pub sightings: Vec<Sightings>,
 }
@@ -83,6 +85,9 @@ impl<'s> Sieve<'s> {
             self.evaluate(&rows, &cells);
             if let Some((row, failure)) = broken {
                 self.fail(&row, || failure);
+            }
+            if let (Some(row), Format::Table(table)) = (rows.last(), &self.layout.format) {
+                self.sifted.last_row = Some((row.line, table.is_total(row.text)));
             }
             rows.clear();
             cells.clear();

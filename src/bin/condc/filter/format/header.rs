@@ -23,6 +23,9 @@ const NO_DELIMITER: u8 = 0x1f;
 /// How many records are searched for the header, and weighed for the delimiter.
 const SEARCHED: usize = 100;
 
+/// Of very long records, fewer are searched.
+const SEARCHED_BYTES: usize = 512 << 10;
+
 pub struct Head {
     pub table: Table,
     /// Where the header is in the sample.
@@ -75,8 +78,8 @@ pub fn find(
     let is_bound = header.named == condition.required().count();
     // A title can name a column too, so a lone cell is a header only once a row follows.
     let is_likely = is_bound && (header.filled > 1 || best.records.len() > best.header + 1);
-    let is_final =
-        sample.is_whole || best.records.len() == SEARCHED || options.header_line.is_some();
+    let is_searched = best.records.len() == SEARCHED || sample.text.len() > SEARCHED_BYTES;
+    let is_final = sample.is_whole || is_searched || options.header_line.is_some();
     if !is_likely && !is_final {
         return Ok(None);
     }
@@ -188,24 +191,17 @@ fn records(sample: &Sample, syntax: Syntax, first_line: u64, condition: &Conditi
     records
 }
 
-/// The first of the records that name the most fields, unless it is a title: a record far emptier
-/// than a later one of words alone.
+/// The first of the records that name the most fields, unless it is a title: emptier than a later
+/// one of words alone.
 fn likeliest_header(records: &[Record]) -> Option<usize> {
     let most = records.iter().map(|record| record.named).max()?;
-    let mut candidates = records.iter().enumerate().filter(|(_, record)| record.named == most);
-    let (index, first) = candidates.next()?;
-    let outranks = |later: &Record| {
-        let is_fuller = later.filled > 2 * first.filled || first.filled == 1 && later.filled > 1;
-        is_fuller && !later.has_number
+    let outranks = |later: &Record, earlier: &Record| {
+        // Where no name tells, a header that leaves a column nameless must not pass for a title.
+        let margin = if most == 0 { 2 * earlier.filled - 1 } else { earlier.filled };
+        later.filled > margin && !later.has_number
     };
-    // If no name is known, the first full record is the only one that can be the header.
-    let mut rivals = candidates.filter(|(_, it)| it.filled > first.filled);
-    let rival = if most == 0 {
-        rivals.next().filter(|it| outranks(it.1))
-    } else {
-        rivals.find(|it| outranks(it.1))
-    };
-    Some(rival.map_or(index, |(index, _)| index))
+    let candidates = (0..records.len()).filter(|&index| records[index].named == most);
+    candidates.reduce(|best, it| if outranks(&records[it], &records[best]) { it } else { best })
 }
 
 fn name(cell: &[u8], syntax: Syntax, sample: &Sample) -> String {

@@ -74,7 +74,7 @@ impl<'a> Iterator for Splitter<'a> {
 
     #[inline]
     fn next(&mut self) -> Option<Row<'a>> {
-        if let [] | [0x1a] = self.rest {
+        if self.rest.is_empty() {
             return None;
         }
         let end = memchr(self.newline, self.rest).map_or(self.rest.len(), |at| at + 1);

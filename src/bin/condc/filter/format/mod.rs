@@ -64,10 +64,15 @@ impl Framing {
     /// The length of the records that `text` holds whole, whatever may follow it.
     pub fn whole_records(self, text: &[u8]) -> Option<usize> {
         let Some(syntax) = self.syntax else { return Some(memrchr(self.newline, text)? + 1) };
-        // A last CR may be the first half of a line end.
-        let text = text.strip_suffix(b"\r").filter(|_| self.newline == b'\n').unwrap_or(text);
-        syntax.whole_records(&text[..=memrchr2(b'\n', b'\r', text)?])
+        syntax.whole_records(&text[..whole_lines(text, self.newline)?])
     }
+}
+
+/// The length of `text` up to its last line end of any kind.
+pub fn whole_lines(text: &[u8], newline: u8) -> Option<usize> {
+    // A last CR may be the first half of one.
+    let text = text.strip_suffix(b"\r").filter(|_| newline == b'\n').unwrap_or(text);
+    Some(memrchr2(b'\n', b'\r', text)? + 1)
 }
 
 /// Names for a message.
@@ -92,8 +97,8 @@ fn no_column(path: &Path, field: &Field, offer: &str) -> Failure {
     }
 }
 
-/// Whether a row holds nothing but blanks, `filler` and the end-of-file mark of DOS.
+/// Whether a row holds nothing but blanks and `filler`.
 #[inline]
 fn is_blank_row(text: &[u8], filler: u8) -> bool {
-    text.iter().all(|&byte| byte == filler || matches!(byte, b' ' | b'\t' | b'\r' | b'\n' | 0x1a))
+    text.iter().all(|&byte| byte == filler || matches!(byte, b' ' | b'\t' | b'\r' | b'\n'))
 }

@@ -12,6 +12,8 @@ use crate::filter::cell::{Cells, Convention, Evidence, Mark};
 use crate::filter::condition::loose_name;
 use crate::output::counted;
 
+const TOTALS: [&str; 4] = ["total", "totals", "grand total", "sum"];
+
 pub struct Table {
     pub syntax: Syntax,
     /// Without the nameless columns that trailing delimiters make.
@@ -30,6 +32,15 @@ impl Table {
 
     pub fn loose_names(&self) -> Vec<String> {
         self.names.iter().map(|name| loose_name(name)).collect()
+    }
+
+    /// Whether a row starts as a spreadsheet's row of sums does.
+    pub fn is_total(&self, row: &[u8]) -> bool {
+        let mut cells = row.split(|&byte| byte == self.syntax.delimiter).map(<[u8]>::trim_ascii);
+        let first = cells.find(|cell| !cell.is_empty()).unwrap_or_default();
+        let first = self.syntax.unquote(first).unwrap_or(first.into());
+        let label = first.strip_suffix(b":").unwrap_or(&first);
+        TOTALS.iter().any(|total| label.eq_ignore_ascii_case(total.as_bytes()))
     }
 
     /// How each field's numbers are written, as far as the first rows show.
