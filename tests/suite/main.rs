@@ -6,10 +6,10 @@ mod cases;
 mod command;
 mod datamine;
 mod dos9;
+mod filter;
 mod golf;
 #[cfg(feature = "cli")]
 mod process;
 mod properties;
 mod stx;
-mod filter;
 mod support;

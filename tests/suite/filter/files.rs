@@ -149,6 +149,12 @@ fn a_record_past_the_limit_is_refused() {
     assert_eq!(run.fails_with(&["a.csv:3: ", "1 MiB", "--max-record"]).text(), "au,rock\n3,a\n");
 }
 
+#[test]
+fn a_row_past_a_million_cells_is_refused() {
+    let table = format!("au,rock\n3,a{}\n", ",".repeat(1_000_000));
+    ore(&[], table).fails_with(&["a.csv:2: ", "more than 1000000 cells"]);
+}
+
 /// Nearly every line end is in quotes, and the quoted lines look like rows that match.
 #[test]
 fn quoted_line_breaks_straddle_the_shares_of_threads() {

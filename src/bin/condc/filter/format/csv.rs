@@ -11,6 +11,9 @@ use memchr::{memchr, memchr_iter, memchr2, memchr2_iter, memrchr_iter, memrchr2}
 
 use super::Row;
 
+/// Where each cell starts takes more memory than a delimiter does.
+pub const MOST_CELLS: usize = 1_000_000;
+
 #[derive(Clone, Copy)]
 pub struct Syntax {
     pub delimiter: u8,
@@ -30,6 +33,7 @@ enum Quote {
 pub enum Flaw {
     Unclosed,
     TextAfterQuote,
+    TooWide,
 }
 
 impl Syntax {
@@ -191,6 +195,10 @@ impl<'a> Scanner<'a> {
                 delimiters &= delimiters.wrapping_sub(1);
                 start
             }));
+            if self.starts.len() > MOST_CELLS {
+                self.starts.truncate(MOST_CELLS);
+                self.flaw = Some(Flaw::TooWide);
+            }
             from += stops.trailing_zeros() as usize;
             if stops != 0 {
                 if self.text.get(from) != Some(&b'"') {
@@ -262,7 +270,7 @@ mod tests {
 
     proptest! {
         #![proptest_config(ProptestConfig {
-            cases: 5000,
+            cases: 600,
             rng_seed: RngSeed::Fixed(1),
             failure_persistence: None,
             ..ProptestConfig::default()

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use condc::Value;
 use condc_vm::number::trim_blanks;
 
-use super::csv::{Flaw, Scanner, Syntax};
+use super::csv::{Flaw, MOST_CELLS, Scanner, Syntax};
 use super::{Row, Rows, is_blank_row};
 use crate::failure::{Failure, Outcome};
 use crate::filter::cell::{Cells, Convention, Evidence, Mark};
@@ -123,6 +123,10 @@ impl<'a> TableRows<'a> {
             Some(Flaw::TextAfterQuote) => (
                 format!("text follows the closing quote of cell {width}"),
                 "double each quote inside the cell, or add `--no-quotes` if quotes are ordinary here",
+            ),
+            Some(Flaw::TooWide) => (
+                format!("the row has more than {MOST_CELLS} cells"),
+                "check the delimiter and the line ends",
             ),
             None if width >= table.names.len() && surplus.all(|it| trim_blanks(it).is_empty()) => {
                 return Ok(());
