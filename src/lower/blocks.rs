@@ -118,7 +118,7 @@ impl Builder<'_> {
     }
 
     /// The open blocks within reach, innermost first.
-    pub fn open_blocks(&self) -> impl Iterator<Item = &'static BlockKind> {
+    pub fn open_blocks(&self) -> impl ExactSizeIterator<Item = &'static BlockKind> {
         self.blocks.open[self.blocks.floor..].iter().rev().map(|block| block.kind)
     }
 

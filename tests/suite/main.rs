@@ -13,3 +13,4 @@ mod process;
 mod properties;
 mod stx;
 mod support;
+mod tcc;

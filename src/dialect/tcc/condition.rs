@@ -61,17 +61,22 @@ impl<'s> Reader<'_, 's> {
     fn comparison(&mut self, comparison: Pair<'s>) -> Result<Condition, Fault> {
         let whole = comparison.as_str();
         let mut pairs = comparison.into_inner();
-        let mut left = self.word(next(&mut pairs))?;
+        let mut left = self.operand(next(&mut pairs))?;
         if let Some(rest) = next_if(&mut pairs, Rule::word) {
-            left.extend(self.word(rest)?);
+            left.extend(self.operand(rest)?);
         }
-        let (operator, right) = (next(&mut pairs), next(&mut pairs));
+        let (Some(operator), Some(right)) = (pairs.next(), pairs.next()) else {
+            let message =
+                if whole.is_empty() { "a test is missing" } else { "a lone word is no test" };
+            let fault = Fault::syntax(message, self.locate(whole));
+            return Err(fault.with_help("write a test such as `%a == 1` or `EXIST file`"));
+        };
         let before = &whole[..(self.span(&operator).start - self.locate(whole).start) as usize];
         if before.is_empty() {
             let fault = Fault::syntax("this operator has no left operand", self.span(&operator));
             return Err(fault.with_help("write both operands, as in `\"%a\" == \"b\"`"));
         }
-        let (right_span, right) = (self.span(&right), self.word(right)?);
+        let (right_span, right) = (self.span(&right), self.operand(right)?);
         if !(left.is_written() && right.is_written()) {
             self.warn_of_traps(whole, before);
         }

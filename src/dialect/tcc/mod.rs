@@ -1,19 +1,29 @@
 //! The front end of TCC, the batch language of Take Command, 4NT and 4DOS.
 
+#![allow(bindings_with_variant_name, reason = "pest names its rules in lower case, like locals")]
+
+mod arguments;
+mod blocks;
+mod commands;
 mod condition;
 mod formula;
 mod function;
+mod jumps;
+mod loops;
 mod names;
+mod outline;
+mod script;
 mod status;
 mod syntax;
 mod word;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use condc_vm::bytecode::LabelRules;
 use condc_vm::fold::Fold;
+use pest::Parser;
 
-use crate::ir::{Condition, Fault, Slot};
+use crate::ir::{Condition, Fault, Label, Slot};
 use crate::lower::{Builder, FrontEnd};
 
 pub static FRONT_END: FrontEnd = FrontEnd {
@@ -21,8 +31,8 @@ pub static FRONT_END: FrontEnd = FrontEnd {
     role: names::role,
     labels: LabelRules { fold: Fold::Upper, search_onward: true },
     condition,
-    script: |builder| builder.error(Fault::syntax("this dialect has no grammar", builder.span)),
-    is_statement: |_| false,
+    script,
+    is_statement,
 };
 
 /// Turns pairs into IR. Each module adds the methods for its part of the language.
@@ -40,9 +50,28 @@ struct Context {
     parameters: HashMap<Vec<u8>, Slot>,
     /// The variables of the FOR loops around, which `%%v` reads too.
     loop_variables: Vec<String>,
+    /// The folded names of the script's labels.
+    labels: HashSet<Vec<u8>>,
+    /// By purpose and by depth of blocks, so that blocks side by side share them.
+    temporaries: HashMap<(&'static str, usize), Slot>,
+    /// Where each false IF of this line goes on, and how many blocks were open at it.
+    skips: Vec<(Label, usize)>,
+    /// Whether `&&` or `||` will ask how the command being read went.
+    wants_outcome: bool,
+    /// Whether the script reads `%_?`, which is otherwise not kept.
+    wants_result: bool,
 }
 
 fn condition(builder: &mut Builder<'_>) -> Result<Condition, Fault> {
     let source = builder.source;
     Reader { builder, context: &mut Context::default() }.lone_condition(source)
+}
+
+fn script(builder: &mut Builder<'_>) {
+    let wants_result = builder.source.contains(names::RESULT);
+    Reader { builder, context: &mut Context { wants_result, ..Context::default() } }.script();
+}
+
+fn is_statement(text: &str) -> bool {
+    syntax::Grammar::parse(syntax::Rule::pasted_statement, text).is_ok()
 }

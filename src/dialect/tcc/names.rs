@@ -36,8 +36,16 @@ pub const INTERNAL_COMMANDS: &str = "\
     scrput select set setdos setlocal shift start switch tail tee text time timer title touch \
     tree truename type unalias unfunction unset ver verify vol vscrput which window y";
 
+pub fn is_internal_command(name: &str) -> bool {
+    is_among(INTERNAL_COMMANDS, name)
+}
+
+fn is_among(names: &str, name: &str) -> bool {
+    names.split(' ').any(|it| it.eq_ignore_ascii_case(name))
+}
+
 pub fn role(name: &str) -> Role {
-    let is_internal = |name| INTERNAL_VARIABLES.split(' ').any(|it| it.eq_ignore_ascii_case(name));
+    let is_internal = |name| is_among(INTERNAL_VARIABLES, name);
     if name.eq_ignore_ascii_case(EXIT_CODE) || name == RESULT {
         Role::Status
     } else if name.strip_prefix('_').is_some_and(is_internal) {

@@ -10,6 +10,7 @@ use condc_vm::number::Numbers;
 
 use super::Reader;
 use super::condition::{USUAL, relation};
+use super::jumps::label_name;
 use super::names::{self, EXIT_CODE, INTERNAL_COMMANDS};
 use super::syntax::{Pair, next};
 use super::word::Word;
@@ -22,7 +23,7 @@ impl<'s> Reader<'_, 's> {
         let mut pairs = test.into_inner();
         let code = self.builder.read(EXIT_CODE, self.span(&next(&mut pairs)))?;
         let bound = next(&mut pairs.by_ref().rev());
-        let (span, bound) = (self.span(&bound), self.word(bound)?);
+        let (span, bound) = (self.span(&bound), self.operand(bound)?);
         let relation = match pairs.next().map(|it| (relation(it.as_rule()), it)) {
             None => Relation::GreaterEqual,
             Some((Some(relation), _)) => relation,
@@ -53,12 +54,12 @@ impl<'s> Reader<'_, 's> {
     pub fn status_test(&mut self, test: Pair<'s>) -> Result<Condition, Fault> {
         let mut pairs = test.into_inner();
         let (keyword, subject) = (next(&mut pairs), next(&mut pairs));
-        let (span, subject) = (self.span(&subject), self.word(subject)?);
+        let (span, subject) = (self.span(&subject), self.operand(subject)?);
         let search = |function, subject: Word| on_files(function, [subject.trimmed()]);
         let answer = match keyword.as_str().to_ascii_lowercase().as_str() {
             "defined" => return self.defined(subject.trimmed(), span),
             "isinternal" => return Ok(is_internal(subject.unquoted())),
-            "islabel" => subject.unquoted().then(&variables::IS_LABEL),
+            "islabel" => label_name(subject.trimmed()).then(&variables::IS_LABEL),
             "exist" => search(&files::EXISTS, subject),
             "isfile" => search(&files::IS_FILE, subject),
             "isdir" | "direxist" => search(&files::IS_DIRECTORY, subject),

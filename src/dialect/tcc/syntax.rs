@@ -97,7 +97,7 @@ impl<'s> Reader<'_, 's> {
         }
     }
 
-    fn check_depth(&self, more: usize, span: Span) -> Result<(), Fault> {
+    pub fn check_depth(&self, more: usize, span: Span) -> Result<(), Fault> {
         let limits = &self.builder.options.limits;
         let fits = self.context.depth + more <= limits.nesting;
         if fits { Ok(()) } else { Err(syntax::too_deep(limits, span)) }
@@ -106,17 +106,26 @@ impl<'s> Reader<'_, 's> {
 
 fn describe(rule: Rule) -> Option<&'static str> {
     Some(match rule {
-        Rule::condition | Rule::comparison | Rule::status_test | Rule::errorlevel_test => {
-            "a test such as `%a == 1` or `EXIST file`"
-        }
+        Rule::if_head
+        | Rule::iff_head
+        | Rule::condition
+        | Rule::comparison
+        | Rule::status_test
+        | Rule::errorlevel_test => "a test such as `%a == 1` or `EXIST file`",
         Rule::word => "an operand",
         Rule::equals | Rule::equal => {
             "an operator between blanks (==, !=, EQ, NE, LT, LE, GT, GE, EQC, =~, !~)"
         }
         Rule::and => "`.AND.`, `.OR.`, `.XOR.`",
         Rule::group_end => "`)`",
-        Rule::expression | Rule::sum | Rule::product | Rule::power => "a number or a variable",
-        Rule::factor | Rule::number => "a number or a variable",
+        Rule::expression | Rule::number => "a number or a variable",
+        Rule::then => "`THEN`",
+        Rule::to => "`TO`",
+        Rule::by => "`BY`",
+        Rule::within => "`IN`",
+        Rule::item | Rule::case_value => "a value",
+        Rule::do_head => "a count, FOREVER, WHILE, UNTIL, `v = a TO b` or `v IN …`",
+        Rule::for_head => "`%v IN (list)`",
         Rule::times => "an operator such as `+`, `*` or `%%`",
         Rule::precision => "a precision such as `2`, `0.4` or `H`",
         Rule::EOI => "nothing more",

@@ -1,13 +1,14 @@
 //! Expanding text: variables, parameters, quotes and escapes.
 
+use condc_vm::Value;
 use condc_vm::fold::Fold;
-use condc_vm::functions::{text, variables};
+use condc_vm::functions::{FunctionRef, decimal, strings, text, variables};
 use condc_vm::number::is_blank;
 
 use super::Reader;
 use super::names::{EXIT_CODE, RESULT};
 use super::syntax::{Pair, Rule, next};
-use crate::ir::{Fault, IfUnset, Operand, Span, Tidy};
+use crate::ir::{Fault, IfUnset, Operand, Span, Step, Tidy};
 
 /// Text whose written parts are still apart from the values between them.
 #[derive(Default)]
@@ -90,6 +91,20 @@ impl Word {
         }
     }
 
+    /// Without the blanks at its end. If nothing is left, it may be unset.
+    pub fn trimmed_end(mut self) -> Operand {
+        let is_number = |value: &Operand| matches!(value.steps.last(), Some(Step::Apply { function, .. }) if *function == FunctionRef(&decimal::ROUND));
+        if let Some(Part::Written(last)) = self.0.last_mut() {
+            last.truncate(last.trim_end_matches([' ', '\t']).len());
+            self.0.pop_if(|part| matches!(part, Part::Written(text) if text.is_empty()));
+        }
+        match self.0.last() {
+            None => Operand::constant(Value::Unset),
+            Some(Part::Value(last)) if !is_number(last) => self.joined().then(&strings::TRIM_END),
+            Some(_) => self.typed(),
+        }
+    }
+
     fn written_ends(&self) -> Option<(u8, u8)> {
         let (Part::Written(first), Part::Written(last)) = (self.0.first()?, self.0.last()?) else {
             return None;
@@ -104,6 +119,16 @@ impl<'s> Reader<'_, 's> {
         self.pieces(pair.into_inner())
     }
 
+    /// As `word`, for a condition's operand, whose quotes must be closed.
+    pub fn operand(&mut self, pair: Pair<'s>) -> Result<Word, Fault> {
+        match pair.clone().into_inner().next_back().map(|last| (last.as_rule(), last)) {
+            Some((Rule::quoted, last)) => self.expect_closer(&last, Rule::quote)?,
+            Some((Rule::back_quoted, last)) => self.expect_closer(&last, Rule::back_quote)?,
+            _ => {}
+        }
+        self.word(pair)
+    }
+
     pub fn pieces(&mut self, pieces: impl IntoIterator<Item = Pair<'s>>) -> Result<Word, Fault> {
         let mut word = Word::default();
         for piece in pieces {
@@ -115,10 +140,12 @@ impl<'s> Reader<'_, 's> {
     fn piece(&mut self, piece: Pair<'s>, word: &mut Word) -> Result<(), Fault> {
         let written = piece.as_str();
         match piece.as_rule() {
-            Rule::quoted => self.enclosed(piece, Rule::quote, word)?,
-            Rule::back_quoted => self.enclosed(piece, Rule::back_quote, word)?,
-            Rule::inner_brackets => self.enclosed(piece, Rule::closer, word)?,
-            Rule::argument => word.extend(self.word(piece)?),
+            Rule::back_quoted => match self.expect_closer(&piece, Rule::back_quote) {
+                Ok(()) => word.extend(self.word(piece)?),
+                // SETDOS may have switched quoting off, so only running the command tells.
+                Err(fault) => word.extend(self.builder.defer(fault).into()),
+            },
+            Rule::inner_brackets | Rule::argument | Rule::quoted => word.extend(self.word(piece)?),
             Rule::bracketed => {
                 word.write("[");
                 word.extend(self.word(piece)?);
@@ -130,7 +157,7 @@ impl<'s> Reader<'_, 's> {
             Rule::escape => word.write(unescaped(written)),
             Rule::separator_sign => word.write("&"),
             Rule::escape_sign => word.write("^"),
-            Rule::back_quote => {}
+            Rule::back_quote | Rule::redirection => {}
             Rule::percent if !self.is_loop_variable(&written[1..]) => word.write(written),
             Rule::call => word.extend(self.call(piece)?.into()),
             Rule::percent
@@ -145,11 +172,6 @@ impl<'s> Reader<'_, 's> {
             _ => word.write(written),
         }
         Ok(())
-    }
-
-    fn enclosed(&mut self, pair: Pair<'s>, end: Rule, word: &mut Word) -> Result<(), Fault> {
-        self.expect_closer(&pair, end)?;
-        pair.into_inner().try_for_each(|piece| self.piece(piece, word))
     }
 
     pub fn expect_closer(&self, pair: &Pair<'s>, end: Rule) -> Result<(), Fault> {

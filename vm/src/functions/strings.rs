@@ -63,6 +63,18 @@ functions! {
         };
         out.give(given.values().skip(1).any(ends_so).then_some(&*text))
     };
+    /// Of `text, prefix`, the text without that prefix, if it has it.
+    pure WITHOUT_PREFIX(2) = |_, given, out| {
+        let text = given.text(0);
+        out.give(text.strip_prefix(&*given.text(1)).unwrap_or(&text))
+    };
+    /// The value without the blanks at its end. It is unset if nothing is left.
+    pure TRIM_END(1) = |_, given, out| match given.value(0) {
+        Value::Text(text) => {
+            out.give(text.iter().rposition(|&byte| !is_blank(byte)).map(|last| &text[..=last]))
+        }
+        typed => out.give(typed),
+    };
     /// Of `text, fallback`, the text, or the fallback if it is all blanks.
     pure UNLESS_BLANK(2) = |_, given, out| {
         out.give(given.value(usize::from(trim_blanks(&given.text(0)).is_empty())))

@@ -10,6 +10,7 @@ use smallvec::SmallVec;
 use super::text::characters;
 use super::{Arguments, Outcome};
 use crate::cell::Cell;
+use crate::list;
 use crate::number::{split_sign, trim_blanks};
 use crate::value::Value;
 
@@ -23,6 +24,14 @@ functions! {
     pure FIELD(3) = |_, given, out| select(Runs::Count, given, out);
     /// Of `separators, text`, the number of fields.
     pure FIELD_COUNT(2) = |_, given, out| count(Runs::Count, given, out);
+    /// The list of the text's characters.
+    pure CHARACTERS(1) = |limits, given, out| {
+        let items = out.write();
+        characters(&given.text(0)).try_for_each(|character| {
+            list::push(items, character);
+            limits.check_value(items.len())
+        })
+    };
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -1,0 +1,194 @@
+//! The simple commands: those that TCC carries out itself, and those that go to the host.
+
+use condc_vm::Value;
+use condc_vm::fault::Shown;
+use condc_vm::functions::{commands, streams, strings, text, variables};
+
+use super::Reader;
+use super::loops::against_zero;
+use super::names::{self, EXIT_CODE, RESULT};
+use super::syntax::{Pair, Rule, next};
+use super::word::Word;
+use crate::ir::{Action, Condition, Fault, Operand, Relation, Role, Span};
+
+impl<'s> Reader<'_, 's> {
+    /// `rest` follows the keyword.
+    pub fn simple(&mut self, keyword: Option<Rule>, rest: &'s str) -> Result<(), Fault> {
+        let Some(word) = keyword else { return self.other_command(rest) };
+        match word {
+            Rule::goto_word => return self.goto(rest),
+            Rule::gosub_word => return self.gosub(rest),
+            Rule::return_word => return self.return_statement(rest),
+            Rule::leave_word => return self.leave(rest),
+            Rule::set_word => return self.set(rest),
+            Rule::unset_word => return self.unset(rest),
+            Rule::iterate_word => {
+                self.parse(Rule::no_arguments, rest)?;
+                self.builder.continue_loop("ITERATE")?;
+            }
+            Rule::quit_word => {
+                let status = self.value(rest)?.map(|it| it.then(&text::UNSET_IF_EMPTY));
+                self.builder.add(Action::Exit(status.unwrap_or_else(|| Operand::constant(0))));
+            }
+            Rule::echo_word | Rule::echos_word | Rule::echo_dot => self.echo(word, rest)?,
+            Rule::input_word => self.input(rest)?,
+            Rule::shift_word => self.shift(rest)?,
+            Rule::setlocal_word => self.builder.perform(Operand::apply(&variables::SAVE, [])),
+            Rule::endlocal_word => self.end_local(rest),
+            Rule::end_text => {
+                // An alias may have stood for the TEXT.
+                let fault = Fault::syntax("`ENDTEXT` belongs to no `TEXT`", self.builder.span);
+                self.builder.defer_statement(fault.with_help("open the block with `TEXT` above"));
+            }
+            Rule::caret_iff => {
+                let fault = Fault::syntax("`^` separates commands only in 4DOS", self.builder.span);
+                self.builder.defer_statement(fault.with_help("write `&`, or `%+` for both shells"));
+            }
+            _ => return self.block_statement(word, rest),
+        }
+        self.succeed();
+        Ok(())
+    }
+
+    fn other_command(&mut self, command: &'s str) -> Result<(), Fault> {
+        let code = Operand::apply(&commands::RUN, self.command_line(command)?);
+        let name = command.split(|it: char| it.is_whitespace() || it == '/').next();
+        let name = name.filter(|name| !name.eq_ignore_ascii_case("call"));
+        if !name.is_some_and(names::is_internal_command) {
+            self.finish(EXIT_CODE, code);
+            return Ok(());
+        }
+        // An internal command that went well leaves the exit code of the last program.
+        self.finish(RESULT, code);
+        let span = self.builder.span;
+        let (result, exit_code) =
+            (self.builder.read(RESULT, span)?, self.builder.variable(EXIT_CODE, span)?);
+        let failed = against_zero(result.clone(), Relation::NotEqual);
+        self.builder.when(failed, |builder| builder.assign(exit_code, result));
+        Ok(())
+    }
+
+    /// For a form of a built-in command that only a host can carry out.
+    fn hand_over(&mut self, word: &str, rest: &'s str) -> Result<(), Fault> {
+        let rest = self.locate(rest);
+        self.other_command(self.text(Span { start: rest.start - word.len() as u32, ..rest }))
+    }
+
+    fn echo(&mut self, word: Rule, rest: &'s str) -> Result<(), Fault> {
+        let text = match word {
+            Rule::echo_word => next(&mut self.parse(Rule::echo_text, rest)?),
+            Rule::echos_word => next(&mut self.parse(Rule::after_blank, rest)?),
+            _ => next(&mut self.parse(Rule::text, rest)?),
+        };
+        if text.as_rule() == Rule::echo_mode {
+            return Ok(());
+        }
+        let (text, is_protected) = self.text_argument(text)?;
+        let may_be_blank = !is_protected && text.as_text().is_none();
+        match word {
+            Rule::echos_word => self.builder.print(text),
+            Rule::echo_word if may_be_blank => {
+                let choices = [text, Operand::constant("ECHO is OFF")];
+                self.builder.print_line(Operand::apply(&strings::UNLESS_BLANK, choices));
+            }
+            _ => self.builder.print_line(text),
+        }
+        Ok(())
+    }
+
+    fn set(&mut self, rest: &'s str) -> Result<(), Fault> {
+        let mut pairs = self.parse(Rule::setting, rest)?;
+        let Some(first) = pairs.next() else { return self.hand_over("SET", rest) };
+        let (name, value) = match first.as_rule() {
+            Rule::set_name => (self.word(first)?, self.text_argument(next(&mut pairs))?.0),
+            Rule::quoted_setting => {
+                let mut pairs = first.into_inner();
+                let name = self.word(next(&mut pairs))?;
+                (name, self.word(next(&mut pairs))?.typed().then(&text::UNSET_IF_EMPTY))
+            }
+            _ => self.arithmetic(first)?,
+        };
+        self.assign(name, value)?;
+        self.succeed();
+        Ok(())
+    }
+
+    fn arithmetic(&mut self, setting: Pair<'s>) -> Result<(Word, Operand), Fault> {
+        let mut pairs = setting.into_inner();
+        let (name, formula) = (next(&mut pairs), next(&mut pairs));
+        let written = name.as_str().trim_end();
+        let mut value = self.formula(formula.as_str(), |it| it)?;
+        if written.ends_with(['+', '-', '*', '/', '\\', '%', '&', '|', '^', '<', '>'])
+            && !written.starts_with('%')
+        {
+            let message = format!("{} cannot be assigned to", Shown(written));
+            let fault = Fault::syntax(message, self.span(&name));
+            value =
+                self.builder.defer(fault.with_help("write the formula in full: `SET /A n=n+1`"));
+        }
+        Ok((self.word(next(&mut self.parse(Rule::text, written)?))?, value))
+    }
+
+    fn unset(&mut self, rest: &'s str) -> Result<(), Fault> {
+        let is_quiet = |it: &Pair| it.as_str().eq_ignore_ascii_case("/q");
+        let names: Vec<_> = self.items(rest)?.filter(|it| !is_quiet(it)).collect();
+        let is_wild =
+            |piece: Pair| piece.as_rule() == Rule::text_sign && "/*?".contains(piece.as_str());
+        if names.is_empty() || names.iter().any(|it| it.clone().into_inner().any(is_wild)) {
+            return self.hand_over("UNSET", rest);
+        }
+        for name in names {
+            let name = self.word(name)?;
+            self.assign(name, Operand::constant(Value::Unset))?;
+        }
+        self.succeed();
+        Ok(())
+    }
+
+    fn assign(&mut self, name: Word, value: Operand) -> Result<(), Fault> {
+        match name.as_written().filter(|name| !matches!(names::role(name), Role::Argument(_))) {
+            Some(name) => {
+                let slot = self.builder.variable(name, self.builder.span)?;
+                self.builder.assign(slot, value);
+            }
+            None => self.builder.perform(Operand::apply(&variables::SET, [name.joined(), value])),
+        }
+        Ok(())
+    }
+
+    fn input(&mut self, rest: &'s str) -> Result<(), Fault> {
+        let text = next(&mut self.parse(Rule::prompt, rest.trim_end())?.rev());
+        let mut prompt: Vec<_> = text.into_inner().collect();
+        let Some(at) = prompt.iter().rposition(|piece| piece.as_rule() == Rule::percent) else {
+            let fault = Fault::syntax("`INPUT` names no variable", self.builder.span);
+            return Err(fault.with_help("write `INPUT prompt %%name`"));
+        };
+        let (after, mut name) = (prompt.split_off(at + 1), Word::default());
+        name.write(prompt.pop().map_or("", |percent| &percent.as_str()[1..]));
+        name.extend(self.pieces(after)?);
+        let prompt = self.pieces(prompt)?.joined();
+        self.builder.print(prompt);
+        self.assign(name, Operand::apply(&streams::READ_LINE, []).then(&text::UNSET_IF_EMPTY))
+    }
+
+    fn shift(&mut self, rest: &'s str) -> Result<(), Fault> {
+        let (function, number) = match rest.trim_start().strip_prefix('/') {
+            Some(number) => (&variables::DELETE_ARGUMENT, number),
+            None => (&variables::SHIFT, rest),
+        };
+        let number = self.value(number)?.unwrap_or_else(|| Operand::constant(1));
+        self.builder.perform(number.then(function));
+        Ok(())
+    }
+
+    fn end_local(&mut self, rest: &'s str) {
+        let span = self.builder.span;
+        if !rest.trim().is_empty() {
+            let fault = Fault::syntax("`ENDLOCAL` cannot keep variables", span);
+            self.builder.defer_statement(fault.with_help("write `ENDLOCAL` alone"));
+        }
+        let restored = Condition::holds(Operand::apply(&variables::RESTORE, []));
+        let fault = Fault::evaluation("`ENDLOCAL` without `SETLOCAL`").at(span);
+        self.builder.when(!restored, |builder| builder.perform(Operand::fail(fault)));
+    }
+}

@@ -1,0 +1,223 @@
+//! DO, FOR and LEAVE.
+
+use condc_vm::fault::Shown;
+use condc_vm::functions::{commands, decimal, files, integer, strings, words};
+
+use super::Reader;
+use super::arguments::ITEMS;
+use super::condition::USUAL;
+use super::outline::Headed;
+use super::status::on_files;
+use super::syntax::{Pair, Rule, next};
+use crate::ir::{Action, Condition, Constant, Fault, IfUnset, Operand, Relation, Slot};
+use crate::lower::{BlockKind, Loop};
+
+pub static DO: BlockKind = BlockKind { opener: "DO", closer: "ENDDO" };
+static FOR: BlockKind = BlockKind { opener: "FOR", closer: ")" };
+
+impl<'s> Reader<'_, 's> {
+    pub fn one_line_loop(&mut self, Headed { head, body }: Headed<'s>) {
+        let name = head
+            .iter()
+            .flat_map(|it| it.clone().into_inner())
+            .find(|it| it.as_rule() == Rule::name);
+        let (kind, outer) =
+            (if name.is_some() { &FOR } else { &DO }, self.context.loop_variables.len());
+        let (span, blocks) = (self.builder.span, self.open_blocks());
+        self.open_loop(kind, head);
+        self.context.loop_variables.extend(name.map(|it| it.as_str().to_owned()));
+        self.as_own_line(|this| this.governed(body));
+        self.context.loop_variables.truncate(outer);
+        // Blocks end where the statement that closes them starts.
+        self.builder.span.start = span.end;
+        self.builder.span.end = span.end;
+        if self.open_blocks() == blocks + 1 {
+            let outcome = self.builder.close(kind);
+            self.report(outcome);
+        }
+    }
+
+    pub fn open_loop(&mut self, kind: &'static BlockKind, head: Option<Pair<'s>>) {
+        let labels = self.builder.open_loop(kind);
+        let started = head.map(|head| self.start(head, labels));
+        if started.and_then(|outcome| self.report(outcome)).is_none() {
+            self.builder.place(labels.next);
+        }
+    }
+
+    /// Adds what runs before the first pass, places `labels.next`, and adds what runs before each.
+    fn start(&mut self, head: Pair<'s>, labels: Loop) -> Result<(), Fault> {
+        if head.as_rule() == Rule::for_head {
+            let mut pairs = head.into_inner();
+            let (switches, name, _) = (next(&mut pairs), next(&mut pairs), next(&mut pairs));
+            let variable = self.builder.variable(name.as_str(), self.span(&name))?;
+            let items = self.file_items(switches, next(&mut pairs))?;
+            self.walk(variable, items, labels);
+            return Ok(());
+        }
+        match head.into_inner().next().map(|form| (form.as_rule(), form)) {
+            Some((Rule::do_count, form)) => self.count(form, labels)?,
+            Some((Rule::do_range, form)) => self.range(form, labels)?,
+            Some((Rule::do_in, form)) => self.each(form, labels)?,
+            Some((Rule::do_while, form)) => {
+                let condition = self.head_condition(Some(form));
+                self.builder.place(labels.next);
+                self.builder.jump_unless(condition, labels.end);
+            }
+            Some((Rule::do_until, form)) => {
+                let condition = self.head_condition(Some(form));
+                self.between_passes(labels, |this| {
+                    this.builder.jump_unless(!condition, labels.end)
+                });
+            }
+            _ => self.builder.place(labels.next),
+        }
+        Ok(())
+    }
+
+    fn between_passes(&mut self, labels: Loop, add: impl FnOnce(&mut Self)) {
+        let first_pass = self.builder.label();
+        self.builder.jump(first_pass);
+        self.builder.place(labels.next);
+        add(self);
+        self.builder.place(first_pass);
+    }
+
+    fn count(&mut self, form: Pair<'s>, labels: Loop) -> Result<(), Fault> {
+        let count = self.integer(next(&mut form.into_inner()))?;
+        let left = self.temporary("counter", self.open_blocks());
+        self.builder.assign(left, count);
+        self.builder.when(against_zero(read(left), Relation::Less), |builder| {
+            let message = Operand::constant("`DO` needs a count of 0 or more, not");
+            builder.perform(Operand::apply(&commands::RAISE, [message, read(left)]));
+        });
+        self.builder.place(labels.next);
+        self.builder.jump_unless(against_zero(read(left), Relation::Greater), labels.end);
+        self.builder
+            .assign(left, Operand::apply(&integer::SUBTRACT, [read(left), Operand::constant(1)]));
+        Ok(())
+    }
+
+    fn range(&mut self, form: Pair<'s>, labels: Loop) -> Result<(), Fault> {
+        let mut pairs = form.into_inner();
+        let variable = self.loop_variable(next(&mut pairs))?;
+        let mut numbers = pairs.filter(|it| it.as_rule() == Rule::item);
+        let (first, last) = (self.integer(next(&mut numbers))?, self.integer(next(&mut numbers))?);
+        let step = numbers.next().map_or(Ok(Operand::constant(1)), |it| self.integer(it))?;
+        // The counter is apart from the variable, so that SET does not steer the loop.
+        let counter = self.temporary("counter", self.open_blocks());
+        self.builder.assign(counter, first);
+        let (last, step) = (self.read_once("last", last), self.read_once("step", step));
+        let within = |relation| Condition::compare(read(counter), relation, last.clone(), USUAL);
+        let goes_on = match step.as_constant() {
+            Some(Constant::Int(..0)) => within(Relation::GreaterEqual),
+            Some(_) => within(Relation::LessEqual),
+            None => Condition::holds(Operand::choose(
+                against_zero(step.clone(), Relation::Less),
+                Operand::truth(within(Relation::GreaterEqual)),
+                Operand::truth(within(Relation::LessEqual)),
+            )),
+        };
+        let following = Operand::apply(&decimal::ADD, [read(counter), step]);
+        self.between_passes(labels, |this| this.builder.assign(counter, following));
+        self.builder.assign(variable, read(counter));
+        self.builder.jump_unless(goes_on, labels.end);
+        Ok(())
+    }
+
+    fn each(&mut self, form: Pair<'s>, labels: Loop) -> Result<(), Fault> {
+        let mut pairs = form.into_inner().filter(|it| it.as_rule() != Rule::within);
+        let (variable, source) = (self.loop_variable(next(&mut pairs))?, next(&mut pairs));
+        let items = match source.as_rule() {
+            Rule::characters => self.word(source)?.trimmed_end().then(&words::CHARACTERS),
+            Rule::strings => self.list(source.into_inner(), ITEMS)?,
+            _ => self.file_items(source, next(&mut pairs))?,
+        };
+        self.walk(variable, items, labels);
+        Ok(())
+    }
+
+    /// `@file` gives its lines, a wildcard the files that match, and any other word itself.
+    fn file_items(&mut self, switches: Pair<'s>, items: Pair<'s>) -> Result<Operand, Fault> {
+        if !switches.as_str().is_empty() {
+            let lists =
+                [self.list(switches.into_inner(), ITEMS)?, self.list(items.into_inner(), ITEMS)?];
+            return Ok(Operand::apply(&commands::LOOP_ITEMS, lists));
+        }
+        let lists = items.into_inner().map(|item| {
+            let span = self.span(&item);
+            let list = if item.as_str().starts_with('@') {
+                let written = [self.word(item)?.joined(), Operand::constant("@")];
+                on_files(&files::LINES, [Operand::apply(&strings::WITHOUT_PREFIX, written)])
+            } else {
+                on_files(&files::EXPAND_WILDCARDS, [self.list([item], ITEMS)?])
+            };
+            Ok(list.at(span))
+        });
+        lists.collect::<Result<Vec<_>, _>>().map(Operand::concat)
+    }
+
+    fn walk(&mut self, item: Slot, items: Operand, labels: Loop) {
+        let list = self.temporary("items", self.open_blocks());
+        self.builder.assign(list, items);
+        self.builder.place(labels.next);
+        self.builder.add(Action::Next { list, item, done: labels.end });
+    }
+
+    fn loop_variable(&mut self, name: Pair<'s>) -> Result<Slot, Fault> {
+        let (written, span) = (name.as_str(), self.span(&name));
+        if let Some(name) = self.word(name)?.as_written().filter(|it| !it.is_empty()) {
+            return self.builder.variable(name, span);
+        }
+        let fault =
+            Fault::syntax(format!("{} cannot name a loop's variable", Shown(written)), span);
+        self.builder.defer_statement(fault.with_help("write the name itself, without `%`"));
+        Ok(self.temporary("scratch", 0))
+    }
+
+    fn integer(&mut self, item: Pair<'s>) -> Result<Operand, Fault> {
+        let (span, value) = (self.span(&item), self.word(item)?.typed());
+        let is_integer = matches!(value.as_constant(), Some(Constant::Int(_)));
+        Ok(if is_integer { value } else { value.then(&integer::PARSE).at(span) })
+    }
+
+    fn read_once(&mut self, purpose: &'static str, value: Operand) -> Operand {
+        if value.as_constant().is_some() {
+            return value;
+        }
+        let slot = self.temporary(purpose, self.open_blocks());
+        self.builder.assign(slot, value);
+        read(slot)
+    }
+
+    pub fn leave(&mut self, rest: &'s str) -> Result<(), Fault> {
+        let Some(count) = self.value(rest)? else { return self.builder.leave_loops(1, "LEAVE") };
+        if let Some(written) = count.as_text() {
+            let count = str::from_utf8(written).ok().and_then(|it| it.parse().ok());
+            let message = format!("{} is no number of loops", Shown(written));
+            let fault = Fault::syntax(message, self.builder.span).with_help("write `LEAVE 2`");
+            return self.builder.leave_loops(count.filter(|&it| it > 0).ok_or(fault)?, "LEAVE");
+        }
+        let wanted = self.read_once("scratch", count.then(&integer::PARSE));
+        for count in 1..=self.builder.options.limits.nesting {
+            let loops = Operand::constant(count as i64);
+            let is_wanted = Condition::compare(wanted.clone(), Relation::Equal, loops, USUAL);
+            match self.builder.when(is_wanted, |builder| builder.leave_loops(count, "LEAVE")) {
+                Err(fault) if count == 1 => return Err(fault),
+                Err(_) => break,
+                Ok(()) => {}
+            }
+        }
+        let message = Operand::constant("`LEAVE` is not inside as many loops as");
+        self.builder.perform(Operand::apply(&commands::RAISE, [message, wanted]));
+        Ok(())
+    }
+}
+
+pub fn read(slot: Slot) -> Operand {
+    Operand::read(slot, IfUnset::Empty)
+}
+
+pub fn against_zero(number: Operand, relation: Relation) -> Condition {
+    Condition::compare(number, relation, Operand::constant(0), USUAL)
+}

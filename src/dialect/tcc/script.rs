@@ -1,0 +1,262 @@
+//! Lowering a script's lines: chains, IF, groups, pipes and redirections.
+
+use std::mem;
+
+use condc_vm::Stage;
+use condc_vm::functions::commands;
+
+use super::Reader;
+use super::condition::USUAL;
+use super::names::{EXIT_CODE, RESULT};
+use super::outline::{Command, Headed, Line, Outline, Shape};
+use super::syntax::{Pair, Rule, next};
+use crate::ir::{Condition, Fault, IfUnset, Operand, Relation, Slot};
+
+impl<'s> Reader<'_, 's> {
+    pub fn script(&mut self) {
+        self.survey_labels();
+        let mut outline = Outline::new(self);
+        while !outline.is_finished() {
+            match outline.line() {
+                Ok(line) => outline.reader.line(line),
+                Err(fault) => outline.reader.builder.error(fault),
+            }
+        }
+        self.return_at_end();
+    }
+
+    fn line(&mut self, line: Line<'s>) {
+        let is_wanted_after = self.context.wants_outcome;
+        self.as_own_line(|this| {
+            let mut commands = line.into_iter().peekable();
+            while let Some((link, command)) = commands.next() {
+                let is_tested = commands.peek().is_some_and(|it| it.0 != Rule::separator);
+                this.context.wants_outcome = is_wanted_after || is_tested;
+                if link == Rule::separator {
+                    this.command(command);
+                } else {
+                    this.linked(link == Rule::if_success, command);
+                }
+            }
+        });
+        self.context.wants_outcome = is_wanted_after;
+    }
+
+    /// A false IF in what `lower` adds skips the rest of that, and no more.
+    pub fn as_own_line(&mut self, lower: impl FnOnce(&mut Self)) {
+        let outer = mem::take(&mut self.context.skips);
+        lower(self);
+        if self.context.skips.first().is_some_and(|skip| skip.1 < self.open_blocks()) {
+            let fault = Fault::syntax("this block opens only if an `IF` holds", self.builder.span);
+            self.builder.error(fault.with_help("a false IF skips the rest of its line; use IFF"));
+        }
+        self.end_skips(0);
+        self.context.skips = outer;
+    }
+
+    /// The false IFs inside at least this many blocks go on here.
+    pub fn end_skips(&mut self, blocks: usize) {
+        while let Some((label, _)) = self.context.skips.pop_if(|skip| skip.1 >= blocks) {
+            self.builder.place(label);
+        }
+    }
+
+    fn linked(&mut self, on_success: bool, command: Command<'s>) {
+        let (outcome, after) = (self.temporary("outcome", 0), self.builder.label());
+        let outcome = Operand::read(outcome, IfUnset::Zero);
+        let succeeded = Condition::compare(outcome, Relation::Equal, Operand::constant(0), USUAL);
+        self.builder.span = command.span;
+        self.builder.jump_unless(succeeded.negated_if(!on_success), after);
+        self.governed(command);
+        self.builder.place(after);
+    }
+
+    /// Lowers a command that may be skipped or repeated, and so must hold only whole blocks.
+    pub fn governed(&mut self, command: Command<'s>) {
+        let (blocks, span) = (self.open_blocks(), command.span);
+        let is_branch =
+            matches!(command.shape, Shape::Clause(Rule::else_word | Rule::elseiff_word, _));
+        self.command(command);
+        if is_branch || blocks != self.open_blocks() {
+            let fault = Fault::syntax("only a part of a block stands here", span);
+            self.builder.error(fault.with_help("put the whole block in parentheses"));
+        }
+    }
+
+    fn command(&mut self, mut command: Command<'s>) {
+        self.builder.span = command.span;
+        if command.redirections.is_empty() {
+            return self.shape(command.shape);
+        }
+        let redirections = mem::take(&mut command.redirections);
+        if command.shape.is_part_of_block() {
+            let fault = Fault::syntax("a part of a block cannot be redirected", command.span);
+            self.builder.defer_statement(fault.with_help("put the whole block in parentheses"));
+            return self.shape(command.shape);
+        }
+        match self.redirections(redirections) {
+            Ok(arguments) => self.redirected(arguments, command),
+            Err(fault) => {
+                self.builder.error(fault);
+                self.shape(command.shape);
+            }
+        }
+    }
+
+    fn shape(&mut self, shape: Shape<'s>) {
+        match shape {
+            Shape::Empty => {}
+            Shape::Label(label) => self.label(label),
+            Shape::Simple(keyword, text) => {
+                let outcome = self.simple(keyword, text);
+                self.report(outcome);
+            }
+            Shape::Clause(keyword, head) => self.clause(keyword, head),
+            Shape::Text(lines) => {
+                self.builder.print(Operand::constant(lines));
+                self.succeed();
+            }
+            Shape::Group(lines) => lines.into_iter().for_each(|line| self.line(line)),
+            Shape::Pipe(stages) => self.pipe(stages),
+            Shape::If(arms, otherwise) => self.branches(arms, otherwise),
+            Shape::Loop(the_loop) => self.one_line_loop(*the_loop),
+        }
+    }
+
+    fn branches(&mut self, arms: Vec<Headed<'s>>, otherwise: Option<Box<Command<'s>>>) {
+        let (end, count) = (self.builder.label(), arms.len());
+        for (index, Headed { head, body }) in arms.into_iter().enumerate() {
+            let (condition, onward) = (self.head_condition(head), self.builder.label());
+            self.builder.jump_unless(condition, onward);
+            if index + 1 == count && otherwise.is_none() {
+                let blocks = self.open_blocks();
+                self.governed(body);
+                self.context.skips.push((onward, blocks.max(self.open_blocks())));
+            } else {
+                self.governed(body);
+                self.builder.jump(end);
+                self.builder.place(onward);
+            }
+        }
+        if let Some(otherwise) = otherwise {
+            self.governed(*otherwise);
+        }
+        self.builder.place(end);
+    }
+
+    /// The condition in the head of an IF, an IFF or a DO, or a stand-in after an error.
+    pub fn head_condition(&mut self, head: Option<Pair<'s>>) -> Condition {
+        let condition = head.map(|head| self.condition(next(&mut head.into_inner())));
+        condition.and_then(|it| self.report(it)).unwrap_or(Condition::Constant(true))
+    }
+
+    fn pipe(&mut self, stages: Vec<(Command<'s>, bool)>) {
+        let (outcome, context) = (self.temporary("outcome", 0), &mut *self.context);
+        let was_wanted = mem::replace(&mut context.wants_outcome, true);
+        self.builder.pipe(Stage::Consumer, stages, |builder, (stage, with_errors)| {
+            builder.assign(outcome, Operand::constant(0));
+            Reader { builder, context }.as_own_line(|this| match with_errors {
+                true => this.redirected(["2>&1", ""].map(Operand::constant).into(), stage),
+                false => this.governed(stage),
+            });
+            Operand::read(outcome, IfUnset::Zero)
+        });
+        self.context.wants_outcome = was_wanted;
+        self.finish(EXIT_CODE, Operand::apply(&commands::STAGE_STATUS, []));
+    }
+
+    fn redirected(&mut self, arguments: Vec<Operand>, command: Command<'s>) {
+        self.builder.perform(Operand::apply(&commands::REDIRECT, arguments));
+        let context = &mut *self.context;
+        self.builder.redirected(|builder| {
+            Reader { builder, context }.as_own_line(|this| this.governed(command));
+        });
+    }
+
+    /// The arguments for `commands::REDIRECT`.
+    fn redirections(&mut self, redirections: Vec<Pair<'s>>) -> Result<Vec<Operand>, Fault> {
+        let mut arguments = Vec::new();
+        for redirection in redirections {
+            let span = self.span(&redirection);
+            let mut pairs = redirection.into_inner();
+            let kind = next(&mut pairs).as_rule();
+            let path = match pairs.next() {
+                _ if kind == Rule::here_document => {
+                    let fault = Fault::syntax("`<<` cannot be compiled", span);
+                    self.builder.defer(fault.with_help("pipe TEXT … ENDTEXT into the command"))
+                }
+                Some(path) if path.as_str().is_empty() => {
+                    let fault = Fault::syntax("this redirection names no file", span);
+                    return Err(
+                        fault.with_help("name one, or write `^` before the sign to print it")
+                    );
+                }
+                Some(path) => super::word::without_quotes(self.word(path)?.trimmed()),
+                None => Operand::constant(""),
+            };
+            let sign = match kind {
+                Rule::write | Rule::write_both => ">",
+                Rule::append | Rule::append_both => ">>",
+                Rule::write_errors => "2>",
+                Rule::append_errors => "2>>",
+                Rule::errors_to_output => "2>&1",
+                Rule::output_to_errors => "1>&2",
+                _ => "<",
+            };
+            arguments.extend([Operand::constant(sign), path]);
+            if matches!(kind, Rule::write_both | Rule::append_both) {
+                arguments.extend(["2>&1", ""].map(Operand::constant));
+            }
+        }
+        Ok(arguments)
+    }
+
+    /// Notes that an internal command went well, for whatever asks.
+    pub fn succeed(&mut self) {
+        if self.context.wants_result {
+            self.finish(RESULT, Operand::constant(0));
+        } else {
+            self.note_outcome(Operand::constant(0));
+        }
+    }
+
+    /// Ends a command by storing its code in one of the two status variables.
+    pub fn finish(&mut self, variable: &str, code: Operand) {
+        let status = self.builder.variable(variable, self.builder.span);
+        if let Some(slot) = self.report(status) {
+            self.builder.assign(slot, code);
+            self.note_outcome(Operand::read(slot, IfUnset::Zero));
+        }
+    }
+
+    pub fn note_outcome(&mut self, code: Operand) {
+        if self.context.wants_outcome {
+            let outcome = self.temporary("outcome", 0);
+            self.builder.assign(outcome, code);
+        }
+    }
+
+    pub fn temporary(&mut self, purpose: &'static str, depth: usize) -> Slot {
+        let entry = self.context.temporaries.entry((purpose, depth));
+        *entry.or_insert_with(|| self.builder.temporary(purpose))
+    }
+
+    pub fn open_blocks(&self) -> usize {
+        self.builder.open_blocks().len()
+    }
+
+    /// Reports an error, so that reading can go on.
+    pub fn report<T>(&mut self, outcome: Result<T, Fault>) -> Option<T> {
+        outcome.map_err(|fault| self.builder.error(fault)).ok()
+    }
+}
+
+impl Shape<'_> {
+    fn is_part_of_block(&self) -> bool {
+        match self {
+            Shape::Clause(..) => true,
+            Shape::Simple(Some(keyword), _) => super::blocks::is_block_word(*keyword),
+            _ => false,
+        }
+    }
+}
