@@ -14,3 +14,5 @@ mod properties;
 mod stx;
 mod support;
 mod tcc;
+#[cfg(feature = "cli")]
+mod system;
