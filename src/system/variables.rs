@@ -85,7 +85,8 @@ impl Variables {
 
     fn is_environment_name(&self, name: &str) -> bool {
         let role = (self.dialect.front_end().role)(name);
-        !(name.is_empty() || name.contains(['=', '\0']))
+        !name.is_empty()
+            && !name.contains(['=', '\0'])
             && !matches!(role, Role::Status | Role::Argument(_))
             && internal::find(self.dialect, name).is_none()
     }

@@ -81,7 +81,8 @@ fn what_is_read_or_listed_is_bounded() {
     fs::write(root.path().join("long"), "x".repeat(5000) + "\nshort").unwrap();
     let mut limits = Limits::default();
     limits.value_bytes = 4000;
-    let eval = |text: &str| eval_under(limits, Dialect::Tcc, root.path(), text).map_err(|it| it.kind());
+    let eval =
+        |text: &str| eval_under(limits, Dialect::Tcc, root.path(), text).map_err(|it| it.kind());
     assert_eq!(eval(r"%@line[%d\long,0] == x"), Err(ErrorKind::Limit));
     assert_eq!(eval(r"%@line[%d\long,1] == short"), Ok(true));
     assert_eq!(eval(&format!("exist %d{}/none", "/*/..".repeat(60))), Err(ErrorKind::Limit));

@@ -141,7 +141,8 @@ fn has_no_aliases_plugins_or_windows() {
 fn starts_and_writes_nothing_unless_allowed() {
     for dialect in ["-d tcc", "-d dos9"] {
         let root = tree(&[("kept", "old\n")]);
-        let script = "(mkdir made) 2>nul && echo ok\necho a>kept\necho b>>new\necho c>nul\nerror\x1b";
+        let script =
+            "(mkdir made) 2>nul && echo ok\necho a>kept\necho b>>new\necho c>nul\nerror\x1b";
         let run = run(&root, dialect, script, b"");
         let reports = "would run: mkdir made\nwould write: kept\nwould append to: new\n";
         assert_eq!(run.errors, format!("{reports}would run: error\\u{{1b}}\n"));

@@ -42,7 +42,8 @@ fn programs_are_found_by_the_scripts_path_and_directory() {
     for name in ["bin/tool", "bin/text"] {
         fs::set_permissions(root.path().join(name), Permissions::from_mode(0o755)).unwrap();
     }
-    let script = "tool\necho %errorlevel%\ncd bin\n.\\tool\nset path=.\ntool\ntext\necho %errorlevel%";
+    let script =
+        "tool\necho %errorlevel%\ncd bin\n.\\tool\nset path=.\ntool\ntext\necho %errorlevel%";
     let run = run(&root, "-d dos9 --exec", script, b"");
     assert_eq!(run.output, b"-1\nbin\nbin\n-1\n", "{run:?}");
     assert!(run.errors.contains("in PATH") && run.errors.contains("is no program"), "{run:?}");
@@ -61,7 +62,8 @@ fn endless_producers_end_at_head() {
     for shell in SHELLS {
         let call = if shell.contains("tcc") { "gosub " } else { "call :" };
         for body in ["echo y", "printf \"y\\n\"", "yes"] {
-            let script = format!("{call}l | cat | head -n 2\necho end\ngoto :eof\n:l\n{body}\ngoto l");
+            let script =
+                format!("{call}l | cat | head -n 2\necho end\ngoto :eof\n:l\n{body}\ngoto l");
             assert_eq!(printed(&tree(&[]), shell, &script, ""), "y\ny\nend\n");
         }
     }
