@@ -10,9 +10,19 @@ mod filter;
 mod golf;
 #[cfg(feature = "cli")]
 mod process;
+mod api;
+#[cfg(feature = "arrow")]
+mod arrow;
+mod datamine;
+mod limits;
+mod listing;
+mod probes;
 mod properties;
+mod saved;
 mod stx;
 mod support;
 mod tcc;
 #[cfg(feature = "cli")]
 mod system;
+#[path = "../../benches/workloads/mod.rs"]
+mod workloads;

@@ -120,3 +120,54 @@ fn has_state(code: &Bytecode) -> bool {
         || code.functions.iter().any(|function| function.0.is_action())
         || code.variables.iter().any(|variable| variable.role() == Role::Temporary)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::bytecode::{
+        Constant, ConstantId, IfUnset, LabelRules, Labels, Place, PredicateId, Read,
+    };
+    use crate::fold::Fold;
+
+    const END: Op = Op::Answer { truth: true };
+    const PUSH: Op = Op::Push { constant: ConstantId(0) };
+
+    fn refusal(ops: &[Op]) -> Option<String> {
+        let code = Bytecode {
+            kind: Kind::Condition,
+            ops: ops.to_vec(),
+            places: vec![Place::default(); ops.len()],
+            variables: Vec::new(),
+            names: Fold::None,
+            constants: vec![Constant::Unset],
+            predicates: vec![super::super::Predicate::True],
+            functions: vec![crate::functions::FunctionRef(&crate::functions::text::UPPER)],
+            faults: Vec::new(),
+            labels: Labels::new(LabelRules { fold: Fold::None, search_onward: false }, Vec::new()),
+            tests: Vec::new(),
+        };
+        verify(&code).err().map(|fault| fault.message().to_owned())
+    }
+
+    #[test]
+    fn each_kind_of_bad_code_is_refused() {
+        let test =
+            |yes, no| Op::Test { predicate: PredicateId(0), yes: Target(yes), no: Target(no) };
+        assert_eq!(refusal(&[PUSH, test(2, 3), END, END]), None);
+        for (ops, why) in [
+            (&[][..], "are missing"),
+            (&[PUSH], "runs off the end"),
+            (&[Op::Jump { to: Target(0) }], "jumps backward"),
+            (&[Op::Jump { to: Target(2) }, END], "jumps outside"),
+            (&[Op::Push { constant: ConstantId(1) }, END], "has no constant"),
+            (&[Op::Load { read: Read::new(Slot(0), IfUnset::Empty) }, END], "names no variable"),
+            (&[PUSH, Op::Append, END], "pops an empty stack"),
+            (&[PUSH, test(2, 3), PUSH, END], "different stack depths"),
+            (&[Op::Apply { function: super::super::FunctionId(0), count: 0 }, END], "wrong number"),
+            (&[Op::Table { count: 2 }, END], "too few or too many"),
+            (&[PUSH, Op::Return, END], "belongs in a script"),
+        ] {
+            assert!(refusal(ops).is_some_and(|message| message.contains(why)), "{why}");
+        }
+    }
+}

@@ -1,0 +1,37 @@
+//! Fills `corpus/` from the conformance cases.
+
+use std::fs;
+use std::path::Path;
+
+use condc::{Compiler, Dialect};
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    for (number, &dialect) in (0u8..).zip(Dialect::ALL) {
+        let cases = fs::read_to_string(root.join(format!("../tests/cases/{dialect}.jsonl")))?;
+        for (index, line) in cases.lines().enumerate() {
+            let seed = |target: &str, bytes: &[u8]| {
+                let folder = root.join("corpus").join(target);
+                fs::create_dir_all(&folder)?;
+                fs::write(folder.join(format!("{dialect}-{index}")), bytes)
+            };
+            let case: serde_json::Value = serde_json::from_str(line)?;
+            let source = case["source"].as_str().or(case["script"].as_str()).unwrap_or_default();
+            seed(dialect.name(), source.as_bytes())?;
+            let compiler = Compiler::new(dialect);
+            if let Ok(program) = compiler.compile(source).or_else(|_| compiler.compile_script(source)) {
+                let saved = program.to_bytes();
+                seed("loader", &saved[..saved.len() - 4])?;
+            }
+            if case["source"].is_string() {
+                let values = "5\x00010\x00-2.5\x00abc\x00 A \x00\x009007199254740993";
+                seed("differential", format!("{}{source}\0{values}", char::from(number)).as_bytes())?;
+            }
+            if let Some((subject, pattern)) = source.split_once(" =RSR '") {
+                let pattern = pattern.trim_end_matches('\'').replace('`', "");
+                seed("patterns", format!("{}{pattern}\0{subject}", char::from(index as u8 % 20)).as_bytes())?;
+            }
+        }
+    }
+    Ok(())
+}

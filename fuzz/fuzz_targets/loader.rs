@@ -1,0 +1,11 @@
+//! Forged files: the checksum is made right, so that the decoder and the verifier are reached.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|body: &[u8]| {
+    let forged = [body, &crc32fast::hash(body).to_le_bytes()].concat();
+    if let Ok(program) = condc::load_with(&forged, condc_fuzz::limits()) {
+        condc_fuzz::show(&program);
+        condc_fuzz::exercise(&program);
+    }
+});

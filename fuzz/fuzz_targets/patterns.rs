@@ -1,0 +1,25 @@
+//! The input is a byte for the style, a pattern, and subjects, with NUL between the last two and
+//! among the subjects. The compiled matcher and the one for patterns from variables must agree.
+
+#![no_main]
+
+use condc_vm::fold::Fold;
+use condc_vm::pattern::{Cache, Matcher, Pattern, Scratch, Style, Syntax};
+
+const SYNTAXES: [Syntax; 5] =
+    [Syntax::Tre, Syntax::Oniguruma, Syntax::Wildcard, Syntax::FileWildcard, Syntax::Substring];
+const FOLDS: [Fold; 4] = [Fold::None, Fold::Lower, Fold::Upper, Fold::AsciiLower];
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| {
+    let Some((&choice, rest)) = input.split_first() else { return };
+    let choice = usize::from(choice);
+    let style = Style { syntax: SYNTAXES[choice % 5], fold: FOLDS[choice / 5 % 4], names_only: choice >= 240 };
+    let mut parts = rest.split(|&byte| byte == 0);
+    let (text, limits) = (parts.next().unwrap_or_default(), condc_fuzz::limits());
+    let Ok(matcher) = Matcher::new(&Pattern { style, text: text.into() }, &limits) else { return };
+    let (mut scratch, mut cache) = (Scratch::default(), Cache::default());
+    for subject in parts.chain([text]) {
+        let cached = cache.is_match(style, text, subject, &limits);
+        assert_eq!(cached, Ok(matcher.is_match(subject, &mut scratch)), "{subject:?}");
+    }
+});

@@ -1,0 +1,108 @@
+//! Each limit gives a clear error, and below them size alone is no obstacle.
+
+use condc::{Compiler, Dialect, Error, ErrorKind, Limits, Value, Vm};
+
+use crate::support::Recorder;
+
+fn limited(dialect: Dialect, change: impl FnOnce(&mut Limits)) -> Compiler {
+    let mut limits = Limits::default();
+    change(&mut limits);
+    Compiler::new(dialect).limits(limits)
+}
+
+#[track_caller]
+fn assert_limit<T>(outcome: Result<T, Error>, field: &str) {
+    let error = outcome.err().expect("an error");
+    assert_eq!(error.kind(), ErrorKind::Limit, "{error}");
+    assert!(error.help().unwrap().contains(field) && error.line().is_some(), "{error}");
+    assert!(error.to_string().len() < 800, "the excerpt is short");
+}
+
+fn run(compiler: Compiler, script: &str) -> Result<i32, Error> {
+    Vm::new(&compiler.compile_script(script)?).run(&[], &mut Recorder::default())
+}
+
+#[test]
+fn source_size() {
+    for &dialect in Dialect::ALL {
+        assert_limit(condc::compile(dialect, &"é".repeat((8 << 20) + 1)), "source_bytes");
+    }
+    let compiler = limited(Dialect::Tcc, |it| it.source_bytes = 6);
+    assert!(compiler.compile("a == a").is_ok());
+    assert_limit(compiler.compile("a == ab"), "source_bytes");
+    assert_eq!(compiler.check_script("echo abc").errors().len(), 1);
+}
+
+#[test]
+fn nesting() {
+    let compiler = limited(Dialect::Golf, |it| it.nesting = 3);
+    assert!(compiler.compile("(((1))) equal 1").is_ok());
+    assert_limit(compiler.compile("((((1)))) equal 1"), "nesting");
+}
+
+#[test]
+fn regex_size_for_written_patterns_and_for_those_from_variables() {
+    let huge = "((a{255}){255}){255}";
+    assert_limit(condc::compile(Dialect::Stx, &format!("a =RSR '{huge}'")), "regex_bytes");
+    let program = condc::compile(Dialect::Stx, "a =RSR '$p'").unwrap();
+    assert_limit(Vm::new(&program).eval(&[huge.into()]), "regex_bytes");
+}
+
+#[test]
+fn value_size() {
+    assert_limit(
+        run(Compiler::new(Dialect::Tcc), "set a=x\ndo forever\nset a=%a%%a%\nenddo"),
+        "value_bytes",
+    );
+    assert_limit(run(Compiler::new(Dialect::Tcc), "echo %@repeat[x,99999999999]"), "value_bytes");
+    let small = limited(Dialect::Dos9, |it| it.value_bytes = 100);
+    assert_limit(run(small, "set a=xx\n:l\nset a=%a:x=xxxx%\ngoto l"), "value_bytes");
+}
+
+#[test]
+fn call_depth() {
+    for (dialect, script) in [
+        (Dialect::Tcc, ":s\ngosub s"),
+        (Dialect::Stx, "s: gosub s"),
+        (Dialect::Dos9, ":s\ncall :s"),
+        (Dialect::Dos9, ":s\nsetlocal\ngoto s"),
+    ] {
+        assert_limit(run(Compiler::new(dialect), script), "call_depth");
+    }
+}
+
+#[test]
+fn steps_end_every_endless_script() {
+    for (dialect, script) in [
+        (Dialect::Tcc, "do forever\nenddo"),
+        (Dialect::Tcc, "set t=l\n:l\ngoto %t"),
+        (Dialect::Stx, "forever\nend"),
+        (Dialect::Datamine, "!L:GOTO L"),
+        (Dialect::Dos9, "for /l %%i in (1,0,2) do rem"),
+        (Dialect::Golf, "start-loop\nend-loop"),
+    ] {
+        assert_limit(run(limited(dialect, |it| it.steps = Some(1000)), script), "steps");
+    }
+}
+
+/// Also crosses 255 and 65,535 in jumps, constants and slots.
+#[test]
+fn a_flat_chain_of_70_000_tests_is_not_nesting() {
+    const TESTS: usize = 70_000;
+    let chain =
+        |test: fn(usize) -> String, between| (0..TESTS).map(test).collect::<Vec<_>>().join(between);
+    let sources = [
+        (Dialect::Tcc, chain(|n| format!("%v{n} == {n}"), " .and. ")),
+        (Dialect::Datamine, chain(|n| format!("$v{n}#={n}"), ",")),
+    ];
+    for (dialect, source) in sources {
+        let mut vm = Vm::new(&condc::compile(dialect, &source).unwrap());
+        let mut row: Vec<Value> = (0..TESTS as i64).map(Value::from).collect();
+        assert!(vm.eval(&row).unwrap());
+        for wrong in [TESTS - 1, 65_536, 256, 0] {
+            row[wrong] = Value::from(-1);
+            assert!(!vm.eval(&row).unwrap());
+            row[wrong] = Value::from(wrong as i64);
+        }
+    }
+}

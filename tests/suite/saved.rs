@@ -1,0 +1,150 @@
+//! Saved bytecode: every version opens, and no damaged or forged file does harm.
+
+use condc::{Compiler, Dialect, ErrorKind, Limits, Program, Type, Value, Vm};
+use condc_vm::saved::VERSION;
+
+use crate::support::Recorder;
+
+/// Each is kept under `tests/saved/` for every version, with what it must give: a condition on the
+/// rows of `outcome`, and a script as its output.
+#[rustfmt::skip]
+fn samples() -> Vec<(&'static str, Program, &'static str)> {
+    let condition = |dialect, source| condc::compile(dialect, source).unwrap();
+    let script = |dialect, source| Compiler::new(dialect).file_name("sample").compile_script(source).unwrap();
+    let golf = Compiler::new(Dialect::Golf).by_the_manual(true).variable("s", Type::Text);
+    vec![
+        ("tcc", condition(Dialect::Tcc, r#"%a ge 1 .and. %a lt 9 .or. "%a" == "X" .or. "%a" == "y" .xor. %@len[%a] == 2"#), "1 1 1 0"),
+        ("stx", condition(Dialect::Stx, "'$#a' =RSI '^[x-z]' || $#a*2 == 24"), "0 1 1 0"),
+        ("datamine", condition(Dialect::Datamine, "$a#<>x, $a#>6"), "0 1 0 1"),
+        ("golf", golf.compile(r#"s contain "x512""#).unwrap(), "1 1 1 0"),
+        ("dos9-script", script(Dialect::Dos9, "for %%i in (1 2) do call :f %%i\ngoto :eof\n:f\nset /a n=%1*3\necho %n%"), "3\n6\n"),
+        ("tcc-script", script(Dialect::Tcc, "do i = 1 to 2\ngosub s%i\nenddo\nquit\n:s1\necho %0\n:s2\necho %i\nreturn"), "sample\n1\n2\n"),
+    ]
+}
+
+fn outcome(program: &Program) -> Result<String, condc::Error> {
+    let (mut vm, mut host) = (Vm::new(program), Recorder::default());
+    if program.is_script() {
+        return vm.run(&[], &mut host).map(|_| host.output);
+    }
+    let answer = |text| vm.eval(&[Value::from(text); 8]).map(|truth| u8::from(truth).to_string());
+    Ok(["5", "12", "x", "abc"].map(answer).into_iter().collect::<Result<Vec<_>, _>>()?.join(" "))
+}
+
+fn kept(version: u32, name: &str) -> std::path::PathBuf {
+    format!("{}/tests/saved/v{version}/{name}.cbc", env!("CARGO_MANIFEST_DIR")).into()
+}
+
+fn with_right_checksum(mut bytes: Vec<u8>) -> Vec<u8> {
+    bytes.truncate(bytes.len() - 4);
+    bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
+    bytes
+}
+
+#[test]
+fn files_of_every_version_open_and_answer_as_they_did() {
+    for (name, program, expected) in samples() {
+        if std::env::var_os("UPDATE_EXPECT").is_some() && !kept(VERSION, name).exists() {
+            std::fs::create_dir_all(kept(VERSION, name).parent().unwrap()).unwrap();
+            std::fs::write(kept(VERSION, name), program.to_bytes()).unwrap();
+        }
+        for version in 1..=VERSION {
+            let loaded = condc::load(&std::fs::read(kept(version, name)).unwrap()).unwrap();
+            assert_eq!(loaded.source(), program.source());
+            assert_eq!(outcome(&loaded).unwrap(), expected, "{name}, version {version}");
+        }
+    }
+}
+
+#[test]
+fn the_instruction_set_is_still_that_of_the_current_version() {
+    let instructions =
+        condc_vm::bytecode::Op::MANUAL.iter().map(|it| format!("{} {}\n", it.0, it.1.join(" ")));
+    let functions = condc_vm::functions::all().map(|function| format!("{function}\n"));
+    let (path, now) = (
+        kept(VERSION, "instructions").with_extension("txt"),
+        instructions.chain(functions).collect::<String>(),
+    );
+    if std::env::var_os("UPDATE_EXPECT").is_some() && !path.exists() {
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(&path, &now).unwrap();
+    }
+    assert_eq!(std::fs::read_to_string(path).unwrap(), now, "raise `saved::VERSION`");
+}
+
+#[test]
+fn saving_is_deterministic_and_loading_loses_nothing() {
+    for ((_, program, _), (_, again, _)) in samples().into_iter().zip(samples()) {
+        let loaded = Program::from_bytes(&program.to_bytes()).unwrap();
+        assert_eq!(again.to_bytes(), program.to_bytes());
+        assert_eq!(loaded.to_bytes(), program.to_bytes());
+        assert_eq!(
+            (loaded.to_string(), loaded.variables()),
+            (program.to_string(), program.variables())
+        );
+    }
+}
+
+#[test]
+fn an_earlier_version_is_compiled_again_and_a_later_one_is_refused() {
+    for (_, program, expected) in samples() {
+        let mut bytes = program.to_bytes();
+        let end = bytes.len() - 4;
+        bytes[end - 8..end].fill(0xff);
+        bytes[8..12].copy_from_slice(&(VERSION - 1).to_le_bytes());
+        let earlier = with_right_checksum(bytes.clone());
+        assert!(
+            Program::from_bytes(&earlier).unwrap_err().help().unwrap().contains("earlier versions")
+        );
+        let loaded = condc::load(&earlier).unwrap();
+        assert_eq!(
+            (loaded.to_bytes(), outcome(&loaded).unwrap()),
+            (program.to_bytes(), expected.into())
+        );
+        bytes[8..12].copy_from_slice(&(VERSION + 1).to_le_bytes());
+        assert!(
+            condc::load(&with_right_checksum(bytes))
+                .unwrap_err()
+                .help()
+                .unwrap()
+                .contains("newer condc")
+        );
+    }
+}
+
+#[test]
+fn any_cut_or_flipped_bit_is_an_error() {
+    let bytes = samples()[0].1.to_bytes();
+    for at in 0..bytes.len() {
+        let mut flipped = bytes.clone();
+        flipped[at] ^= 1 << (at % 8);
+        for damaged in [&flipped, &bytes[..at], &[&bytes[..], &bytes[..=at]].concat()] {
+            assert_eq!(condc::load(damaged).unwrap_err().kind(), ErrorKind::Bytecode);
+        }
+    }
+}
+
+#[test]
+fn a_forged_file_is_refused_or_runs_safely() {
+    let mut limits = Limits::default();
+    (limits.steps, limits.value_bytes) = (Some(100), 1 << 16);
+    let (mut refused, mut ran) = (0, 0);
+    for (_, program, _) in samples() {
+        let bytes = program.to_bytes();
+        for at in 8..bytes.len() - 4 {
+            for byte in [0, 0xff, bytes[at].wrapping_add(1), bytes[at].wrapping_sub(1)] {
+                let mut forged = bytes.clone();
+                forged[at] = byte;
+                match condc::load_with(&with_right_checksum(forged), limits) {
+                    Ok(program) => {
+                        ran += usize::from(
+                            outcome(&program).is_ok() && !program.to_string().is_empty(),
+                        )
+                    }
+                    Err(_) => refused += 1,
+                }
+            }
+        }
+    }
+    assert!(refused > 1000 && ran > 1000, "{refused} refused, {ran} ran");
+}
