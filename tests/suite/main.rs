@@ -1,5 +1,8 @@
 //! The integration tests, as one binary.
 
+mod api;
+#[cfg(feature = "arrow")]
+mod arrow;
 #[cfg(feature = "cli")]
 mod cases;
 #[cfg(feature = "cli")]
@@ -8,15 +11,11 @@ mod datamine;
 mod dos9;
 mod filter;
 mod golf;
-#[cfg(feature = "cli")]
-mod process;
-mod api;
-#[cfg(feature = "arrow")]
-mod arrow;
-mod datamine;
 mod limits;
 mod listing;
 mod probes;
+#[cfg(feature = "cli")]
+mod process;
 mod properties;
 mod saved;
 mod stx;
