@@ -56,8 +56,8 @@ impl Emitter {
 
     fn xor(&mut self, term: Condition, entry: Exits, Exits { yes, no }: Exits, span: Span) {
         self.place(entry.yes);
-        if self.is_one_instruction(&term) {
-            // Two copies with opposite wiring cost less than a boolean on the stack.
+        if self.fused_length(&term).is_some() {
+            // Two copies with opposite wiring run faster than a boolean on the stack.
             self.condition(term.clone(), no, yes, span);
             self.place(entry.no);
             return self.condition(term, yes, no, span);
@@ -72,13 +72,28 @@ impl Emitter {
         self.glue(Op::Compare { relation: Relation::NotEqual, rule: Rule::TYPED, yes, no }, span);
     }
 
-    fn is_one_instruction(&self, condition: &Condition) -> bool {
-        let Condition::Test(test) = condition else { return false };
+    /// The number of its instructions, if they are few and all are fused tests.
+    fn fused_length(&self, condition: &Condition) -> Option<usize> {
+        /// Bounds what the copies of terms within terms can add up to.
+        const MOST: usize = 16;
         let is_read = |operand: &Operand| self.fuse && operand.as_read().is_some();
-        match &test.question {
-            Question::Check { subject, .. } => is_read(subject),
-            Question::Compare { left, right, .. } => is_read(left) && is_read(right),
-            _ => false,
+        match condition {
+            Condition::Constant(_) => Some(1),
+            Condition::Not(inner) => self.fused_length(inner),
+            Condition::Test(test) => match &test.question {
+                Question::Check { subject, .. } => is_read(subject).then_some(1),
+                Question::Compare { left, right, .. } => {
+                    (is_read(left) && is_read(right)).then_some(1)
+                }
+                _ => None,
+            },
+            Condition::Chain(chain) => chain.rest.iter().try_fold(
+                self.fused_length(&chain.first)?,
+                |sum, (connective, term)| {
+                    let copies = if *connective == Connective::Xor { 2 } else { 1 };
+                    Some(sum + copies * self.fused_length(term)?).filter(|&sum| sum <= MOST)
+                },
+            ),
         }
     }
 

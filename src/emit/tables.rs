@@ -14,6 +14,9 @@ use crate::ir::{Constant, Rule, Tidy};
 /// mispredicted jump that it may save.
 const BUDGET: usize = 6;
 
+/// The VM compares a text of up to this many bytes as machine words.
+const LONGEST_WORD: usize = 16;
+
 pub(super) fn mark_tables(code: &mut Bytecode, matchers: &HashMap<Pattern, Arc<Matcher>>) {
     if code.kind != Kind::Condition {
         return;
@@ -26,7 +29,7 @@ pub(super) fn mark_tables(code: &mut Bytecode, matchers: &HashMap<Pattern, Arc<M
             (start, spent) = (pc + 1, 0);
             continue;
         };
-        let repeats = pc > start && op.asks_the_same_as(code.ops[pc - 1]);
+        let repeats = code.ops[start..pc].iter().any(|&earlier| op.asks_the_same_as(earlier));
         spent += if repeats { 0 } else { cost };
         if spent > BUDGET || pc - start == Op::TABLE_TESTS {
             (start, spent) = (pc, cost);
@@ -63,11 +66,13 @@ fn cost(op: Op, code: &Bytecode, matchers: &HashMap<Pattern, Arc<Matcher>>) -> O
         }
         Predicate::MultipleOf(_) => Some(2),
         _ if read.tidy == Tidy::Squeeze => None,
-        Predicate::Compare(_, relation, _) => relation.is_equality().then_some(2),
+        Predicate::Compare(_, relation, text) => {
+            (relation.is_equality() && text.value().text().len() <= LONGEST_WORD).then_some(2)
+        }
         Predicate::OneOf(..) => Some(3),
         Predicate::Matches(pattern) => {
             let literal = matchers.get(pattern)?.literal()?;
-            (literal.anchor != Anchor::Anywhere && (1..=16).contains(&literal.text.len()))
+            (literal.anchor != Anchor::Anywhere && (1..=LONGEST_WORD).contains(&literal.text.len()))
                 .then_some(2)
         }
         Predicate::Between(..) => None,

@@ -8,16 +8,16 @@ use crate::fault::Fault;
 use crate::limits::Limits;
 use crate::number::Numbers;
 use crate::pattern::{Matcher, Pattern, Scratch};
-use crate::value::Value;
+use crate::value::{Type, Value};
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum Check {
     True,
     Set,
     NonEmpty,
-    Compare(Relation, Comparand),
-    Between(Box<[(Relation, Comparand); 2]>),
-    OneOf(Members),
+    Compare(Relation, Arc<Comparand>),
+    Between(Arc<[(Relation, Comparand); 2]>),
+    OneOf(Arc<Members>),
     Matches(Arc<Matcher>),
     MultipleOf(i64),
 }
@@ -32,18 +32,31 @@ impl Check {
             Predicate::Set => Check::Set,
             Predicate::NonEmpty => Check::NonEmpty,
             Predicate::Compare(rule, relation, constant) => {
-                Check::Compare(*relation, Comparand::new(*rule, constant))
+                Check::Compare(*relation, Arc::new(Comparand::new(*rule, constant)))
             }
             Predicate::Between(rule, bounds) => {
                 let ready = |(relation, constant): &(Relation, Constant)| {
                     (*relation, Comparand::new(*rule, constant))
                 };
-                Check::Between(Box::new(bounds.each_ref().map(ready)))
+                Check::Between(Arc::new(bounds.each_ref().map(ready)))
             }
-            Predicate::OneOf(rule, constants) => Check::OneOf(Members::new(*rule, constants)),
+            Predicate::OneOf(rule, constants) => {
+                Check::OneOf(Arc::new(Members::new(*rule, constants)))
+            }
             Predicate::Matches(pattern) => Check::Matches(matcher(pattern)?),
             Predicate::MultipleOf(divisor) => Check::MultipleOf(divisor.get()),
         })
+    }
+
+    /// Whether it has a faster way for text than for other values.
+    pub fn is_about_text(&self) -> bool {
+        match self {
+            Check::Matches(_) => true,
+            Check::Compare(_, side) => {
+                side.number.is_none() && side.constant.value().ty() == Some(Type::Text)
+            }
+            _ => false,
+        }
     }
 
     /// The answer for a variable's value, unless reading it takes more than a borrow, or it fails.

@@ -175,6 +175,8 @@ pub(crate) struct Comparand {
     pub constant: Constant,
     pub text: Box<[u8]>,
     pub number: Option<Number>,
+    /// Case counts, and the text holds no NUL.
+    is_bytewise: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -186,7 +188,7 @@ pub(crate) enum Number {
 
 impl Comparand {
     pub fn new(rule: Rule, constant: &Constant) -> Self {
-        let text = Box::from(&*constant.value().text());
+        let text: Box<[u8]> = Box::from(&*constant.value().text());
         let number = match rule.numbers {
             Numbers::Grouped => Decimal::parse(&text).map(|decimal| {
                 let integer = decimal.canonical().parse().ok();
@@ -194,7 +196,8 @@ impl Comparand {
             }),
             numbers => numbers.float(constant.value()).map(Number::Float),
         };
-        Self { rule, constant: constant.clone(), text, number }
+        let is_bytewise = rule.fold == Fold::None && !text.contains(&0);
+        Self { rule, constant: constant.clone(), text, number, is_bytewise }
     }
 
     /// Whether `value` stands in `relation` to the constant.
@@ -204,6 +207,27 @@ impl Comparand {
             return self.rule.test(value, relation, self.constant.value());
         }
         Ok(relation.holds(self.order(value)))
+    }
+
+    /// As `test`, for a text and a constant text that is no number.
+    #[inline(always)]
+    pub fn test_text(&self, text: &[u8], relation: Relation) -> bool {
+        if self.is_bytewise {
+            if relation.is_equality() {
+                return (text == &*self.text) == (relation == Relation::Equal);
+            }
+            // A typed text ends at a NUL, which matters only just where the constant ends.
+            let after = std::hint::select_unpredictable(text.len() > self.text.len(), text, &[1]);
+            if after[self.text.len().min(after.len() - 1)] != 0 {
+                return relation.holds(text.cmp(&self.text));
+            }
+        }
+        self.test_any_text(text, relation)
+    }
+
+    #[inline(never)]
+    fn test_any_text(&self, text: &[u8], relation: Relation) -> bool {
+        self.test(Value::Text(text), relation) == Ok(true)
     }
 
     /// How `value` compares with the constant, under a rule that is not typed.

@@ -42,7 +42,8 @@ pub enum Value<'a> {
 #[non_exhaustive]
 pub enum Type {
     /// Holds [`Value::Int`].
-    Int,
+    // Numbered as the variants of `Value` are, so that checking a type compares one byte.
+    Int = 1,
     /// Holds [`Value::Float`].
     Float,
     /// Holds [`Value::Bool`].

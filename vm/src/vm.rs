@@ -9,7 +9,7 @@ use crate::host::{Host, NoHost};
 use crate::interpret::Machine;
 use crate::limits::Limits;
 use crate::program::Program;
-use crate::row::{self, Entry, Next};
+use crate::row::{self, Next};
 use crate::value::Value;
 
 /// Runs one [`Program`], and owns all the scratch space that this takes.
@@ -17,8 +17,6 @@ use crate::value::Value;
 /// Make one for each thread and keep it: once warm, evaluating neither locks nor allocates.
 pub struct Vm {
     program: Program,
-    /// A copy of the program's, so that the hot path follows no pointer to it.
-    entry: Entry,
     machine: Machine,
     batch: Batch,
 }
@@ -26,8 +24,7 @@ pub struct Vm {
 impl Vm {
     /// Prepares to run `program`, under the limits that it was compiled or loaded with.
     pub fn new(program: &Program) -> Self {
-        let (entry, machine) = (program.0.plan.entry.clone(), Machine::new(program));
-        Self { program: program.clone(), entry, machine, batch: Batch::default() }
+        Self { program: program.clone(), machine: Machine::new(program), batch: Batch::default() }
     }
 
     /// The program that it runs.
@@ -58,7 +55,7 @@ impl Vm {
     /// As for `eval`, and if the host fails.
     #[inline]
     pub fn eval_with(&mut self, values: &[Value<'_>], host: &mut dyn Host) -> Result<bool, Error> {
-        let next = self.entry.run(values);
+        let next = self.program.0.plan.entry.run(values, &mut self.machine);
         match next.answer() {
             Some(truth) => Ok(truth),
             None => self.resume(values, host, next),

@@ -1,7 +1,10 @@
 //! Chooses how to run one fused test over a block: by vectors where the column allows, and else
 //! in a tight loop over the rows that reach it.
 
+use std::slice;
+
 use fearless_simd::dispatch;
+use smallvec::SmallVec;
 
 use super::column::{Column, Data};
 use super::mask::ones;
@@ -11,7 +14,7 @@ use super::{Block, Verdict};
 use crate::bytecode::Tidy;
 use crate::check::Check;
 use crate::pattern::{Anchor, Scratch};
-use crate::quick::{Pair, Quick, Word};
+use crate::quick::{Pair, Quick, QuickNumbers, Range, Word};
 use crate::value::Value;
 
 /// With fewer rows of a word to test, taking them one by one beats gathering all 64.
@@ -61,17 +64,20 @@ fn one_by_one(first: usize, rows: u64, mut test: impl FnMut(usize) -> Option<boo
 
 pub(super) fn quick(kernels: Kernels, block: &mut Block, column: &Column, quick: &Quick) {
     match (quick, column.data) {
-        (Quick::Range(range), Data::Ints(ints)) => {
-            let ints = Chunks::new(ints);
-            dispatch!(kernels.0, simd => each_word!(block, |first, _rows| {
-                vector::integers_in_range(simd, ints.from(first), range)
-            }));
+        (Quick::Range(range), _) => ranges(kernels, block, column, slice::from_ref(range)),
+        (Quick::Numbers(set), _) if set.few.is_some() => {
+            ranges(kernels, block, column, set.few.as_deref().unwrap_or_default());
         }
-        (Quick::Range(range), Data::Floats(floats)) if !range.numbers.is_typed() => {
-            let floats = Chunks::new(floats);
-            dispatch!(kernels.0, simd => each_word!(block, |first, _rows| {
-                vector::floats_in_range(simd, floats.from(first), range)
-            }));
+        (Quick::Word(word), Data::Texts(texts)) => {
+            words(kernels, block, texts, column.len(), slice::from_ref(word));
+            with_texts!(texts, texts => settle(block, |row| word.test(texts.text(row))));
+        }
+        (Quick::Texts(set), Data::Texts(texts)) => {
+            match &set.few {
+                Some(few) => words(kernels, block, texts, column.len(), few),
+                None => block.verdicts.fill(Verdict::UNSURE),
+            }
+            with_texts!(texts, texts => settle(block, |row| set.contains(texts.text(row))));
         }
         (Quick::True, Data::Bools(bools)) => {
             let bools = Chunks::new(bools);
@@ -79,15 +85,10 @@ pub(super) fn quick(kernels: Kernels, block: &mut Block, column: &Column, quick:
         }
         #[cfg(feature = "arrow")]
         (Quick::True, Data::Bits(bits)) => {
-            each_word!(block, |first, _rows| Verdict::sure(bits.word(first)))
+            each_word!(block, |first, _rows| Verdict::sure(bits.word(first)));
         }
-        (Quick::Word(word), Data::Texts(texts)) => words(kernels, block, texts, column.len(), word),
-        (Quick::Range(range), Data::Texts(texts)) => {
-            each_text(block, texts, |it| range.test(&Value::Text(it)))
-        }
-        (Quick::Texts(set), Data::Texts(texts)) => each_text(block, texts, |it| set.contains(it)),
         (Quick::Numbers(set), Data::Ints(ints)) => {
-            each_row(block, |row| set.contains(&Value::Int(ints[row])))
+            each_row(block, |row| set.contains_number(&Value::Int(ints[row])));
         }
         (Quick::MultipleOf(divisor), Data::Ints(ints)) => {
             each_row(block, |row| Some(ints[row].wrapping_rem(*divisor) == 0));
@@ -96,27 +97,84 @@ pub(super) fn quick(kernels: Kernels, block: &mut Block, column: &Column, quick:
     }
 }
 
+/// Whether a row lies in any of the ranges, which are of one rule.
+fn ranges(kernels: Kernels, block: &mut Block, column: &Column, ranges: &[Range]) {
+    let Some(numbers) = ranges.first().map(|range| range.numbers) else { return };
+    if let Data::Ints(ints) = column.data {
+        let ints = Chunks::new(ints);
+        return dispatch!(kernels.0, simd => each_word!(block, |first, _rows| {
+            vector::integers_in_ranges(simd, ints.from(first), ranges)
+        }));
+    }
+    let mut spare = [0.0; 64];
+    dispatch!(kernels.0, simd => each_word!(block, |first, rows| {
+        vector::floats_in_ranges(simd, floats(column, numbers, first, rows, &mut spare), ranges)
+    }));
+    settle(block, |row| {
+        let number = numbers.number(&column.value(row))?;
+        ranges.iter().try_fold(false, |any, range| Some(any | range.test_number(&number)?))
+    });
+}
+
 pub(super) fn pair(kernels: Kernels, block: &mut Block, [left, right]: [&Column; 2], pair: Pair) {
-    let relation = pair.relation;
-    match (left.data, right.data) {
-        (Data::Ints(a), Data::Ints(b)) => {
-            let (a, b) = (Chunks::new(a), Chunks::new(b));
-            dispatch!(kernels.0, simd => each_word!(block, |first, _rows| {
-                let (a, b) = (a.from(first), b.from(first));
-                if pair.numbers.has_exact_integers() {
-                    vector::integer_pairs(simd, a, relation, b)
-                } else {
-                    vector::float_pairs(simd, &floats(a), relation, &floats(b))
-                }
-            }));
+    let Pair { relation, numbers } = pair;
+    if let (Data::Ints(a), Data::Ints(b), true) =
+        (left.data, right.data, numbers.has_exact_integers())
+    {
+        let (a, b) = (Chunks::new(a), Chunks::new(b));
+        return dispatch!(kernels.0, simd => each_word!(block, |first, _rows| {
+            vector::integer_pairs(simd, a.from(first), relation, b.from(first))
+        }));
+    }
+    let [mut spare, mut other_spare] = [[0.0; 64]; 2];
+    dispatch!(kernels.0, simd => each_word!(block, |first, rows| {
+        let left = floats(left, numbers, first, rows, &mut spare);
+        vector::float_pairs(simd, left, relation, floats(right, numbers, first, rows, &mut other_spare))
+    }));
+    settle(block, |row| pair.test(&left.value(row), &right.value(row)));
+}
+
+/// The 64 rows from `first` on as floats, of which only `rows` count. What has no quick float is NaN.
+#[inline(always)]
+fn floats<'a>(
+    column: &Column<'a>,
+    numbers: QuickNumbers,
+    first: usize,
+    rows: u64,
+    spare: &'a mut [f64; 64],
+) -> &'a [f64; 64] {
+    if let (Data::Floats(floats), false) = (column.data, numbers.is_typed())
+        && let Some(whole) = floats[first..].first_chunk()
+    {
+        return whole;
+    }
+    convert(column, numbers, first, rows, spare);
+    spare
+}
+
+#[inline(never)]
+fn convert(
+    column: &Column,
+    numbers: QuickNumbers,
+    first: usize,
+    rows: u64,
+    floats: &mut [f64; 64],
+) {
+    macro_rules! each {
+        (|$row:ident| $float:expr) => {
+            for bit in ones(rows) {
+                let $row = first + bit;
+                floats[bit] = $float.unwrap_or(f64::NAN);
+            }
+        };
+    }
+    match column.data {
+        _ if numbers.is_typed() => floats.fill(f64::NAN),
+        Data::Ints(ints) => each!(|row| numbers.float(&Value::Int(ints[row]))),
+        Data::Texts(texts) => {
+            with_texts!(texts, texts => each!(|row| numbers.parse(texts.text(row))))
         }
-        (Data::Floats(a), Data::Floats(b)) if !pair.numbers.is_typed() => {
-            let (a, b) = (Chunks::new(a), Chunks::new(b));
-            dispatch!(kernels.0, simd => each_word!(block, |first, _rows| {
-                vector::float_pairs(simd, a.from(first), relation, b.from(first))
-            }));
-        }
-        _ => each_row(block, |row| pair.test([&left.value(row), &right.value(row)])),
+        _ => each!(|row| numbers.number(&column.value(row)).and_then(|it| numbers.float(&it))),
     }
 }
 
@@ -128,8 +186,14 @@ pub(super) fn direct(
     (check, tidy): (&Check, Tidy),
     scratch: &mut Scratch,
 ) {
-    let (Check::Matches(matcher), Data::Texts(texts)) = (check, column.data) else {
-        return each_row(block, |row| check.try_test(column.value(row), tidy, scratch));
+    let (matcher, texts) = match (check, column.data) {
+        (Check::Matches(matcher), Data::Texts(texts)) => (matcher, texts),
+        (Check::Compare(relation, side), Data::Texts(texts))
+            if check.is_about_text() && tidy == Tidy::None =>
+        {
+            return each_text(block, texts, |text| Some(side.test_text(text, *relation)));
+        }
+        _ => return each_row(block, |row| check.try_test(column.value(row), tidy, scratch)),
     };
     let needle = matcher.literal().and_then(Needle::new).filter(|_| tidy == Tidy::None);
     match (needle, texts) {
@@ -146,24 +210,24 @@ pub(super) fn direct(
     settle(block, |row| check.try_test(column.value(row), tidy, scratch));
 }
 
-fn words(
-    Kernels(level): Kernels,
-    block: &mut Block,
-    column: TextColumn,
-    count: usize,
-    word: &Word,
-) {
-    let (edge_word, from_end) = (EdgeWord::new(word), word.anchor == Anchor::End);
+/// Whether a row has any of the words, which share their anchor.
+fn words(kernels: Kernels, block: &mut Block, column: TextColumn, count: usize, words: &[Word]) {
+    let from_end = words.first().is_some_and(|word| word.anchor == Anchor::End);
+    let words: SmallVec<[EdgeWord; 8]> = words.iter().map(EdgeWord::new).collect();
     let mut edges = Edges { words: [0; 64], lengths: [0; 64] };
-    dispatch!(level, simd => each_word!(block, |first, rows| {
+    dispatch!(kernels.0, simd => each_word!(block, |first, rows| {
         if rows.count_ones() < FEWEST_TO_GATHER {
-            Verdict { holds: 0, unsure: rows }
+            Verdict::UNSURE
         } else {
             with_texts!(column, texts => texts.gather(first, (count - first).min(64), from_end, &mut edges));
-            vector::words(simd, &edges, &edge_word)
+            let mut any = Verdict::default();
+            for word in &words {
+                let Verdict { holds, unsure } = vector::words(simd, &edges, word);
+                any = Verdict { holds: any.holds | holds, unsure: any.unsure | unsure };
+            }
+            any
         }
     }));
-    with_texts!(column, texts => settle(block, |row| word.test(texts.text(row))));
 }
 
 #[inline(always)]
@@ -184,13 +248,6 @@ fn settle(block: &mut Block, mut test: impl FnMut(usize) -> Option<bool>) {
         let settled = one_by_one(block.first + index * 64, open, &mut test);
         *verdict = Verdict { holds: verdict.holds & !open | settled.holds, ..settled };
     }
-}
-
-#[inline(always)]
-fn floats(ints: &[i64; 64]) -> [f64; 64] {
-    let mut floats = [0.0; 64];
-    floats.iter_mut().zip(ints).for_each(|(float, &int)| *float = int as f64);
-    floats
 }
 
 fn truths(bools: &[bool; 64]) -> Verdict {

@@ -34,6 +34,8 @@ struct Verdict {
 }
 
 impl Verdict {
+    const UNSURE: Self = Self { holds: 0, unsure: u64::MAX };
+
     #[inline(always)]
     fn sure(holds: u64) -> Self {
         Self { holds, unsure: 0 }

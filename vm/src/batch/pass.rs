@@ -116,7 +116,7 @@ impl<'a> Pass<'a> {
         let mut verdicts = [Verdict::default(); WORDS];
         let block = &mut Block { first: self.first, rows: &rows, verdicts: &mut verdicts };
         match &self.program.plan.steps[pc] {
-            Step::Quick(probe, own_exits) => {
+            Step::Quick { probe, exits: own_exits } => {
                 exits = *own_exits;
                 match &**probe {
                     Probe::One(_, quick) => kernel::quick(self.kernels, block, column(0), quick),
@@ -125,12 +125,11 @@ impl<'a> Pass<'a> {
                     }
                 }
             }
-            Step::Direct { read, predicate, .. } => {
-                let check = (&self.program.checks[predicate.index()], read.tidy);
-                let scratch = &mut self.machine.scratches[predicate.index()];
-                kernel::direct(self.kernels, block, column(0), check, scratch);
+            Step::Direct { read, check, scratch, .. } => {
+                let scratch = &mut self.machine.scratches[*scratch];
+                kernel::direct(self.kernels, block, column(0), (check, read.tidy), scratch);
             }
-            Step::Table(_) | Step::Interpret => return self.interpret_each(pc, &rows, reads),
+            Step::Interpret => return self.interpret_each(pc, &rows, reads),
         }
         let those =
             |pick: fn(Verdict) -> u64| std::array::from_fn(|it| rows[it] & pick(verdicts[it]));

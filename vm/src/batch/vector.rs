@@ -54,22 +54,29 @@ macro_rules! by_eights {
 }
 
 #[inline(always)]
-pub(super) fn integers_in_range<S: Simd>(simd: S, ints: &[i64; 64], range: &Range) -> Verdict {
-    // Moved by 2^63, the unsigned comparison is the signed one that every instruction set has.
-    let first = i64x8::splat(simd, range.first_integer ^ i64::MIN);
-    let count = i64x8::splat(simd, range.integer_count as i64 ^ i64::MIN);
-    Verdict::sure(by_eights!(
-        |at| (i64x8::from_slice(simd, &ints[at..at + 8]) - first).simd_lt(count)
-    ))
+pub(super) fn integers_in_ranges<S: Simd>(simd: S, ints: &[i64; 64], ranges: &[Range]) -> Verdict {
+    let mut holds = 0;
+    for range in ranges {
+        // Moved by 2^63, the unsigned comparison is the signed one that every instruction set has.
+        let first = i64x8::splat(simd, range.first_integer ^ i64::MIN);
+        let count = i64x8::splat(simd, range.integer_count as i64 ^ i64::MIN);
+        holds |=
+            by_eights!(|at| (i64x8::from_slice(simd, &ints[at..at + 8]) - first).simd_lt(count));
+    }
+    Verdict::sure(holds)
 }
 
 #[inline(always)]
-pub(super) fn floats_in_range<S: Simd>(simd: S, floats: &[f64; 64], range: &Range) -> Verdict {
-    let (lowest, highest) = (f64x8::splat(simd, range.lowest), f64x8::splat(simd, range.highest));
-    let holds = by_eights!(|at| {
-        let floats = f64x8::from_slice(simd, &floats[at..at + 8]);
-        lowest.simd_le(floats) & floats.simd_le(highest)
-    });
+pub(super) fn floats_in_ranges<S: Simd>(simd: S, floats: &[f64; 64], ranges: &[Range]) -> Verdict {
+    let mut holds = 0;
+    for range in ranges {
+        let (lowest, highest) =
+            (f64x8::splat(simd, range.lowest), f64x8::splat(simd, range.highest));
+        holds |= by_eights!(|at| {
+            let floats = f64x8::from_slice(simd, &floats[at..at + 8]);
+            lowest.simd_le(floats) & floats.simd_le(highest)
+        });
+    }
     Verdict { holds, unsure: not_finite(simd, floats) }
 }
 

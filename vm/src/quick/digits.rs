@@ -35,61 +35,92 @@ impl QuickNumbers {
         self.is_typed().then_some(Type::Int)
     }
 
-    /// A float that orders as the value does.
+    /// The value as an integer or a float.
     #[inline(always)]
-    pub fn float(self, value: &Value<'_>) -> Option<f64> {
+    pub fn number(self, value: &Value<'_>) -> Option<Value<'static>> {
         match *value {
+            Value::Int(int) => Some(Value::Int(int)),
             _ if self.is_typed() => None,
-            Value::Text(text) => self.parse(text),
-            Value::Float(number) => number.is_finite().then_some(number),
-            Value::Int(int) => {
-                (self.0.are_floats() || int.unsigned_abs() <= 1 << 53).then_some(int as f64)
-            }
-            Value::Bool(truth) => Some(f64::from(truth)),
+            Value::Text(text) => self.parse(text).map(Value::Float),
+            Value::Float(float) => Some(Value::Float(float)),
+            Value::Bool(truth) => Some(Value::Int(i64::from(truth))),
             Value::Unset => None,
         }
     }
 
-    /// Takes an optional minus, digits and an optional point.
+    /// A float that orders as the integer or float does.
     #[inline(always)]
-    fn parse(self, text: &[u8]) -> Option<f64> {
-        if !(1..=8).contains(&text.len()) {
-            return self.parse_long(text);
+    pub fn float(self, number: &Value<'_>) -> Option<f64> {
+        match *number {
+            _ if self.is_typed() => None,
+            Value::Float(float) => float.is_finite().then_some(float),
+            Value::Int(int) if self.0.are_floats() || int.unsigned_abs() <= 1 << 53 => {
+                Some(int as f64)
+            }
+            _ => None,
         }
-        // With the last byte highest, and zeros below the first: `123` is read as `00000123`.
-        let padding = 64 - 8 * text.len();
-        let word = (pack(text) ^ (LOW_BITS * u64::from(b'0'))) << padding;
-        let others = ((word & !HIGH_BITS).wrapping_add(LOW_BITS * (0x80 - 10)) | word) & HIGH_BITS;
+    }
+
+    /// Takes an optional minus, digits and an optional point. The syntax is not the typed one.
+    #[inline(always)]
+    pub fn parse(self, text: &[u8]) -> Option<f64> {
         if self.0 == Numbers::Octal && looks_octal(text) {
             return None;
         }
-        if others == 0 {
-            return Some(f64::from(eight_digits(word)));
+        match up_to_four_digits(text) {
+            Some(number) => Some(f64::from(number)),
+            None => parse_any(text),
         }
+    }
+}
+
+#[inline(always)]
+fn up_to_four_digits(text: &[u8]) -> Option<u32> {
+    const KEPT: [u32; 4] = [0xff00_0000, 0xffff_0000, 0xffff_ff00, 0xffff_ffff];
+    let kept = KEPT.get(text.len().wrapping_sub(1))?;
+    // With the last byte highest. A shorter text repeats its first byte below, which is masked.
+    let bytes =
+        [text[0], text[text.len() / 4], text[text.len().saturating_sub(2)], text[text.len() - 1]];
+    let word = (u32::from_le_bytes(bytes) ^ 0x3030_3030) & kept;
+    let pairs = (word.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff;
+    let are_digits = (word.wrapping_add(0x7676_7676) | word) & 0x8080_8080 == 0;
+    are_digits.then_some(pairs.wrapping_mul(100 << 16 | 1) >> 16)
+}
+
+#[inline(never)]
+fn parse_any(text: &[u8]) -> Option<f64> {
+    if !(1..=8).contains(&text.len()) {
+        return parse_long(text);
+    }
+    // With the last byte highest, and zeros below the first: `123` is read as `00000123`.
+    let padding = 64 - 8 * text.len();
+    let word = (pack(text) ^ (LOW_BITS * u64::from(b'0'))) << padding;
+    let others = ((word & !HIGH_BITS).wrapping_add(LOW_BITS * (0x80 - 10)) | word) & HIGH_BITS;
+    if others == 0 {
+        Some(f64::from(eight_digits(word)))
+    } else {
         signed_fraction(word, others, padding)
     }
+}
 
-    #[inline(never)]
-    fn parse_long(self, text: &[u8]) -> Option<f64> {
-        if text.len() > MOST_DIGITS + 2 || self.0 == Numbers::Octal && looks_octal(text) {
-            return None;
-        }
-        let unsigned = text.strip_prefix(b"-").unwrap_or(text);
-        let (mut digits, mut point) = (0i64, None);
-        for (at, &byte) in unsigned.iter().enumerate() {
-            match byte {
-                b'0'..=b'9' => digits = digits * 10 + i64::from(byte - b'0'),
-                b'.' if point.is_none() => point = Some(at),
-                _ => return None,
-            }
-        }
-        if !(1..=MOST_DIGITS).contains(&(unsigned.len() - usize::from(point.is_some()))) {
-            return None;
-        }
-        let magnitude =
-            digits as f64 / POWERS_OF_TEN[point.map_or(0, |at| unsigned.len() - 1 - at)];
-        Some(if unsigned.len() < text.len() { -magnitude } else { magnitude })
+fn parse_long(text: &[u8]) -> Option<f64> {
+    if text.len() > MOST_DIGITS + 2 {
+        return None;
     }
+    let unsigned = text.strip_prefix(b"-").unwrap_or(text);
+    let (mut digits, mut point) = (0i64, None);
+    for (at, &byte) in unsigned.iter().enumerate() {
+        match byte {
+            b'0'..=b'9' => digits = digits * 10 + i64::from(byte - b'0'),
+            b'.' if point.is_none() => point = Some(at),
+            _ => return None,
+        }
+    }
+    if !(1..=MOST_DIGITS).contains(&(unsigned.len() - usize::from(point.is_some()))) {
+        return None;
+    }
+    let magnitude = digits as f64 / POWERS_OF_TEN[point.map_or(0, |at| unsigned.len() - 1 - at)];
+    Some(if unsigned.len() < text.len() { -magnitude } else { magnitude })
 }
 
 #[inline]

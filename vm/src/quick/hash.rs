@@ -21,7 +21,13 @@ pub(super) fn mix(key: u64) -> u64 {
 
 #[inline(always)]
 fn cell(hash: u64, pilot: u64, shift: u32) -> usize {
-    ((hash ^ pilot).wrapping_mul(SPREAD) >> shift) as usize
+    (spread(hash ^ pilot) >> shift) as usize
+}
+
+/// Only the high bits of the result are well mixed.
+#[inline(always)]
+fn spread(key: u64) -> u64 {
+    key.wrapping_mul(SPREAD)
 }
 
 impl<T: Clone> PerfectHash<T> {
@@ -32,7 +38,7 @@ impl<T: Clone> PerfectHash<T> {
         let (cell_shift, pilot_shift) = (64 - cell_count.ilog2(), 65 - cell_count.ilog2());
         let mut buckets = vec![Vec::new(); cell_count / 2];
         for (key, member) in members {
-            buckets[(mix(*key) >> pilot_shift) as usize].push((mix(*key), member));
+            buckets[(spread(*key) >> pilot_shift) as usize].push((spread(*key), member));
         }
         let mut fullest_first: Vec<usize> = (0..buckets.len()).collect();
         fullest_first.sort_by_key(|&bucket| std::cmp::Reverse(buckets[bucket].len()));
@@ -63,7 +69,7 @@ impl<T: Clone> PerfectHash<T> {
     /// The only member that can have this key.
     #[inline(always)]
     pub fn candidate(&self, key: u64) -> &T {
-        let hash = mix(key);
+        let hash = spread(key);
         &self.cells[cell(hash, self.pilots[(hash >> self.pilot_shift) as usize], self.cell_shift)]
     }
 }

@@ -20,6 +20,7 @@ pub(crate) use word::{Word, pack};
 use crate::bytecode::{Constant, Tidy};
 use crate::check::Check;
 use crate::compare::Relation;
+use crate::fold::Fold;
 use crate::number::Numbers;
 use crate::pattern::Anchor;
 use crate::value::{Type, Value};
@@ -63,12 +64,15 @@ impl Quick {
                         let (fold, text) = (side.rule.fold, side.rule.fold.to_vec(&side.text));
                         match Word::new(Anchor::Whole, fold, &text, tidy) {
                             Some(word) => Quick::Word(word),
+                            None if fold == Fold::None && text.len() > Word::LONGEST => {
+                                return None;
+                            }
                             None => {
                                 Quick::Texts(Arc::new(TextSet::new(&[text.into()], fold, tidy)?))
                             }
                         }
                     }
-                    _ => Quick::Range(Range::new([(relation, side)])?),
+                    _ => Quick::Range(Range::new([(relation, &**side)])?),
                 };
                 return Some((quick, inverted));
             }
@@ -89,13 +93,22 @@ impl Quick {
 
     #[inline(always)]
     pub fn test(&self, value: &Value<'_>) -> Option<bool> {
-        match (self, *value) {
-            (Quick::Range(range), _) => range.test(value),
+        match self.numbers() {
+            Some(numbers) => self.test_parsed(&numbers.number(value)?),
+            None => self.test_parsed(value),
+        }
+    }
+
+    /// As `test`, but where it wants a number, text is a surprise.
+    #[inline(always)]
+    pub fn test_parsed(&self, value: &Value<'_>) -> Option<bool> {
+        match (self, value) {
+            (Quick::Range(range), _) => range.test_number(value),
             (Quick::Word(word), Value::Text(text)) => word.test(text),
             (Quick::Texts(set), Value::Text(text)) => set.contains(text),
-            (Quick::Numbers(set), _) => set.contains(value),
+            (Quick::Numbers(set), _) => set.contains_number(value),
             (Quick::MultipleOf(divisor), Value::Int(int)) => Some(int.wrapping_rem(*divisor) == 0),
-            (Quick::True, Value::Bool(truth)) => Some(truth),
+            (Quick::True, Value::Bool(truth)) => Some(*truth),
             (_, Value::Unset) => None,
             (Quick::NonEmpty, Value::Text(text)) => Some(!text.is_empty()),
             (Quick::Set | Quick::NonEmpty, _) => Some(true),
@@ -103,11 +116,20 @@ impl Quick {
         }
     }
 
+    /// The syntax in which it reads numbers, if it does.
+    #[inline(always)]
+    pub fn numbers(&self) -> Option<QuickNumbers> {
+        match self {
+            Quick::Range(range) => Some(range.numbers),
+            Quick::Numbers(set) => Some(set.numbers),
+            _ => None,
+        }
+    }
+
     /// The type of every value that it answers for, if they have one.
     pub fn only_type(&self) -> Option<Type> {
         match self {
-            Quick::Range(Range { numbers, .. }) => numbers.only_type(),
-            Quick::Numbers(set) => set.numbers.only_type(),
+            Quick::Range(_) | Quick::Numbers(_) => self.numbers()?.only_type(),
             Quick::Word(_) | Quick::Texts(_) => Some(Type::Text),
             Quick::MultipleOf(_) => Some(Type::Int),
             Quick::True => Some(Type::Bool),

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::QuickNumbers;
 use crate::bytecode::Constant;
-use crate::compare::{Comparand, Number, Relation, order_floats};
+use crate::compare::{Comparand, Number, Relation};
 use crate::value::Value;
 
 /// The numbers that meet some bounds, once as integers and once as floats.
@@ -17,6 +17,8 @@ pub(crate) struct Range {
     pub integer_count: u64,
     pub lowest: f64,
     pub highest: f64,
+    /// A larger float is a surprise: one that is not finite, or under a typed rule any.
+    largest_float: f64,
     pub numbers: QuickNumbers,
 }
 
@@ -47,30 +49,21 @@ impl Range {
         }
         // All 2^64 integers are one too many to count, and rare enough to need no quick form.
         let integer_count = u64::try_from((end - first).max(0)).ok()?;
-        Some(Self {
-            first_integer: first as i64,
-            integer_count,
-            lowest,
-            highest,
-            numbers: numbers?,
-        })
+        let (first_integer, numbers) = (first as i64, numbers?);
+        let largest_float = if numbers.is_typed() { -1.0 } else { f64::MAX };
+        Some(Self { first_integer, integer_count, lowest, highest, largest_float, numbers })
     }
 
     #[inline(always)]
-    pub fn has_integer(&self, int: i64) -> bool {
-        (int.wrapping_sub(self.first_integer) as u64) < self.integer_count
-    }
-
-    #[inline(always)]
-    pub fn has_float(&self, float: f64) -> bool {
-        (self.lowest <= float) & (float <= self.highest)
-    }
-
-    #[inline(always)]
-    pub fn test(&self, value: &Value<'_>) -> Option<bool> {
+    pub fn test_number(&self, value: &Value<'_>) -> Option<bool> {
         match *value {
-            Value::Int(int) => Some(self.has_integer(int)),
-            _ => self.numbers.float(value).map(|float| self.has_float(float)),
+            Value::Int(int) => {
+                Some((int.wrapping_sub(self.first_integer) as u64) < self.integer_count)
+            }
+            Value::Float(float) if float.abs() <= self.largest_float => {
+                Some((self.lowest <= float) & (float <= self.highest))
+            }
+            _ => None,
         }
     }
 }
@@ -124,24 +117,20 @@ pub(crate) struct Pair {
 }
 
 impl Pair {
-    /// `float` reads the left side as 0 and the right as 1, as `QuickNumbers::float` does.
     #[inline(always)]
-    pub fn test_with(
-        &self,
-        sides: [&Value<'_>; 2],
-        mut float: impl FnMut(usize) -> Option<f64>,
-    ) -> Option<bool> {
-        let ordering = match sides {
-            [Value::Int(left), Value::Int(right)] if self.numbers.has_exact_integers() => {
-                left.cmp(right)
+    pub fn test_numbers(&self, left: &Value<'_>, right: &Value<'_>) -> Option<bool> {
+        let (less, greater) = match (left, right) {
+            (Value::Int(a), Value::Int(b)) if self.numbers.has_exact_integers() => (a < b, a > b),
+            _ => {
+                let (a, b) = (self.numbers.float(left)?, self.numbers.float(right)?);
+                (a < b, a > b)
             }
-            _ => order_floats(float(0)?, float(1)?),
         };
-        Some(self.relation.holds(ordering))
+        Some(self.relation.holds(greater.cmp(&less)))
     }
 
     #[inline(always)]
-    pub fn test(&self, sides: [&Value<'_>; 2]) -> Option<bool> {
-        self.test_with(sides, |side| self.numbers.float(sides[side]))
+    pub fn test(&self, left: &Value<'_>, right: &Value<'_>) -> Option<bool> {
+        self.test_numbers(&self.numbers.number(left)?, &self.numbers.number(right)?)
     }
 }

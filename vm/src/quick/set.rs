@@ -1,14 +1,19 @@
 //! Sets of numbers and of texts, in which a look-up takes the same time at any size.
 
+use std::hint::select_unpredictable;
+
 use super::hash::{Keys, PerfectHash, mix};
-use super::range::Bound;
-use super::word::{HIGH_BITS, LOW_BITS, or_filler, pack};
+use super::range::{Bound, Range};
+use super::word::{HIGH_BITS, LOW_BITS, Word, cover_narrow, cover_wide, or_filler};
 use super::{QuickNumbers, lowest_tidy_edge};
-use crate::bytecode::Tidy;
+use crate::bytecode::{Constant, Tidy};
 use crate::check::Members;
-use crate::compare::Number;
+use crate::compare::{Comparand, Number, Relation};
 use crate::fold::Fold;
+use crate::pattern::Anchor;
 use crate::value::Value;
+
+const FEW: usize = 8;
 
 #[derive(Debug)]
 pub(crate) struct NumberSet {
@@ -17,6 +22,8 @@ pub(crate) struct NumberSet {
     integers: Keys,
     /// Only the members that some float equals.
     floats: Keys,
+    /// A range for each member, if there are so few that a vector kernel should try them all.
+    pub few: Option<Box<[Range]>>,
 }
 
 /// Adding zero turns -0 into 0.
@@ -35,11 +42,17 @@ impl NumberSet {
         let integers = members.integers.iter().copied().chain(decimals).map(|int| int as u64);
         let bounds = members.numbers.iter().filter_map(|member| Bound::new(member, numbers));
         let floats = bounds.filter(|it| it.nearest_order.is_eq()).map(|it| float_key(it.nearest));
-        Some(Self { numbers, integers: Keys::new(integers)?, floats: Keys::new(floats)? })
+        let typed =
+            members.integers.iter().map(|&it| Comparand::new(members.rule, &Constant::Int(it)));
+        let sides: Vec<_> = members.numbers.iter().cloned().chain(typed).take(FEW + 1).collect();
+        let few =
+            sides.iter().map(|side| Range::new([(Relation::Equal, side)])).collect::<Option<_>>();
+        let few = few.filter(|_| sides.len() <= FEW);
+        Some(Self { numbers, few, integers: Keys::new(integers)?, floats: Keys::new(floats)? })
     }
 
     #[inline(always)]
-    pub fn contains(&self, value: &Value<'_>) -> Option<bool> {
+    pub fn contains_number(&self, value: &Value<'_>) -> Option<bool> {
         match *value {
             Value::Int(int) if self.numbers.has_exact_integers() => {
                 Some(self.integers.contains(int as u64))
@@ -55,17 +68,21 @@ pub(crate) struct TextSet {
     /// `HIGH_BITS` if folding a character outside ASCII could make a member.
     foreign: u64,
     lowest_edge: u8,
-    /// Up to seven bytes and their number are one key.
-    short: Keys,
+    /// Those of up to eight bytes, each as one word and its length.
+    short: PerfectHash<(u64, usize)>,
     long: PerfectHash<Box<[u8]>>,
     /// A bit for the length of each long member, modulo 64.
     long_lengths: u64,
+    /// A word for each member, if there are so few that a vector kernel should try them all.
+    pub few: Option<Box<[Word]>>,
 }
 
 #[derive(Clone, Copy, Debug)]
 struct Keying {
     /// `HIGH_BITS` if case is ignored.
     blind: u64,
+    /// Whether more than three bytes of a short text can matter.
+    is_wide: bool,
 }
 
 impl Keying {
@@ -77,9 +94,12 @@ impl Keying {
     }
 
     #[inline(always)]
-    fn short(self, text: &[u8]) -> u64 {
-        let word = pack(std::hint::select_unpredictable(text.is_empty(), &[0], text));
-        self.lower(word) | (text.len() as u64) << 56
+    fn short(self, text: &[u8]) -> (u64, usize) {
+        let mut word = cover_narrow(or_filler(text, 1));
+        if self.is_wide {
+            word = select_unpredictable(text.len() >= 4, cover_wide(or_filler(text, 4)), word);
+        }
+        (self.lower(word), text.len())
     }
 
     #[inline(always)]
@@ -90,37 +110,49 @@ impl Keying {
     }
 }
 
+/// The length is spread over all bytes, so that it cannot make up for a difference in one.
+#[inline(always)]
+fn hash((word, length): (u64, usize)) -> u64 {
+    word.wrapping_add((length as u64).wrapping_mul(0x2545_f491_4f6c_dd1d))
+}
+
 impl TextSet {
     /// The members are folded, and distinct.
     pub(super) fn new(members: &[Box<[u8]>], fold: Fold, tidy: Tidy) -> Option<Self> {
-        let keying = Keying { blind: if fold == Fold::None { 0 } else { HIGH_BITS } };
         let is_foreign = |&byte: &u8| !byte.is_ascii() || fold.has_foreign_twin(byte);
         let has_foreign = fold.is_unicode() && members.iter().flatten().any(is_foreign);
-        let (short, long): (Vec<_>, Vec<_>) = members.iter().partition(|member| member.len() < 8);
+        let (short, long): (Vec<_>, Vec<_>) = members.iter().partition(|member| member.len() <= 8);
+        let keying = Keying {
+            blind: if fold == Fold::None { 0 } else { HIGH_BITS },
+            is_wide: has_foreign || short.iter().any(|member| member.len() > 3),
+        };
+        let short: Vec<_> =
+            short.into_iter().map(|it| keying.short(it)).map(|it| (hash(it), it)).collect();
         let long: Vec<_> = long.into_iter().map(|it| (keying.long(it), it.clone())).collect();
+        let words = members.iter().map(|member| Word::new(Anchor::Whole, fold, member, tidy));
         Some(Self {
             keying,
             foreign: if has_foreign { HIGH_BITS } else { 0 },
             lowest_edge: lowest_tidy_edge(tidy)?,
-            short: Keys::new(short.into_iter().map(|member| keying.short(member)))?,
+            short: PerfectHash::new(&short, (0, usize::MAX))?,
             long_lengths: long.iter().fold(0, |lengths, it| lengths | 1 << (it.1.len() % 64)),
             long: PerfectHash::new(&long, Box::default())?,
+            few: if members.len() <= FEW { words.collect() } else { None },
         })
     }
 
     #[inline(always)]
     pub fn contains(&self, text: &[u8]) -> Option<bool> {
-        if self.lowest_edge != 0 {
-            let edges = or_filler(text, 1);
-            if *edges.first()?.min(edges.last()?) < self.lowest_edge {
-                return None;
-            }
+        let edges = or_filler(text, 1);
+        if self.lowest_edge != 0 && *edges.first()?.min(edges.last()?) < self.lowest_edge {
+            return None;
         }
-        if text.len() >= 8 {
+        if text.len() > 8 {
             return self.contains_long(text);
         }
         let key = self.keying.short(text);
-        (key & self.foreign == 0).then(|| self.short.contains(key))
+        let member = self.short.candidate(hash(key));
+        (key.0 & self.foreign == 0).then_some((member.0 == key.0) & (member.1 == key.1))
     }
 
     #[inline(never)]
@@ -137,7 +169,7 @@ impl TextSet {
         };
         // The text stands in for a member of another length, so the loop runs alike either way.
         let fits = member.len() == text.len();
-        let member = std::hint::select_unpredictable(fits, &member[..], text);
+        let member = select_unpredictable(fits, &member[..], text);
         let words = text.as_chunks().0.iter().zip(member.as_chunks().0);
         let words = words.chain(text.last_chunk().zip(member.last_chunk()));
         Some(fits & (words.map(differs).fold(0, |all, bits| all | bits) == 0))

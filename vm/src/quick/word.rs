@@ -30,17 +30,29 @@ pub(crate) fn pack(text: &[u8]) -> u64 {
     byte(0) | byte(middle) | byte(last) | head | tail << (8 * (wide.len() - 4) % 64)
 }
 
-/// Two words that between them hold every byte of a text of 1 to 16 bytes.
+/// For a text of 1 to 3 bytes, a word that holds each of them at least once.
 #[inline(always)]
-fn cover(text: &[u8]) -> [u64; 2] {
-    if let (Some(head), Some(tail)) = (text.first_chunk(), text.last_chunk()) {
-        [u64::from_le_bytes(*head), u64::from_le_bytes(*tail)]
-    } else if let (Some(head), Some(tail)) = (text.first_chunk(), text.last_chunk()) {
-        [u32::from_le_bytes(*head).into(), u32::from_le_bytes(*tail).into()]
-    } else if let (Some(head), Some(tail)) = (text.first_chunk(), text.last()) {
-        [u16::from_le_bytes(*head).into(), (*tail).into()]
-    } else {
-        [text.first().copied().unwrap_or(0).into(), 0]
+pub(super) fn cover_narrow(text: &[u8]) -> u64 {
+    u64::from(text[0])
+        | u64::from(text[text.len() / 2]) << 8
+        | u64::from(text[text.len() - 1]) << 16
+}
+
+/// The same for a text of 4 to 8 bytes.
+#[inline(always)]
+pub(super) fn cover_wide(text: &[u8]) -> u64 {
+    let half = |bytes: Option<&[u8; 4]>| bytes.map_or(0, |it| u64::from(u32::from_le_bytes(*it)));
+    half(text.first_chunk()) | half(text.last_chunk()) << 32
+}
+
+/// The same in two words, for a text of up to 16 bytes. The first byte is the lowest.
+#[inline(always)]
+fn cover(text: &[u8]) -> (u64, Option<u64>) {
+    let word = |bytes: Option<&[u8; 8]>| bytes.map_or(0, |it| u64::from_le_bytes(*it));
+    match text.len() {
+        1..=3 => (cover_narrow(text), None),
+        4..=8 => (cover_wide(text), None),
+        _ => (word(text.first_chunk()), Some(word(text.last_chunk()))),
     }
 }
 
@@ -59,6 +71,8 @@ pub(crate) struct Word {
     pub lowest_edge: u8,
     covered_bytes: [u64; 2],
     covered_case: [u64; 2],
+    /// All ones if the literal is a text's end.
+    end_mask: usize,
     /// How much longer than the literal a text may be.
     slack: usize,
     /// Whether the rule needs more than the comparison itself.
@@ -82,6 +96,10 @@ impl Word {
             bytes[at] = byte | case[at];
         }
         let foreign = if text.iter().any(|&it| fold.has_foreign_twin(it)) { HIGH_BITS } else { 0 };
+        let covered = |bytes: &[u8]| {
+            let (head, tail) = cover(&bytes[..length]);
+            [head, tail.unwrap_or(0)]
+        };
         Some(Self {
             anchor,
             length,
@@ -89,8 +107,9 @@ impl Word {
             case,
             foreign,
             lowest_edge,
-            covered_bytes: cover(&bytes[..length]),
-            covered_case: cover(&case[..length]),
+            covered_bytes: covered(&bytes),
+            covered_case: covered(&case),
+            end_mask: if anchor == Anchor::End { usize::MAX } else { 0 },
             slack: if anchor == Anchor::Whole { 0 } else { usize::MAX / 2 },
             is_wary: foreign != 0 || lowest_edge != 0,
         })
@@ -99,20 +118,24 @@ impl Word {
     #[inline(always)]
     pub fn test(&self, text: &[u8]) -> Option<bool> {
         let source = or_filler(text, self.length);
-        let is_end = self.anchor == Anchor::End;
-        let start = if is_end { source.len().wrapping_sub(self.length) } else { 0 };
+        let start = source.len().wrapping_sub(self.length) & self.end_mask;
         let window = source.get(start..)?.get(..self.length)?;
-        let [head, tail] = cover(window);
-        let differences = ((head | self.covered_case[0]) ^ self.covered_bytes[0])
-            | ((tail | self.covered_case[1]) ^ self.covered_bytes[1]);
-        let fits = text.len().wrapping_sub(self.length) <= self.slack;
+        let (mut seen, tail) = cover(window);
+        let mut differences = (seen | self.covered_case[0]) ^ self.covered_bytes[0];
+        let first = seen as u8;
+        if let Some(tail) = tail {
+            differences |= (tail | self.covered_case[1]) ^ self.covered_bytes[1];
+            seen |= tail;
+        }
+        let surplus = text.len().wrapping_sub(self.length);
         if self.is_wary {
-            let edge = if is_end { *window.last()? } else { head as u8 };
-            let may_be_padded = (differences == 0) & !fits & (self.lowest_edge != 0);
-            if ((head | tail) & self.foreign != 0) | (edge < self.lowest_edge) | may_be_padded {
+            let edge = if self.end_mask == 0 { first } else { *window.last()? };
+            // A text that starts with the literal and is longer may be the literal with padding.
+            let may_be_padded = differences | u64::from(surplus <= self.slack) == 0;
+            if seen & self.foreign != 0 || edge < self.lowest_edge || may_be_padded {
                 return None;
             }
         }
-        Some((differences == 0) & fits)
+        Some((differences == 0) & (surplus <= self.slack))
     }
 }

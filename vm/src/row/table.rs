@@ -1,228 +1,126 @@
-//! A run of quick tests, all computed and then looked up in a truth table.
-//!
-//! On real data a mispredicted jump costs more than several tests. A table is compiled for its
-//! numbers of ranges and words, so that it holds neither a loop nor a dispatch.
+//! A run of quick tests, all computed and then looked up in a truth table. On real data a
+//! mispredicted jump costs more than several tests.
 
-use std::ops;
-use std::sync::Arc;
+use std::ops::Range;
 
-use super::{Next, Probe, Step};
-use crate::bytecode::{Bytecode, Op};
-use crate::quick::{Quick, QuickNumbers, Range, TextSet, Word};
+use super::lean::{Finish, Sorted, Tests};
+use super::{Next, Probe, Runner, Step, Unknown};
+use crate::bytecode::{Bytecode, Op, Target};
+use crate::interpret::Machine;
+use crate::quick::QuickNumbers;
 use crate::value::Value;
 
 const ROWS: usize = 1 << Op::TABLE_TESTS;
 
-pub(crate) trait Table: Send + Sync {
-    fn run(&self, row: &[Value<'_>]) -> Next;
-}
-
-struct Compiled<T> {
+struct Table<T> {
     tests: T,
+    rest: Rest,
+}
+
+struct Rest {
     exits: [Next; ROWS],
+    /// Has the next try when a value is a surprise.
+    otherwise: Box<dyn Runner>,
 }
 
-impl<T: Tests> Table for Compiled<T> {
-    fn run(&self, row: &[Value<'_>]) -> Next {
-        match self.tests.shift_in(0, row, &mut Parsed::default()) {
-            Some(bits) => self.exits[bits % ROWS],
-            None => Next::SURPRISE,
+impl<T: Tests> Runner for Table<T> {
+    fn run(&self, row: &[Value<'_>], machine: &mut Machine) -> Next {
+        match self.tests.shift_in(0, row) {
+            Some(bits) => self.rest.exits[bits % ROWS],
+            None => self.rest.otherwise.run(row, machine),
         }
     }
 }
 
-trait Tests: Send + Sync + 'static {
-    /// Shifts one bit for each test into `bits`, from the right.
-    fn shift_in(&self, bits: usize, row: &[Value<'_>], parsed: &mut Parsed) -> Option<usize>;
-}
+impl Finish for Rest {
+    type Output = Box<dyn Runner>;
 
-#[inline(always)]
-fn shifted(bits: usize, holds: bool) -> usize {
-    bits * 2 + usize::from(holds)
-}
-
-/// The latest two numeric texts that were parsed, by slot, for the other tests that use them.
-#[derive(Default)]
-struct Parsed([Option<(usize, f64)>; 2]);
-
-impl Parsed {
-    #[inline(always)]
-    fn float(&mut self, numbers: QuickNumbers, slot: usize, value: &Value<'_>) -> Option<f64> {
-        if !matches!(value, Value::Text(_)) {
-            return numbers.float(value);
-        }
-        match self.0 {
-            [Some((known, float)), _] | [_, Some((known, float))] if known == slot => Some(float),
-            [latest, _] => {
-                let float = numbers.float(value)?;
-                self.0 = [Some((slot, float)), latest];
-                Some(float)
-            }
-        }
+    fn finish(self, tests: impl Tests) -> Self::Output {
+        Box::new(Table { tests, rest: self })
     }
 }
 
-impl Tests for (usize, Range) {
-    #[inline(always)]
-    fn shift_in(&self, bits: usize, row: &[Value<'_>], parsed: &mut Parsed) -> Option<usize> {
-        let (slot, range) = self;
-        let holds = match row.get(*slot)? {
-            Value::Int(int) => range.has_integer(*int),
-            value => range.has_float(parsed.float(range.numbers, *slot, value)?),
-        };
-        Some(shifted(bits, holds))
-    }
+/// A slot of the row, and the syntax in which to read it as a number, if that is wanted.
+type Input = (usize, Option<QuickNumbers>);
+
+/// Parses each numeric text once for all the tests that use it, and runs the table again on a short
+/// row of its own.
+struct Parsing<const N: usize> {
+    inputs: Box<[Input]>,
+    table: Box<dyn Runner>,
 }
 
-impl Tests for (usize, Word) {
-    #[inline(always)]
-    fn shift_in(&self, bits: usize, row: &[Value<'_>], _: &mut Parsed) -> Option<usize> {
-        let Value::Text(text) = row.get(self.0)? else { return None };
-        Some(shifted(bits, self.1.test(text)?))
-    }
-}
-
-impl Tests for (usize, Arc<TextSet>) {
-    #[inline(always)]
-    fn shift_in(&self, bits: usize, row: &[Value<'_>], _: &mut Parsed) -> Option<usize> {
-        let Value::Text(text) = row.get(self.0)? else { return None };
-        Some(shifted(bits, self.1.contains(text)?))
-    }
-}
-
-impl Tests for Vec<Probe> {
-    #[inline(always)]
-    fn shift_in(&self, mut bits: usize, row: &[Value<'_>], parsed: &mut Parsed) -> Option<usize> {
-        for probe in self {
-            let holds = match probe {
-                Probe::One(..) => probe.test(row)?,
-                Probe::Two(slots, pair) => {
-                    let sides = [row.get(slots[0])?, row.get(slots[1])?];
-                    pair.test_with(sides, |side| {
-                        parsed.float(pair.numbers, slots[side], sides[side])
-                    })?
-                }
+impl<const N: usize> Runner for Parsing<N> {
+    fn run(&self, row: &[Value<'_>], machine: &mut Machine) -> Next {
+        let mut parsed = [Value::Unset; N];
+        for (place, &(slot, numbers)) in parsed.iter_mut().zip(&self.inputs) {
+            let Some(value) = row.get(slot) else { return Next::SURPRISE };
+            *place = match (value, numbers) {
+                (Value::Text(text), Some(numbers)) => match numbers.parse(text) {
+                    Some(float) => Value::Float(float),
+                    None => return Next::SURPRISE,
+                },
+                (Value::Bool(truth), Some(_)) => Value::Int(i64::from(*truth)),
+                _ => *value,
             };
-            bits = shifted(bits, holds);
         }
-        Some(bits)
+        self.table.run(&parsed, machine)
     }
 }
 
-impl<T: Tests, const N: usize> Tests for [T; N] {
-    #[inline(always)]
-    fn shift_in(&self, mut bits: usize, row: &[Value<'_>], parsed: &mut Parsed) -> Option<usize> {
-        for test in self {
-            bits = test.shift_in(bits, row, parsed)?;
-        }
-        Some(bits)
+/// The tests that a `table` at `pc` covers. Any other instruction covers itself.
+pub(super) fn covered(code: &Bytecode, pc: usize) -> Range<usize> {
+    match code.ops[pc] {
+        Op::Table { count } => pc + 1..pc + 1 + count as usize,
+        _ => pc..pc + 1,
     }
 }
 
-impl<A: Tests, B: Tests, C: Tests> Tests for (A, B, C) {
-    #[inline(always)]
-    fn shift_in(&self, bits: usize, row: &[Value<'_>], parsed: &mut Parsed) -> Option<usize> {
-        let bits = self.0.shift_in(bits, row, parsed)?;
-        let bits = self.1.shift_in(bits, row, parsed)?;
-        self.2.shift_in(bits, row, parsed)
+/// The table for the tests that `pc` covers, if all of them are quick.
+pub(super) fn build(code: &Bytecode, steps: &[Step], pc: usize) -> Option<Box<dyn Runner>> {
+    let run = covered(code, pc);
+    let (mut probes, mut tests) = (Vec::new(), Vec::<(usize, _)>::new());
+    for (index, &op) in code.ops[run.clone()].iter().enumerate() {
+        let Step::Quick { probe, exits } = &steps[run.start + index] else { return None };
+        let twin = (0..index).find(|earlier| op.asks_the_same_as(code.ops[run.start + earlier]));
+        tests.push((twin.map_or(probes.len(), |twin| tests[twin].0), *exits));
+        probes.extend(twin.is_none().then_some(&**probe));
     }
-}
-
-/// The probes of one table by kind, each kind in the order of its bits.
-#[derive(Default)]
-struct Sorted {
-    ranges: Vec<(usize, Range)>,
-    words: Vec<(usize, Word)>,
-    others: Vec<Probe>,
-}
-
-/// The table for the steps in `run`, if all of them are quick.
-pub(super) fn build(
-    code: &Bytecode,
-    steps: &[Step],
-    run: ops::Range<usize>,
-) -> Option<Arc<dyn Table>> {
-    let mut sorted = Sorted::default();
-    // For each step, its kind and its place among the probes of that kind.
-    let mut places: Vec<(usize, usize)> = Vec::new();
-    let mut exits = Vec::new();
-    for pc in run.clone() {
-        let Step::Quick(probe, own_exits) = &steps[pc] else { return None };
-        exits.push(*own_exits);
-        let repeats = pc > run.start && code.ops[pc].asks_the_same_as(code.ops[pc - 1]);
-        places.push(if repeats { places[places.len() - 1] } else { sorted.add(probe) });
-    }
-    let counts = [sorted.ranges.len(), sorted.words.len(), sorted.others.len()];
-    let bit = |(kind, index): (usize, usize)| counts[kind..].iter().sum::<usize>() - 1 - index;
-    let bits: Vec<usize> = places.into_iter().map(bit).collect();
+    let (sorted, bits) = Sorted::new(probes.iter().copied().cloned());
     // The truth table comes from following the jumps, so the two cannot disagree.
-    let follow = |outcomes: usize| {
-        let mut step = 0;
-        loop {
-            let target = exits[step][outcomes >> bits[step] & 1];
-            if !run.contains(&target.index()) {
-                return Next::at(code, target);
-            }
-            step = target.index() - run.start;
+    let mut exits = [Next::SURPRISE; ROWS];
+    for (outcomes, exit) in exits.iter_mut().enumerate().take(1 << bits.len()) {
+        let mut target = Target(run.start as u32);
+        while run.contains(&target.index()) {
+            let (probe, exits) = tests[target.index() - run.start];
+            target = exits[outcomes >> bits[probe] & 1];
         }
-    };
-    Some(sorted.compile(std::array::from_fn(follow)))
+        *exit = Next::at(code, target);
+    }
+    Some(sorted.compile(Rest { exits, otherwise: parsing(&probes, exits) }))
 }
 
-impl Sorted {
-    const MOST_RANGES: usize = 4;
-    const MOST_WORDS: usize = 2;
-
-    fn add(&mut self, probe: &Probe) -> (usize, usize) {
-        fn push<T>(list: &mut Vec<T>, item: T) -> usize {
-            list.push(item);
-            list.len() - 1
-        }
-        match probe {
-            Probe::One(slot, Quick::Range(range)) if self.ranges.len() < Self::MOST_RANGES => {
-                (0, push(&mut self.ranges, (*slot, *range)))
-            }
-            Probe::One(slot, Quick::Word(word)) if self.words.len() < Self::MOST_WORDS => {
-                (1, push(&mut self.words, (*slot, *word)))
-            }
-            _ => (2, push(&mut self.others, probe.clone())),
-        }
+fn parsing(probes: &[&Probe], exits: [Next; ROWS]) -> Box<dyn Runner> {
+    let mut inputs: Vec<Input> = Vec::new();
+    let mut place = |slot: usize, numbers: Option<QuickNumbers>| {
+        let input = (slot, numbers.filter(|numbers| !numbers.is_typed()));
+        inputs.iter().position(|known| *known == input).unwrap_or_else(|| {
+            inputs.push(input);
+            inputs.len() - 1
+        })
+    };
+    let moved = probes.iter().map(|probe| match probe {
+        Probe::One(slot, quick) => Probe::One(place(*slot, quick.numbers()), quick.clone()),
+        Probe::Two(slots, pair) => Probe::Two(slots.map(|it| place(it, Some(pair.numbers))), *pair),
+    });
+    let (sorted, _) = Sorted::new(moved);
+    if inputs.iter().all(|(_, numbers)| numbers.is_none()) {
+        return Box::new(Unknown);
     }
-
-    fn compile(self, exits: [Next; ROWS]) -> Arc<dyn Table> {
-        match self.ranges[..] {
-            [] => self.with_ranges([], exits),
-            [a] => self.with_ranges([a], exits),
-            [a, b] => self.with_ranges([a, b], exits),
-            [a, b, c] => self.with_ranges([a, b, c], exits),
-            [a, b, c, d, ..] => self.with_ranges([a, b, c, d], exits),
-        }
-    }
-
-    fn with_ranges<const N: usize>(
-        self,
-        ranges: [(usize, Range); N],
-        exits: [Next; ROWS],
-    ) -> Arc<dyn Table> {
-        match self.words[..] {
-            [] => self.with_words(ranges, [], exits),
-            [a] => self.with_words(ranges, [a], exits),
-            [a, b, ..] => self.with_words(ranges, [a, b], exits),
-        }
-    }
-
-    fn with_words<const N: usize>(
-        self,
-        ranges: impl Tests,
-        words: [(usize, Word); N],
-        exits: [Next; ROWS],
-    ) -> Arc<dyn Table> {
-        match &self.others[..] {
-            [] => Arc::new(Compiled { tests: (ranges, words, [] as [Vec<Probe>; 0]), exits }),
-            [Probe::One(slot, Quick::Texts(set))] => {
-                Arc::new(Compiled { tests: (ranges, words, (*slot, Arc::clone(set))), exits })
-            }
-            _ => Arc::new(Compiled { tests: (ranges, words, self.others), exits }),
-        }
+    let (inputs, table) =
+        (inputs.into_boxed_slice(), sorted.compile(Rest { exits, otherwise: Box::new(Unknown) }));
+    match inputs.len() {
+        0..=3 => Box::new(Parsing::<3> { inputs, table }),
+        _ => Box::new(Parsing::<{ 2 * Op::TABLE_TESTS }> { inputs, table }),
     }
 }

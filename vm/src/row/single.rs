@@ -1,0 +1,64 @@
+//! The runners of one test each.
+
+use memchr::memmem::Finder;
+
+use super::{Next, Runner, Step};
+use crate::bytecode::{Bytecode, Tidy};
+use crate::check::Check;
+use crate::fold::Fold;
+use crate::interpret::Machine;
+use crate::pattern::{Anchor, Literal};
+use crate::value::Value;
+
+struct Single<F> {
+    test: F,
+    exits: [Next; 2],
+}
+
+impl<F: Fn(&[Value<'_>], &mut Machine) -> Option<bool> + Send + Sync> Runner for Single<F> {
+    fn run(&self, row: &[Value<'_>], machine: &mut Machine) -> Next {
+        (self.test)(row, machine).map_or(Next::SURPRISE, |holds| self.exits[usize::from(holds)])
+    }
+}
+
+fn single(
+    exits: [Next; 2],
+    test: impl Fn(&[Value<'_>], &mut Machine) -> Option<bool> + Send + Sync + 'static,
+) -> Box<dyn Runner> {
+    Box::new(Single { test, exits })
+}
+
+#[inline(always)]
+fn text<'a>(row: &[Value<'a>], slot: usize, tidy: Tidy) -> Option<&'a [u8]> {
+    let Value::Text(text) = *row.get(slot)? else { return None };
+    if tidy == Tidy::None { Some(text) } else { tidy.within(text) }
+}
+
+pub(super) fn build(code: &Bytecode, step: &Step) -> Option<Box<dyn Runner>> {
+    let (read, check, scratch, exits) = match step {
+        Step::Interpret => return None,
+        Step::Direct { read, check, scratch, exits } => (read, check.clone(), *scratch, exits),
+        Step::Quick { probe, exits } => {
+            let probe = (**probe).clone();
+            return Some(single(exits.map(|it| Next::at(code, it)), move |row, _| probe.test(row)));
+        }
+    };
+    let (slot, tidy, exits) = (read.slot.index(), read.tidy, exits.map(|it| Next::at(code, it)));
+    Some(match check {
+        Check::Matches(matcher) => match matcher.literal() {
+            Some(Literal { anchor: Anchor::Anywhere, fold: Fold::None, text: needle }) => {
+                let finder = Finder::new(needle).into_owned();
+                single(exits, move |row, _| Some(finder.find(text(row, slot, tidy)?).is_some()))
+            }
+            _ => single(exits, move |row, machine| {
+                Some(matcher.is_match(text(row, slot, tidy)?, machine.scratches.get_mut(scratch)?))
+            }),
+        },
+        Check::Compare(relation, side) if check.is_about_text() => {
+            single(exits, move |row, _| Some(side.test_text(text(row, slot, tidy)?, relation)))
+        }
+        _ => single(exits, move |row, machine| {
+            check.try_test(*row.get(slot)?, tidy, machine.scratches.get_mut(scratch)?)
+        }),
+    })
+}
