@@ -4,6 +4,8 @@ mod api;
 #[cfg(feature = "arrow")]
 mod arrow;
 #[cfg(feature = "cli")]
+mod build;
+#[cfg(feature = "cli")]
 mod cases;
 #[cfg(feature = "cli")]
 mod command;

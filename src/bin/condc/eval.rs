@@ -7,7 +7,7 @@ use condc_vm::fault::{Escaped, Shown};
 use crate::failure::{Failure, Outcome};
 use crate::host::HostOptions;
 use crate::options::variables::{looks_like_number, untyped};
-use crate::options::{ConditionOptions, VariableOptions, Variables};
+use crate::options::{ConditionOptions, Uncompiled, VariableOptions, Variables};
 use crate::output;
 
 const EXAMPLES: &str = "\
@@ -31,9 +31,16 @@ pub struct Eval {
 
 impl Eval {
     pub fn execute(self) -> Outcome {
-        let dialect = self.condition.dialect()?;
+        if let Some(word) = self.condition.spare_word() {
+            return Err(Failure::new(format_args!(
+                "both `-p` and the condition {} were given",
+                Shown(word)
+            )));
+        }
+        let condition = self.condition.load()?;
+        let dialect = condition.dialect();
         let variables = self.variables.load(dialect)?;
-        let program = self.condition.program(&variables, self.host.explain)?;
+        let program = condition.program(&variables, self.host.explain)?;
         let mut host = self.host.for_condition(&variables);
 
         let names = program.variables().iter().map(Variable::name);
@@ -42,7 +49,7 @@ impl Eval {
         for (variable, inherited) in program.variables().iter().zip(&inherited) {
             let given = variables.value(variable)?;
             if dialect == Dialect::Golf {
-                self.check_golf_value(&variables, variable, given)?;
+                Self::check_golf_value(&condition, &variables, variable, given)?;
             }
             row.push(given.unwrap_or(inherited.as_deref().into()));
         }
@@ -54,7 +61,7 @@ impl Eval {
 
     /// Golf refuses an unknown variable even where it is not read, and converts nothing.
     fn check_golf_value(
-        &self,
+        condition: &Uncompiled,
         variables: &Variables,
         variable: &Variable,
         given: Option<Value>,
@@ -66,7 +73,7 @@ impl Eval {
             Some(Value::Text(text))
                 if variable.ty().is_none()
                     && looks_like_number(text)
-                    && self.condition.needs_type(variables, variable.name())? =>
+                    && condition.needs_type(variables, variable.name()) =>
             {
                 Err(untyped(variable.name()))
             }

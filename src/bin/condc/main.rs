@@ -1,5 +1,6 @@
 //! The `condc` command: one module for each subcommand, beside what they share.
 
+mod build;
 mod check;
 mod completions;
 mod dump;
@@ -26,6 +27,7 @@ Examples:
   condc filter -d datamine '$au#>=2.5, $rock#<>waste' assays.csv
   condc eval -d tcc -v n=7 '%n gt 5 .and. %n lt 10'
   condc dump -d datamine '$au# >= 2.5, $rock# <> waste'
+  condc build -d tcc '%size gt 1000' -o large.cbc
   condc run backup.btm monday
   condc check scripts/*.bat
   condc completions bash";
@@ -43,6 +45,7 @@ enum Action {
     Filter(filter::Filter),
     Eval(eval::Eval),
     Dump(dump::Dump),
+    Build(build::Build),
     Run(run::Run),
     Check(check::Check),
     Completions(completions::Completions),
@@ -54,6 +57,7 @@ impl Action {
             Action::Filter(filter) => filter.execute(),
             Action::Eval(eval) => eval.execute(),
             Action::Dump(dump) => dump.execute(),
+            Action::Build(build) => build.execute(),
             Action::Run(run) => run.execute(),
             Action::Check(check) => check.execute(),
             Action::Completions(completions) => completions.execute(),

@@ -4,11 +4,11 @@ use std::ffi::OsString;
 use std::path::Path;
 
 use clap::{Args, ValueHint};
-use condc::{Value, Vm};
+use condc::{Program, Value, Vm};
 
 use crate::failure::{Failure, Outcome};
 use crate::host::HostOptions;
-use crate::options::{ScriptOptions, VariableOptions};
+use crate::options::{SavedOption, ScriptOptions, VariableOptions, Variables};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -21,7 +21,7 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub struct Run {
     /// The script file, or `-` for standard input
-    #[arg(required_unless_present = "text", value_hint = ValueHint::FilePath)]
+    #[arg(required_unless_present_any = ["text", "program"], value_hint = ValueHint::FilePath)]
     script: Option<OsString>,
 
     /// The script's arguments; put `--` before a first one that is also an option of condc
@@ -29,8 +29,11 @@ pub struct Run {
     arguments: Vec<OsString>,
 
     /// Run this text in place of a file
-    #[arg(short = 'e', long, allow_hyphen_values = true)]
+    #[arg(short = 'e', long, allow_hyphen_values = true, conflicts_with = "program")]
     text: Option<String>,
+
+    #[command(flatten)]
+    saved: SavedOption,
 
     #[command(flatten)]
     source: ScriptOptions,
@@ -45,15 +48,7 @@ pub struct Run {
 impl Run {
     pub fn execute(self) -> Outcome {
         let mut words = self.script.iter().chain(&self.arguments);
-        let script = match &self.text {
-            Some(text) => self.source.inline(text)?,
-            None => {
-                let path = words.next().ok_or_else(|| Failure::new("no script was given"))?;
-                self.source.read(Path::new(path))?
-            }
-        };
-        let variables = self.variables.load(script.dialect)?;
-        let program = script.compiler.explain(self.host.explain).compile_script(&script.text)?;
+        let (program, variables) = self.program(&mut words)?;
 
         // Each word takes the place of the variable with its number.
         let mut arguments: Vec<_> = words.map(|word| word.as_encoded_bytes()).collect();
@@ -63,5 +58,30 @@ impl Run {
         let mut host = self.host.for_script(&variables);
         let outcome = Vm::new(&program).run(&arguments, &mut host);
         host.finish(outcome)
+    }
+
+    /// Takes the first word if that is the script's file.
+    fn program<'a>(
+        &self,
+        words: &mut impl Iterator<Item = &'a OsString>,
+    ) -> Outcome<(Program, Variables)> {
+        if let Some(saved) = self.saved.load(&self.source.compile)? {
+            if !saved.program.is_script() {
+                return Err(
+                    Failure::new("the saved program is a condition").help("use `condc eval -p`")
+                );
+            }
+            let variables = self.variables.load(saved.dialect())?;
+            return Ok((saved.program(&variables, self.host.explain)?, variables));
+        }
+        let script = match &self.text {
+            Some(text) => self.source.inline(text)?,
+            None => {
+                let path = words.next().ok_or_else(|| Failure::new("no script was given"))?;
+                self.source.read(Path::new(path))?
+            }
+        };
+        let variables = self.variables.load(script.dialect)?;
+        Ok((script.compiler.explain(self.host.explain).compile_script(&script.text)?, variables))
     }
 }

@@ -11,7 +11,7 @@ use super::usage::{Usage, usages};
 use crate::failure::{Failure, Outcome};
 use crate::host::HostOptions;
 use crate::options::variables::untyped;
-use crate::options::{ConditionOptions, VariableOptions, Variables};
+use crate::options::{Uncompiled, VariableOptions, Variables};
 
 pub struct Condition {
     pub program: Program,
@@ -61,8 +61,8 @@ pub struct Alphabet {
 }
 
 impl Condition {
-    pub fn new(options: &ConditionOptions, variables: &VariableOptions) -> Outcome<Self> {
-        let dialect = options.dialect()?;
+    pub fn new(options: &Uncompiled, variables: &VariableOptions) -> Outcome<Self> {
+        let dialect = options.dialect();
         let variables = variables.load(dialect)?;
         let program = options.program(&variables, false)?;
         let given = |variable: &Variable| -> Outcome<_> {
@@ -78,9 +78,9 @@ impl Condition {
             let reading = match variable.ty() {
                 Some(ty) => Reading::Typed(ty),
                 None if dialect != Dialect::Golf => Reading::Loose(usage),
-                None => Reading::Untyped {
-                    is_ordered: options.needs_type(&variables, variable.name())?,
-                },
+                None => {
+                    Reading::Untyped { is_ordered: options.needs_type(&variables, variable.name()) }
+                }
             };
             if let Some(constant) = given {
                 check_constant(variable, constant.value(), reading)?;

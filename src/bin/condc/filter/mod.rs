@@ -44,8 +44,8 @@ pub struct Filter {
     #[command(flatten)]
     condition: ConditionOptions,
 
-    /// CSV, TSV, JSON Lines or plain text; `-` is standard input
-    #[arg(value_name = "FILE", default_value = "-")]
+    /// CSV, TSV, JSON Lines or plain text; `-`, or no file, is standard input
+    #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
 
     #[command(flatten)]
@@ -59,8 +59,12 @@ pub struct Filter {
 }
 
 impl Filter {
-    pub fn execute(self) -> Outcome {
-        let condition = Arc::new(Condition::new(&self.condition, &self.variables)?);
+    pub fn execute(mut self) -> Outcome {
+        self.files.splice(..0, self.condition.spare_word().map(PathBuf::from));
+        if self.files.is_empty() {
+            self.files.push("-".into());
+        }
+        let condition = Arc::new(Condition::new(&self.condition.load()?, &self.variables)?);
         let progress = Progress::new(&self.files);
         let mut printer = Printer::new(self.selection, &progress);
         if self.files.len() > 1 {

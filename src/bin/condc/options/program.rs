@@ -1,12 +1,13 @@
 //! Which program is meant, and how it is compiled.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use condc::{Compiler, Dialect, Program, Type};
+use condc::{Compiler, Dialect, Error, Program, Type};
 
-use super::Variables;
+use super::saved::{Saved, SavedOption};
+use super::{VariableOptions, Variables};
 use crate::failure::{Failure, Outcome, shown_path};
 use crate::text_file::{self, Named};
 
@@ -15,15 +16,15 @@ use crate::text_file::{self, Named};
 pub struct CompileOptions {
     /// The source language; for a script file, the default follows from its extension
     #[arg(short, long, value_parser = dialect_parser(), ignore_case = true)]
-    dialect: Option<Dialect>,
+    pub(super) dialect: Option<Dialect>,
 
     /// Leave the optimizer out
     #[arg(long)]
-    no_optimize: bool,
+    pub(super) no_optimize: bool,
 
     /// Follow the dialect's manual where its real program differs (Golf's `contain`)
     #[arg(long)]
-    by_the_manual: bool,
+    pub(super) by_the_manual: bool,
 }
 
 impl CompileOptions {
@@ -50,37 +51,122 @@ fn no_dialect(message: &str) -> Failure {
     Failure::new(message).help(format_args!("add `-d` with one of {}", names.join(", ")))
 }
 
-/// A condition on the command line.
+/// A condition on the command line, or a saved one.
 #[derive(Args)]
 pub struct ConditionOptions {
     /// The condition, as one argument
-    #[arg(allow_hyphen_values = true)]
-    condition: String,
+    #[arg(allow_hyphen_values = true, required_unless_present = "program")]
+    condition: Option<String>,
+
+    #[command(flatten)]
+    saved: SavedOption,
 
     #[command(flatten)]
     compile: CompileOptions,
 }
 
 impl ConditionOptions {
-    pub fn dialect(&self) -> Outcome<Dialect> {
-        self.compile.dialect()
+    /// With `-p`, what stands in the condition's place is the next argument.
+    pub fn spare_word(&self) -> Option<&str> {
+        self.saved.program.as_ref().and(self.condition.as_deref())
+    }
+
+    pub fn load(&self) -> Outcome<Uncompiled> {
+        match self.saved.load(&self.compile)? {
+            Some(saved) if saved.program.is_script() => {
+                Err(Failure::new("the saved program is a script").help("use `condc run -p`"))
+            }
+            Some(saved) => Ok(Uncompiled::Saved(saved)),
+            None => {
+                let compiler = self.compile.compiler(self.compile.dialect()?);
+                Ok(Uncompiled::Typed(compiler, self.condition.clone().unwrap_or_default()))
+            }
+        }
+    }
+}
+
+/// A condition that still waits for the types of its variables.
+pub enum Uncompiled {
+    Typed(Compiler, String),
+    Saved(Saved),
+}
+
+impl Uncompiled {
+    pub fn dialect(&self) -> Dialect {
+        match self {
+            Uncompiled::Typed(compiler, _) => compiler.dialect(),
+            Uncompiled::Saved(saved) => saved.dialect(),
+        }
     }
 
     /// Compiles the condition with the types that `variables` declares.
     pub fn program(&self, variables: &Variables, explain: bool) -> Outcome<Program> {
-        Ok(self.compiler(variables)?.explain(explain).compile(&self.condition)?)
+        if let Uncompiled::Saved(saved) = self {
+            return Ok(saved.program(variables, explain)?);
+        }
+        let (compiler, text) = self.source(variables);
+        Ok(compiler.explain(explain).compile(text)?)
     }
 
     /// Whether the condition orders or adds a Golf variable that has no type, so that `9` and `10`
     /// would give one answer as numbers and another as text. Such a variable is one that cannot be
     /// a bool, since a test for equality takes every type.
-    pub fn needs_type(&self, variables: &Variables, name: &str) -> Outcome<bool> {
-        let as_bool = self.compiler(variables)?.variable(name, Type::Bool);
-        Ok(self.dialect()? == Dialect::Golf && as_bool.compile(&self.condition).is_err())
+    pub fn needs_type(&self, variables: &Variables, name: &str) -> bool {
+        let (compiler, text) = self.source(variables);
+        self.dialect() == Dialect::Golf
+            && compiler.variable(name, Type::Bool).compile(text).is_err()
     }
 
-    fn compiler(&self, variables: &Variables) -> Outcome<Compiler> {
-        Ok(variables.declare(self.compile.compiler(self.dialect()?)))
+    fn source(&self, variables: &Variables) -> (Compiler, &str) {
+        match self {
+            Uncompiled::Typed(compiler, text) => (variables.declare(compiler.clone()), text),
+            Uncompiled::Saved(saved) => (saved.compiler(variables).0, saved.program.source()),
+        }
+    }
+}
+
+/// Text on the command line, a script file, or a saved program.
+#[derive(Args)]
+pub struct SourceOptions {
+    /// The condition, as one argument; `dump` also takes a statement
+    #[arg(allow_hyphen_values = true, required_unless_present_any = ["file", "program"])]
+    #[arg(conflicts_with_all = ["file", "program"])]
+    condition: Option<String>,
+
+    /// Take this script
+    #[arg(short, long, conflicts_with = "program")]
+    file: Option<PathBuf>,
+
+    #[command(flatten)]
+    saved: SavedOption,
+
+    #[command(flatten)]
+    script: ScriptOptions,
+
+    #[command(flatten)]
+    variables: VariableOptions,
+}
+
+impl SourceOptions {
+    pub fn file(&self) -> Option<&Path> {
+        self.file.as_deref()
+    }
+
+    /// `compile` is for text on the command line.
+    pub fn program(
+        &self,
+        compile: fn(&Compiler, &str) -> Result<Program, Error>,
+    ) -> Outcome<Program> {
+        if let Some(saved) = self.saved.load(&self.script.compile)? {
+            return Ok(saved.program(&self.variables.load(saved.dialect())?, false)?);
+        }
+        if let Some(path) = &self.file {
+            let script = self.script.read(path)?;
+            return Ok(script.compiler.compile_script(&script.text)?);
+        }
+        let typed = self.script.inline(self.condition.as_deref().unwrap_or_default())?;
+        let variables = self.variables.load(typed.dialect)?;
+        Ok(compile(&variables.declare(typed.compiler), &typed.text)?)
     }
 }
 

@@ -104,6 +104,10 @@ impl Variables {
         })
     }
 
+    pub fn ty(&self, name: &str) -> Option<Type> {
+        self.entries.get(&self.key(name))?.ty
+    }
+
     /// The value that was given for a program's variable, in the variable's type.
     pub fn value(&self, variable: &Variable) -> Outcome<Option<Value<'_>>> {
         let (name, ty) = (variable.name(), variable.ty().unwrap_or(Type::Text));

@@ -1,0 +1,63 @@
+//! `condc build`: saving bytecode.
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use crate::failure::{Failure, Outcome, shown_path};
+use crate::options::SourceOptions;
+
+const EXAMPLES: &str = "\
+Examples:
+  condc build -d datamine '$au#>=2.5, $rock#<>waste' -o ore.cbc
+  condc filter -p ore.cbc assays.csv
+  condc build -f backup.btm -o backup.cbc";
+
+/// Save the bytecode of a condition or a script, for `-p` or for the crate condc-vm
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Build {
+    #[command(flatten)]
+    source: SourceOptions,
+
+    /// The file to write
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+}
+
+impl Build {
+    pub fn execute(self) -> Outcome {
+        let refusal = |cause: &dyn std::fmt::Display| {
+            Failure::new(format_args!("cannot write {}: {cause}", shown_path(&self.output)))
+        };
+        let program = self.source.program(condc::Compiler::compile)?;
+        // Through a link, so that the link stays one.
+        let target = fs::canonicalize(&self.output).unwrap_or_else(|_| self.output.clone());
+        if self.source.file().and_then(|it| fs::canonicalize(it).ok()).as_ref() == Some(&target) {
+            return Err(refusal(&"it is the script itself"));
+        }
+        replace(&target, &program.to_bytes()).map_err(|error| refusal(&error))?;
+        Ok(0)
+    }
+}
+
+/// Writes beside the file and then renames, so that a failure leaves an older file whole.
+fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let older = fs::metadata(path).ok();
+    if older.as_ref().is_some_and(|older| !older.is_file()) {
+        // A device or a pipe has no content to keep, and must not be replaced by a file.
+        return fs::write(path, bytes);
+    }
+    let folder = path.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    // Unlike a usual temporary file, this one gets the permissions of any new file.
+    let create = |path: &Path| fs::File::create_new(path);
+    let mut draft = tempfile::Builder::new().prefix(".condc").make_in(folder, create)?;
+    draft.write_all(bytes)?;
+    if let Some(older) = older {
+        draft.as_file().set_permissions(older.permissions())?;
+    }
+    draft.as_file().sync_all()?;
+    draft.persist(path).map(drop).map_err(|failure| failure.error)
+}
