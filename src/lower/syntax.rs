@@ -43,6 +43,16 @@ pub fn parse<'t, P: Parser<R>, R: RuleType>(
     })
 }
 
+/// A pair that the grammar guarantees.
+pub fn next<'t, R: RuleType>(pairs: &mut impl Iterator<Item = Pair<'t, R>>) -> Pair<'t, R> {
+    pairs.next().expect("the grammar demands this part")
+}
+
+/// The next pair, if it is of this rule.
+pub fn next_if<'t, R: RuleType>(pairs: &mut Pairs<'t, R>, rule: R) -> Option<Pair<'t, R>> {
+    pairs.peek().filter(|pair| pair.as_rule() == rule).and_then(|_| pairs.next())
+}
+
 pub fn span<R: RuleType>(pair: &Pair<'_, R>) -> Span {
     Span::new(pair.as_span().start(), pair.as_span().end())
 }

@@ -6,11 +6,11 @@ use condc_vm::fold::Fold;
 use condc_vm::functions::{files, literals, variables};
 use condc_vm::number::Numbers;
 
-use super::syntax::{Pair, Pairs, Rule, next_if};
+use super::syntax::{Pair, Pairs, Rule};
 use super::{Lowering, pieces};
 use crate::ir::{Condition, Connective, Fault, Kind, Operand, Predicate, Relation, Role, Span};
 use crate::lower::Builder;
-use crate::lower::syntax::Nesting;
+use crate::lower::syntax::{Nesting, next_if};
 
 const OPERATORS: &str = "the operators are `==`, EQU, NEQ, LSS, LEQ, GTR and GEQ, between blanks";
 

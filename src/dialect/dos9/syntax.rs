@@ -24,10 +24,6 @@ pub fn prefix(rule: Rule, text: &str) -> Option<Pair<'_>> {
     Grammar::parse(rule, text).ok()?.next()
 }
 
-pub fn next_if<'t>(parts: &mut Pairs<'t>, rule: Rule) -> Option<Pair<'t>> {
-    parts.peek().filter(|it| it.as_rule() == rule).and_then(|_| parts.next())
-}
-
 pub fn is_blank(character: char) -> bool {
     matches!(character, ' ' | '\t' | '\u{a0}')
 }

@@ -5,9 +5,9 @@ use std::mem;
 use condc_vm::Limits;
 use condc_vm::fault::Shown;
 
-use super::syntax::{self, Pair, Pairs, Rule, next_if};
+use super::syntax::{self, Pair, Pairs, Rule};
 use crate::ir::{Fault, Span};
-use crate::lower::syntax::{span, too_deep};
+use crate::lower::syntax::{next_if, span, too_deep};
 
 pub type Line<'t> = Vec<Link<'t>>;
 

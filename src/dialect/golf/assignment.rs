@@ -3,9 +3,10 @@
 use condc_vm::functions::{bytes, typed, variables};
 use condc_vm::{Type, Value};
 
-use super::syntax::{parts, take};
+use super::syntax::parts;
 use super::{Pair, Reader, Rule};
 use crate::ir::{Fault, IfUnset, Operand};
+use crate::lower::syntax::next;
 
 /// As a base: the number's prefix decides.
 const BASE_BY_PREFIX: i64 = 0;
@@ -14,10 +15,10 @@ impl Reader<'_, '_> {
     /// `set-string`, `set-number` and `set-bool`.
     pub(super) fn set(&mut self, pair: Pair, ty: Type, word: &str) -> Result<(), Fault> {
         let mut written = parts(pair);
-        let name = take(&mut written);
+        let name = next(&mut written);
         let value = match written.next() {
             Some(clause) if clause.as_rule() == Rule::from_condition => {
-                self.condition(take(&mut parts(clause))).map(Operand::truth)
+                self.condition(next(&mut parts(clause))).map(Operand::truth)
             }
             Some(value) => self.operand(value, ty, word),
             None => Ok(Operand::constant(match ty {
@@ -36,7 +37,7 @@ impl Reader<'_, '_> {
     pub(super) fn parameter(&mut self, pair: Pair) -> Result<(), Fault> {
         let span = self.span(&pair);
         let mut written = parts(pair);
-        let name = take(&mut written);
+        let name = next(&mut written);
         let text = Operand::constant(name.as_str()).then(&variables::FROM_HOST).then(&bytes::TRIM);
         let (value, ty) = match written.next().map(|ty| ty.as_str()) {
             Some("number") => {
@@ -53,7 +54,7 @@ impl Reader<'_, '_> {
 
     pub(super) fn string_number(&mut self, pair: Pair) -> Result<(), Fault> {
         let mut written = parts(pair);
-        let text = self.operand(take(&mut written), Type::Text, "string-number");
+        let text = self.operand(next(&mut written), Type::Text, "string-number");
         let [to, base, status] = self.clauses(written, [Rule::to, Rule::base, Rule::status])?;
         let base = base.map(|base| self.operand(base, Type::Int, "base"));
         let to = to.ok_or_else(|| {

@@ -8,10 +8,10 @@ use condc_vm::functions::{bytes, integer, typed};
 use condc_vm::number::Numbers;
 use condc_vm::pattern::{Style, Syntax};
 
-use super::syntax::take;
 use super::types::Typed;
 use super::{Pair, Reader, Rule};
 use crate::ir::{self, Condition, Connective, Constant, Fault, Operand, Predicate, Relation, Span};
+use crate::lower::syntax::next;
 
 /// A comparison as it is written.
 struct Comparison<'t> {
@@ -45,16 +45,16 @@ impl Reader<'_, '_> {
     fn comparison<'t>(&mut self, pair: Pair<'t>) -> Result<Comparison<'t>, Fault> {
         let span = self.span(&pair);
         let mut parts = pair.into_inner().peekable();
-        let left = self.expression(take(&mut parts))?;
+        let left = self.expression(next(&mut parts))?;
         let mut clause = parts.next_if(|part| part.as_rule() == Rule::ignore_case);
-        let operator = take(&mut parts).as_str();
-        let sides = [left, self.expression(take(&mut parts))?];
+        let operator = next(&mut parts).as_str();
+        let sides = [left, self.expression(next(&mut parts))?];
         let (mut ignores_case, mut length) = (clause.is_some(), None);
         while let Some(keyword) = parts.next() {
             match keyword.as_rule() {
                 Rule::ignore_case if !ignores_case => ignores_case = true,
                 Rule::length_keyword if length.is_none() => {
-                    length = Some(self.operand(take(&mut parts), Type::Int, "length")?);
+                    length = Some(self.operand(next(&mut parts), Type::Int, "length")?);
                 }
                 _ => return Err(self.repeated(&keyword)),
             }

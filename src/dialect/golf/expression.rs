@@ -3,11 +3,11 @@
 use condc_vm::functions::{Function, bytes, integer, typed};
 use condc_vm::{Type, Value};
 
-use super::syntax::{parts, take};
+use super::syntax::parts;
 use super::types::{Typed, type_error};
 use super::{Pair, Reader, Rule, literal, names};
 use crate::ir::{Condition, Connective, Constant, Fault, Operand, Span, Step};
-use crate::lower::syntax::too_deep;
+use crate::lower::syntax::{next, too_deep};
 
 impl Reader<'_, '_> {
     /// An expression that `user` needs in this type.
@@ -25,7 +25,7 @@ impl Reader<'_, '_> {
             while let Some(prefix) = parts.next_if(|it| it.as_rule() == Rule::prefix) {
                 prefixes.push(prefix);
             }
-            let primary = take(&mut parts);
+            let primary = next(&mut parts);
             let index = parts.next_if(|it| it.as_rule() == Rule::index);
             let term = self.term(&prefixes, primary, index)?;
             match parts.next() {
@@ -57,7 +57,7 @@ impl Reader<'_, '_> {
         if let Some(index) = index {
             let span = value.span.to(self.span(&index));
             let text = self.require(value, Type::Text, "[ ]")?;
-            let index = self.operand(take(&mut parts(index)), Type::Int, "[ ]")?;
+            let index = self.operand(next(&mut parts(index)), Type::Int, "[ ]")?;
             value = Typed::new(Operand::apply(&bytes::AT, [text, index]).at(span), Type::Int, span);
         }
         prefixes.iter().rev().try_fold(value, |value, prefix| self.prefixed(prefix, value))

@@ -4,10 +4,11 @@ use std::collections::BTreeSet;
 
 use condc_vm::functions::{commands, lists};
 
-use super::syntax::{parts, scan, take};
+use super::syntax::{parts, scan};
 use super::types::guard;
 use super::{Pair, Reader, Rule, names};
 use crate::ir::{Fault, IfUnset, Operand};
+use crate::lower::syntax::next;
 
 fn names_in(text: &str) -> impl Iterator<Item = &str> {
     scan(Rule::names, text).filter(|pair| pair.as_rule() == Rule::name).map(|name| name.as_str())
@@ -18,7 +19,7 @@ impl Reader<'_, '_> {
     pub(super) fn other_command(&mut self, pair: Pair) -> Result<(), Fault> {
         let whole = pair.as_str();
         let mut written = parts(pair);
-        let name = take(&mut written).as_str();
+        let name = next(&mut written).as_str();
         let (mut words, mut end) = (vec![Operand::constant(name)], name.len());
         for word in written {
             words.push(self.argument(&word));

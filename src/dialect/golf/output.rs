@@ -4,9 +4,10 @@ use condc_vm::Type;
 use condc_vm::functions::{bytes, typed};
 
 use super::lines::is_blank;
-use super::syntax::{parts, take};
+use super::syntax::parts;
 use super::{Pair, Reader, Rule};
 use crate::ir::{Fault, Operand};
+use crate::lower::syntax::next;
 
 impl Reader<'_, '_> {
     pub(super) fn output_line(&mut self, line: Pair) {
@@ -37,7 +38,7 @@ impl Reader<'_, '_> {
 
     pub(super) fn print_out(&mut self, pair: Pair, word: &str) -> Result<(), Fault> {
         let mut written = parts(pair);
-        let value = self.expression(take(&mut written))?;
+        let value = self.expression(next(&mut written))?;
         let [length, new_line] = self.clauses(written, [Rule::length, Rule::new_line])?;
         self.refuse_bool(&value, word)?;
         let text = match length {

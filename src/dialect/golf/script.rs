@@ -5,9 +5,10 @@ use condc_vm::fault::Shown;
 
 use super::flow::{BLOCK, IF, LOOP};
 use super::lines::is_blank;
-use super::syntax::{parts, scan, take};
+use super::syntax::{parts, scan};
 use super::{Pair, Reader, Rule};
 use crate::ir::{Action, Condition, Fault, Operand, Span};
+use crate::lower::syntax::next;
 
 /// The rule of the statement that starts with this word, unless it is an other command.
 fn rule_for(word: &str) -> Option<Rule> {
@@ -175,7 +176,7 @@ impl Reader<'_, '_> {
             Rule::get_param => parts(pair).try_for_each(|it| self.parameter(it)),
             Rule::string_number => self.string_number(pair),
             Rule::print_out => self.print_out(pair, word),
-            Rule::unused_var => self.expression(take(&mut parts(pair))).map(drop),
+            Rule::unused_var => self.expression(next(&mut parts(pair))).map(drop),
             Rule::other_command => self.other_command(pair),
             _ => Err(Fault::syntax(format!("`{word}` needs a line of its own"), self.builder.span)),
         }

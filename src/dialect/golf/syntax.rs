@@ -27,11 +27,6 @@ pub fn parts(pair: Pair<'_>) -> impl Iterator<Item = Pair<'_>> {
     pair.into_inner().filter(move |part| !is_mark(part.as_rule()))
 }
 
-/// Takes a part that the grammar guarantees.
-pub fn take<'t>(parts: &mut impl Iterator<Item = Pair<'t>>) -> Pair<'t> {
-    parts.next().expect("the grammar demands this part")
-}
-
 impl Reader<'_, '_> {
     /// Parses the text that starts at `self.base`.
     pub(super) fn parse<'t>(&self, rule: Rule, text: &'t str) -> Result<Pair<'t>, Fault> {
@@ -48,7 +43,7 @@ impl Reader<'_, '_> {
                 None => placed,
             }
         })?;
-        Ok(take(&mut pairs))
+        Ok(syntax::next(&mut pairs))
     }
 
     fn check_nesting(&self, text: &str) -> Result<(), Fault> {

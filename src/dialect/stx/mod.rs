@@ -82,5 +82,5 @@ impl<'b, 'a> Reader<'b, 'a> {
 /// The parts of a rule that always has this many.
 fn parts<const COUNT: usize>(pair: Pair<'_>) -> [Pair<'_>; COUNT] {
     let mut inner = pair.into_inner();
-    std::array::from_fn(|_| inner.next().expect("the grammar gives every part of this rule"))
+    std::array::from_fn(|_| syntax::next(&mut inner))
 }

@@ -1,8 +1,9 @@
 //! What follows a command's name: one value, text, or a list of words.
 
 use super::Reader;
-use super::syntax::{Pair, Rule, next};
+use super::syntax::{Pair, Rule};
 use crate::ir::{Fault, Operand};
+use crate::lower::syntax::next;
 use crate::lower::{Cutting, Fragment};
 
 /// The items of a loop and the arguments of a GOSUB, which keep their quotes.

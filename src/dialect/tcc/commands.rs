@@ -7,9 +7,10 @@ use condc_vm::functions::{commands, streams, strings, text, variables};
 use super::Reader;
 use super::loops::against_zero;
 use super::names::{self, EXIT_CODE, RESULT};
-use super::syntax::{Pair, Rule, next};
+use super::syntax::{Pair, Rule};
 use super::word::Word;
 use crate::ir::{Action, Condition, Fault, Operand, Relation, Role, Span};
+use crate::lower::syntax::next;
 
 impl<'s> Reader<'_, 's> {
     /// `rest` follows the keyword.

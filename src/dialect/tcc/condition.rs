@@ -6,9 +6,10 @@ use condc_vm::number::Numbers;
 use condc_vm::pattern::{Style, Syntax};
 
 use super::Reader;
-use super::syntax::{Pair, Pairs, Rule, next, next_if};
+use super::syntax::{Pair, Pairs, Rule};
 use super::word::Word;
 use crate::ir::{self, Condition, Connective, Fault, Operand, Relation, Span};
+use crate::lower::syntax::{next, next_if};
 
 /// Numbers by value, and anything else whatever its case.
 pub const USUAL: ir::Rule = ir::Rule::new(Numbers::Grouped, Fold::Upper);

@@ -4,9 +4,10 @@ use condc_vm::ErrorKind;
 use condc_vm::functions::{Function, decimal};
 
 use super::Reader;
-use super::syntax::{Pair, Rule, next, next_if};
+use super::syntax::{Pair, Rule};
 use crate::ir::{Fault, Operand};
 use crate::lower::Infix;
+use crate::lower::syntax::{next, next_if};
 
 impl<'s> Reader<'_, 's> {
     /// The value of a part of the source, after `adjust`, rounded as its suffix says.

@@ -7,9 +7,10 @@ use condc_vm::{Status, Value};
 
 use super::Reader;
 use super::status::{ask_host, on_files};
-use super::syntax::{Pair, Rule, next};
+use super::syntax::{Pair, Rule};
 use super::word::{Word, without_quotes};
 use crate::ir::{Condition, Fault, Operand, Span};
+use crate::lower::syntax::next;
 
 /// How a function's arguments become its value.
 #[derive(Clone, Copy)]

@@ -11,10 +11,11 @@ use super::arguments::ITEMS;
 use super::condition::USUAL;
 use super::loops::{DO, read};
 use super::names::RESULT;
-use super::syntax::{Pair, Rule, next};
+use super::syntax::{Pair, Rule};
 use crate::ir::{
     Action, Condition, Fault, IfUnset, Linkage, Operand, Passing, Relation, Span, Tidy,
 };
+use crate::lower::syntax::next;
 
 /// The label at the end of every script.
 const END: &str = ":EOF";

@@ -8,8 +8,9 @@ use super::arguments::ITEMS;
 use super::condition::USUAL;
 use super::outline::Headed;
 use super::status::on_files;
-use super::syntax::{Pair, Rule, next};
+use super::syntax::{Pair, Rule};
 use crate::ir::{Action, Condition, Constant, Fault, IfUnset, Operand, Relation, Slot};
+use crate::lower::syntax::next;
 use crate::lower::{BlockKind, Loop};
 
 pub static DO: BlockKind = BlockKind { opener: "DO", closer: "ENDDO" };

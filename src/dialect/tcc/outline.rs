@@ -6,8 +6,9 @@ use std::collections::VecDeque;
 use condc_vm::fault::Shown;
 
 use super::Reader;
-use super::syntax::{Pair, Rule, next};
+use super::syntax::{Pair, Rule};
 use crate::ir::{Fault, Span};
+use crate::lower::syntax::next;
 
 /// Commands, each with the mark before it: `&`, `&&` or `||`. The first has `&`.
 pub type Line<'s> = Vec<(Rule, Command<'s>)>;

@@ -9,8 +9,9 @@ use super::Reader;
 use super::condition::USUAL;
 use super::names::{EXIT_CODE, RESULT};
 use super::outline::{Command, Headed, Line, Outline, Shape};
-use super::syntax::{Pair, Rule, next};
+use super::syntax::{Pair, Rule};
 use crate::ir::{Condition, Fault, IfUnset, Operand, Relation, Slot};
+use crate::lower::syntax::next;
 
 impl<'s> Reader<'_, 's> {
     pub fn script(&mut self) {

@@ -12,11 +12,12 @@ use super::Reader;
 use super::condition::{USUAL, relation};
 use super::jumps::label_name;
 use super::names::{self, EXIT_CODE, INTERNAL_COMMANDS};
-use super::syntax::{Pair, next};
+use super::syntax::Pair;
 use super::word::Word;
 use crate::ir::{
     Condition, Constant, Fault, IfUnset, Kind, Operand, Predicate, Relation, Role, Rule, Span,
 };
+use crate::lower::syntax::next;
 
 impl<'s> Reader<'_, 's> {
     pub fn errorlevel_test(&mut self, test: Pair<'s>) -> Result<Condition, Fault> {

@@ -13,16 +13,6 @@ pub struct Grammar;
 pub type Pair<'s> = pest::iterators::Pair<'s, Rule>;
 pub type Pairs<'s> = pest::iterators::Pairs<'s, Rule>;
 
-/// A pair that the grammar guarantees.
-pub fn next<'s>(pairs: &mut impl Iterator<Item = Pair<'s>>) -> Pair<'s> {
-    pairs.next().expect("the grammar has a pair here")
-}
-
-/// The next pair, if it is of this rule.
-pub fn next_if<'s>(pairs: &mut Pairs<'s>, rule: Rule) -> Option<Pair<'s>> {
-    pairs.peek().filter(|pair| pair.as_rule() == rule).and_then(|_| pairs.next())
-}
-
 impl<'s> Reader<'_, 's> {
     /// Where a part of the source stands in it.
     pub fn locate(&self, part: &str) -> Span {

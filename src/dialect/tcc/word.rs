@@ -7,8 +7,9 @@ use condc_vm::number::is_blank;
 
 use super::Reader;
 use super::names::{EXIT_CODE, RESULT};
-use super::syntax::{Pair, Rule, next};
+use super::syntax::{Pair, Rule};
 use crate::ir::{Fault, IfUnset, Operand, Span, Step, Tidy};
+use crate::lower::syntax::next;
 
 /// Text whose written parts are still apart from the values between them.
 #[derive(Default)]
