@@ -83,6 +83,10 @@ impl Builder<'_> {
         word: &str,
         condition: Option<Condition>,
     ) -> Result<(), Fault> {
+        // Pasted text may start in the middle of a block.
+        if self.options.pasted && self.blocks.open.is_empty() {
+            self.open_if(kind, Condition::Constant(false));
+        }
         let block = self.innermost(kind, word)?;
         let (end, branch) = (block.end, block.branch);
         let Shape::Branches { next: Some(previous) } = block.shape else {
@@ -152,6 +156,14 @@ impl Builder<'_> {
         }
         self.jump(to(the_loop));
         Ok(())
+    }
+
+    /// At the end of the source. Pasted text may leave its closers behind.
+    pub(super) fn end_blocks(&mut self) {
+        while self.options.pasted && !self.blocks.open.is_empty() {
+            self.close_innermost();
+        }
+        self.report_open_blocks();
     }
 
     /// Reports and closes each block that is open within reach.

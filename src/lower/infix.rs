@@ -1,10 +1,28 @@
 //! Turning infix arithmetic, read token by token, into a postfix operand. Nothing recurses.
 
 use condc_vm::Limits;
-use condc_vm::functions::{Function, FunctionRef};
+use condc_vm::functions::{Function, FunctionRef, float};
 
 use super::syntax::Nesting;
 use crate::ir::{Fault, Operand, Span, Step};
+
+/// The functions that C's names stand for in every dialect that has them.
+static COMMON: [(&str, &Function); 9] = [
+    ("abs", &float::ABS),
+    ("sqrt", &float::SQRT),
+    ("exp", &float::EXP),
+    ("sin", &float::SIN),
+    ("cos", &float::COS),
+    ("tan", &float::TAN),
+    ("asin", &float::ASIN),
+    ("acos", &float::ACOS),
+    ("atan", &float::ATAN),
+];
+
+/// Looks a name up, in any case, among a dialect's `own` functions and then the common ones.
+pub fn float_function(name: &str, own: &[(&str, &'static Function)]) -> Option<&'static Function> {
+    own.iter().chain(&COMMON).find(|it| it.0.eq_ignore_ascii_case(name)).map(|it| it.1)
+}
 
 /// The grammar must see to it that values and binary operators take turns. Brackets are paired here.
 pub struct Infix<'a> {

@@ -4,6 +4,7 @@ mod blocks;
 mod infix;
 mod jumps;
 mod scopes;
+mod spliced;
 pub mod syntax;
 mod variables;
 mod words;
@@ -19,7 +20,8 @@ use condc_vm::pattern::{Matcher, Pattern, Style};
 use condc_vm::{ErrorKind, Limits, Type, Variable};
 
 pub use blocks::{BlockKind, Loop};
-pub use infix::Infix;
+pub use infix::{Infix, float_function};
+pub use spliced::Spliced;
 pub use words::{Cutting, Fragment};
 
 use crate::ir::{
@@ -102,7 +104,7 @@ pub fn lower(
         },
         Kind::Script => {
             (front_end.script)(&mut builder);
-            builder.report_open_blocks();
+            builder.end_blocks();
             builder.span = Span::new(source.len(), source.len());
             builder.add(Action::Exit(Operand::constant(0)));
         }

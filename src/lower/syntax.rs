@@ -85,6 +85,14 @@ pub fn too_deep(limits: &Limits, span: Span) -> Fault {
         .at(span)
 }
 
+/// For a statement that was given in place of a condition.
+pub fn whole_statement(source: &str) -> Fault {
+    let text = source.trim_start();
+    let (start, word) = (source.len() - text.len(), text.split_whitespace().next().unwrap_or(text));
+    Fault::syntax("expected a condition, found a statement", Span::new(start, start + word.len()))
+        .with_help("give only the condition, or run the statement as a script")
+}
+
 /// Says that `name` is no known `noun`, and suggests the nearest of those that are.
 pub fn unknown<'k>(
     noun: &str,

@@ -1,6 +1,6 @@
 //! Golf's rules, messages and limits, where the conformance cases do not show them.
 
-use std::{io, thread};
+use std::io;
 
 use condc::{Command, Compiler, Dialect, ErrorKind, Host, Type, Value, Vm};
 
@@ -172,7 +172,7 @@ fn nesting_is_limited_and_fits_a_small_stack() {
         assert_eq!(eval(&format!("\"{}\" contain \"(\"", "(".repeat(1000)), &[]), Ok(true));
         assert_error(run(&"{\n".repeat(1000)), "never closed");
     };
-    thread::Builder::new().stack_size(2 << 20).spawn(probe).unwrap().join().unwrap();
+    support::on_small_stack(probe);
 }
 
 #[test]

@@ -15,6 +15,7 @@ mod filter;
 mod golf;
 mod limits;
 mod listing;
+mod pasted;
 mod probes;
 #[cfg(feature = "cli")]
 mod process;
@@ -22,8 +23,8 @@ mod properties;
 mod saved;
 mod stx;
 mod support;
-mod tcc;
 #[cfg(feature = "cli")]
 mod system;
+mod tcc;
 #[path = "../../benches/workloads/mod.rs"]
 mod workloads;

@@ -181,6 +181,37 @@ fn statements() {
 }
 
 #[test]
+fn a_final_back_tick_joins_even_a_word() {
+    for script in [
+        "write`\nlog 5",
+        "#x := 5\nwritelog $#`\nx",
+        "if 1 =`\n= 1 writelog '$(int `\n5)'",
+        "goto a\nexit\na`\n: writelog 5 // `\nexit",
+    ] {
+        assert_eq!(run(script, &[]).as_deref(), Ok("5\n"), "{script}");
+    }
+    assert_eq!(eval("$#`\na == 1 `\n&& 2 == 2", &[("#a", "1")]), Ok(true));
+    let (errors, _) = support::check(STX, "/* a\nb */\nif 1 == 1 `\n&& 2 = 2 exit");
+    assert_eq!(errors, ["4: unknown operator `=`"]);
+}
+
+#[test]
+fn a_variable_may_be_named_if() {
+    assert_eq!(run("if := 5\nwritelog $if", &[]).as_deref(), Ok("5\n"));
+}
+
+#[test]
+fn a_missing_operator_is_traced_to_its_slip() {
+    for (script, words) in [
+        ("if $#a==7 writelog x", "`$#a==7` is one token"),
+        ("for #i := 0 to 9 step exit\nend", "not a limit"),
+        ("if $#a", "expected an operator"),
+    ] {
+        assert!(run(script, &[]).unwrap_err().contains(words), "{script}");
+    }
+}
+
+#[test]
 fn a_value_stays_one_piece_of_text() {
     let value = "%x $b 'q' ` & | // then";
     let script = "if $a == '$a' show $a 'x y'\nc := $a\nwritelog $c";

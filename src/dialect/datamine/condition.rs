@@ -7,7 +7,7 @@ use condc_vm::number::Numbers;
 use super::operand::Place;
 use super::{Pair, Reader, Rule, parse};
 use crate::ir::{self, Condition, Connective, Fault, Operand, Relation, Span};
-use crate::lower::syntax::span;
+use crate::lower::syntax::{span, whole_statement};
 
 const COMPARISON: ir::Rule = ir::Rule::new(Numbers::Plain, Fold::None);
 const OPERATORS: &str = "the operators are `=`, `<>`, `<`, `<=`, `>` and `>=`";
@@ -20,6 +20,7 @@ impl<'a> Reader<'_, 'a> {
                 // The first test is always reached.
                 Rule::test if tests.is_empty() => tests.push(self.sound_test(pair)?),
                 Rule::test => tests.push(self.test(pair)),
+                Rule::whole_if => return Err(whole_statement(self.builder.source)),
                 Rule::junk => {
                     let fault = Fault::syntax("the condition ended on the line above", span(&pair));
                     return Err(fault.with_help("end a line with a comma to continue it"));

@@ -10,7 +10,7 @@ use super::pieces::{self, Piece};
 use super::syntax::{self, Rule};
 use super::{Lowering, applied};
 use crate::ir::{Condition, Connective, Constant, Fault, Operand, Predicate, Span};
-use crate::lower::{Builder, Infix};
+use crate::lower::{Builder, Infix, float_function};
 
 const BAD_EXPRESSION: i64 = 26;
 /// Stands for a value in the text that the grammar reads.
@@ -51,18 +51,10 @@ static UNARY: &[Operator] = operators! {
     "~" 8 int32::COMPLEMENT, int32::COMPLEMENT;
 };
 
+/// Those beyond the common ones.
 static FUNCTIONS: &[(&str, &Function)] = &[
-    ("abs", &float::ABS),
-    ("sqrt", &float::SQRT),
-    ("exp", &float::EXP),
     ("log", &float::LN),
     ("log10", &float::LOG10),
-    ("sin", &float::SIN),
-    ("cos", &float::COS),
-    ("tan", &float::TAN),
-    ("asin", &float::ASIN),
-    ("acos", &float::ACOS),
-    ("atan", &float::ATAN),
     ("sinh", &float::SINH),
     ("cosh", &float::COSH),
     ("tanh", &float::TANH),
@@ -188,11 +180,8 @@ impl Lowering {
                     Some(number) => Some(Token::Value(number)),
                     None => return Ok(Err(bad(&format!("{} is no number", Shown(spelling))))),
                 },
-                (Rule::function, _) => match FUNCTIONS
-                    .iter()
-                    .find(|it| it.0.eq_ignore_ascii_case(spelling))
-                {
-                    Some((_, function)) => {
+                (Rule::function, _) => match float_function(spelling, FUNCTIONS) {
+                    Some(function) => {
                         assignment.is_float = true;
                         Some(Token::Open(Some(function)))
                     }

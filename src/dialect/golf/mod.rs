@@ -17,10 +17,10 @@ mod types;
 use condc_vm::bytecode::LabelRules;
 use condc_vm::fold::Fold;
 
-use self::lines::Lines;
 use self::syntax::{Pair, Rule};
 use crate::ir::{Condition, Fault, Role, Span};
-use crate::lower::{Builder, FrontEnd};
+use crate::lower::syntax::whole_statement;
+use crate::lower::{Builder, FrontEnd, Spliced};
 
 pub static FRONT_END: FrontEnd = FrontEnd {
     names: Fold::None,
@@ -28,16 +28,21 @@ pub static FRONT_END: FrontEnd = FrontEnd {
     labels: LabelRules { fold: Fold::None, search_onward: false },
     condition,
     script: |builder| {
-        let lines = Lines::new(builder.source);
+        let lines = lines::join(builder.source);
         Reader::new(builder, &lines).script();
     },
     is_statement: script::is_statement,
 };
 
 fn condition(builder: &mut Builder<'_>) -> Result<Condition, Fault> {
-    let lines = Lines::new(builder.source);
+    let lines = lines::join(builder.source);
     let mut reader = Reader::new(builder, &lines);
-    let pair = reader.parse(Rule::lone_condition, lines.text())?;
+    let pair = match reader.parse(Rule::lone_condition, lines.text()) {
+        Err(_) if script::is_statement(lines.text()) => {
+            return Err(whole_statement(builder.source));
+        }
+        parsed => parsed?,
+    };
     let condition = reader.condition(pair)?;
     reader.settle_types()?;
     Ok(condition)
@@ -46,7 +51,7 @@ fn condition(builder: &mut Builder<'_>) -> Result<Condition, Fault> {
 /// Turns pairs into IR. Each module adds the methods for its part of the grammar.
 struct Reader<'r, 's> {
     builder: &'r mut Builder<'s>,
-    lines: &'r Lines<'s>,
+    lines: &'r Spliced,
     /// Where, in `lines`, the text starts that the current pairs were parsed from.
     base: usize,
     inference: types::Inference,
@@ -54,7 +59,7 @@ struct Reader<'r, 's> {
 }
 
 impl<'r, 's> Reader<'r, 's> {
-    fn new(builder: &'r mut Builder<'s>, lines: &'r Lines<'s>) -> Self {
+    fn new(builder: &'r mut Builder<'s>, lines: &'r Spliced) -> Self {
         Self { builder, lines, base: 0, inference: Default::default(), scopes: Default::default() }
     }
 

@@ -89,9 +89,7 @@ impl Reader<'_, '_> {
     }
 
     fn finish(&mut self, place: Place) {
-        if self.builder.options.pasted {
-            self.keep_blocks(0);
-        } else {
+        if !self.builder.options.pasted {
             self.report_open_handler(place);
         }
         // Otherwise the request parameter of the same name would pass for a command's result.

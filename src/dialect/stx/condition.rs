@@ -17,11 +17,12 @@ const COMPARISON: ir::Rule = ir::Rule::new(Numbers::Hex, Fold::Lower);
 const SHAPE: &str = "a comparison is three tokens with blanks between them, as in `$#a == 7`";
 const OPERATORS: &str = "the operators are `==`, `!=`, `<`, `>`, `<=`, `>=` and those for \
     patterns, such as `=SI`; there is no NOT or grouping, and an operand with blanks needs quotes";
+const NO_LIMIT: &str = "`TO` takes a condition and not a limit, as in `TO $#i < 10`";
 pub(super) const CONNECTIVES: &str = "join comparisons with `&&`, `||`, `AND` or `OR`";
 
 impl Reader<'_, '_> {
     pub(super) fn lone_condition(&mut self) -> Result<Condition, Fault> {
-        let mut pairs = parse(Rule::lone_condition, self.text)?;
+        let mut pairs = parse(Rule::lone_condition, self.lines.text())?;
         let condition =
             pairs.next().map_or(Ok(Condition::Constant(false)), |it| self.condition(it))?;
         self.no_more(pairs, CONNECTIVES).map(|()| condition)
@@ -45,10 +46,8 @@ impl Reader<'_, '_> {
         let [left, operator, right] = super::parts(comparison);
         self.require(&left, "a comparison", SHAPE)?;
         let left = self.word(left)?;
-        self.require(&operator, "an operator", SHAPE)?;
         if !matches!(operator.as_rule(), Rule::relation | Rule::pattern_operator) {
-            let message = format!("unknown operator {}", Shown(operator.as_str()));
-            return Err(Fault::syntax(message, self.span(&operator)).with_help(OPERATORS));
+            return Err(self.no_operator(&left, &operator));
         }
         self.require(&right, "an operand", "write `''` for empty text")?;
         let right = self.word(right)?;
@@ -68,6 +67,22 @@ impl Reader<'_, '_> {
         let limits = &self.builder.options.limits;
         let (left, right) = (Side::new(left, limits)?, Side::new(right, limits)?);
         Ok(compare(left, relation, right).written(span))
+    }
+
+    /// Names the likeliest slip.
+    fn no_operator(&self, left: &Word, found: &Pair) -> Fault {
+        let (span, word) = (self.span(found), found.as_str());
+        let written = &self.builder.source[left.span.range()];
+        let (message, span, help) = if !left.is_quoted && written.contains(['=', '<', '>']) {
+            (format!("{} is one token, and no comparison", Shown(written)), left.span, SHAPE)
+        } else if word.eq_ignore_ascii_case("step") {
+            ("expected an operator here".to_owned(), span, NO_LIMIT)
+        } else if word.is_empty() {
+            ("expected an operator here".to_owned(), span, SHAPE)
+        } else {
+            (format!("unknown operator {}", Shown(word)), span, OPERATORS)
+        };
+        Fault::syntax(message, span).with_help(help)
     }
 }
 

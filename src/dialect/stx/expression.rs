@@ -11,24 +11,16 @@ use pest::Parser;
 use super::word::{Piece, Word};
 use super::{Grammar, Rule};
 use crate::ir::{Fault, Operand, Span};
-use crate::lower::Infix;
+use crate::lower::{Infix, float_function};
 
-static FUNCTIONS: [(&str, &Function); 15] = [
-    ("abs", &float::ABS),
-    ("sqrt", &float::SQRT),
-    ("exp", &float::EXP),
+/// Those beyond the common ones.
+static FUNCTIONS: &[(&str, &Function)] = &[
     ("ln", &float::LN),
     ("log", &float::LOG10),
     ("int", &float::TRUNCATE),
     ("round", &float::ROUND),
     ("floor", &float::FLOOR),
     ("sign", &float::SIGN),
-    ("sin", &float::SIN),
-    ("cos", &float::COS),
-    ("tan", &float::TAN),
-    ("asin", &float::ASIN),
-    ("acos", &float::ACOS),
-    ("atan", &float::ATAN),
 ];
 
 /// The float that the words are written to compute. `number` reads each expansion's value.
@@ -58,7 +50,9 @@ pub(super) fn compile(
             (Rule::prefix, "-") => formula.prefix(Some(&float::NEGATE), span)?,
             (Rule::prefix, "!") => formula.prefix(Some(&float::NOT), span)?,
             (Rule::prefix, _) => formula.prefix(None, span)?,
-            (Rule::open, _) => formula.open(function(token.into_inner().as_str()), span)?,
+            (Rule::open, _) => {
+                formula.open(float_function(token.into_inner().as_str(), FUNCTIONS), span)?
+            }
             (Rule::close, _) => formula.close(span)?,
             (_, "^") => formula.binary(&float::POWER, 3),
             (_, "&") => formula.binary(&float::BIT_AND, 3),
@@ -92,10 +86,6 @@ fn outline<'w>(words: &'w [Word]) -> (String, Vec<&'w Operand>) {
         }
     }
     (outline, expansions)
-}
-
-fn function(name: &str) -> Option<&'static Function> {
-    FUNCTIONS.iter().find(|it| it.0.eq_ignore_ascii_case(name)).map(|it| it.1)
 }
 
 fn malformed(span: Span) -> Fault {

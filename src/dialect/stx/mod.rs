@@ -3,6 +3,7 @@
 mod blocks;
 mod condition;
 mod expression;
+mod lines;
 mod script;
 mod statement;
 mod value;
@@ -14,17 +15,29 @@ use condc_vm::fold::Fold;
 use pest::Parser;
 use pest::iterators::Pairs;
 
-use crate::ir::{Fault, Role, Span};
-use crate::lower::{Builder, FrontEnd, syntax};
+use crate::ir::{Condition, Fault, Role, Span};
+use crate::lower::{Builder, FrontEnd, Spliced, syntax};
 
 pub static FRONT_END: FrontEnd = FrontEnd {
     names: Fold::AsciiLower,
     role: |name| if name.starts_with('#') { Role::Local } else { Role::Global },
     labels: LabelRules { fold: Fold::Lower, search_onward: false },
-    condition: |builder| Reader::new(builder.source, builder).lone_condition(),
+    condition,
     script: script::read,
-    is_statement: |text| Grammar::parse(Rule::pasted, text).is_ok(),
+    is_statement,
 };
+
+fn condition(builder: &mut Builder) -> Result<Condition, Fault> {
+    let lines = lines::join(builder);
+    match Reader::new(&lines, builder).lone_condition() {
+        Err(_) if is_statement(builder.source) => Err(syntax::whole_statement(builder.source)),
+        outcome => outcome,
+    }
+}
+
+fn is_statement(text: &str) -> bool {
+    Grammar::parse(Rule::pasted, text).is_ok()
+}
 
 #[derive(pest_derive::Parser)]
 #[grammar = "grammar/stx.pest"]
@@ -39,22 +52,21 @@ fn parse(rule: Rule, text: &str) -> Result<Pairs<'_, Rule>, Fault> {
 /// Reads one condition or one script.
 struct Reader<'b, 'a> {
     builder: &'b mut Builder<'a>,
-    /// The source, in a script with blanks in place of its block comments.
-    text: &'b str,
+    lines: &'b Spliced,
     /// How many `$( )` are around this place.
     depth: usize,
 }
 
 impl<'b, 'a> Reader<'b, 'a> {
-    fn new(text: &'b str, builder: &'b mut Builder<'a>) -> Self {
-        Self { builder, text, depth: 0 }
+    fn new(lines: &'b Spliced, builder: &'b mut Builder<'a>) -> Self {
+        Self { builder, lines, depth: 0 }
     }
 
     /// Goes by address, since a part that was parsed on its own counts from its own start.
     fn span(&self, pair: &Pair) -> Span {
         let written = pair.as_str().trim_start();
-        let start = written.as_ptr().addr() - self.text.as_ptr().addr();
-        Span::new(start, start + written.trim_end().len())
+        let start = written.as_ptr().addr() - self.lines.text().as_ptr().addr();
+        self.lines.in_source(start..start + written.trim_end().len())
     }
 
     /// Refuses the first of these tokens, if there is one.

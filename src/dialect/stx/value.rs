@@ -118,7 +118,8 @@ impl Reader<'_, '_> {
         spelling: &'static Function,
         span: Span,
     ) -> Result<Operand, Fault> {
-        let warning = format!("warning: {} gives no number\n", Shown(&self.text[span.range()]));
+        let warning =
+            format!("warning: {} gives no number\n", Shown(&self.builder.source[span.range()]));
         let complaint = Operand::constant(warning.as_str()).then(&commands::COMPLAIN);
         match expression::compile(words, &numerals::LOOSELY, span, &self.builder.options.limits) {
             Ok(number) => {

@@ -59,6 +59,7 @@ impl Reader<'_, '_> {
                 }
                 Rule::substitution => Piece::Expansion(self.substitution(piece)?),
                 Rule::unclosed | Rule::dangling => return Err(unfinished(piece.as_rule(), span)),
+                Rule::join => continue,
                 _ => Piece::Written(piece.as_str()),
             });
         }
