@@ -151,7 +151,7 @@ impl Reader<'_, '_> {
     }
 
     /// Closes all but the outermost `count` blocks.
-    pub(super) fn keep_blocks(&mut self, count: usize) {
+    fn keep_blocks(&mut self, count: usize) {
         for block in self.scopes.blocks.split_off(count).iter().rev() {
             self.scopes.keep_variables(block.outer_variables);
             let closed = self.builder.close(block.kind);

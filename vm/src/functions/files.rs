@@ -30,11 +30,8 @@ functions! {
     query IS_READABLE(2) = |context, given, out| any_is(Status::Readable, context, given, out);
     /// Of `style, pattern`, whether something matches that can be written.
     query IS_WRITABLE(2) = |context, given, out| any_is(Status::Writable, context, given, out);
-    /// Of `style, pattern`, the sorted list of the paths that match. The style `dos` leaves out
-    /// directories.
-    query MATCHING(2) = |context, given, out| push_matching(&given.text(1), context, given, out.write());
-    /// Of `style, list`, the list with the `matching` paths in place of each item that has a `*`
-    /// or a `?`. Such an item may be in quotes.
+    /// Of `style, list`, the list with the sorted paths that match in place of each item that has
+    /// a `*` or a `?`. Such an item may be in quotes. The style `dos` leaves out directories.
     query EXPAND_WILDCARDS(2) = expand_wildcards;
     /// Of `style, pattern`, the number of files and directories that match.
     query COUNT(2) = |context, given, out| out.give(existing(context, given)?.len() as i64);

@@ -1,6 +1,6 @@
 //! Arithmetic on 64-bit floats.
 //!
-//! Only `finite` and `quotient` fail: what is no number is NaN, and NaN stays NaN through every
+//! Only `quotient` fails: what is no number is NaN, and NaN stays NaN through every
 //! function, so a dialect decides once, at the end, whether that is an error or text.
 
 use super::{Arguments, Outcome};
@@ -87,20 +87,15 @@ functions! {
     };
     /// Radians as degrees.
     pure DEGREES(1) = |_, given, out| out.give(given.float(0).to_degrees());
-    /// The number, or an error if it is not finite.
-    pure FINITE(1) = |_, given, out| out.give(require_finite(given.float(0))?);
     /// Whether the number is finite.
     pure IS_FINITE(1) = |_, given, out| out.give(given.float(0).is_finite());
     /// The first if it is finite, and otherwise the second.
     pure FINITE_OR(2) = |_, given, out| {
         out.give(given.float(usize::from(!given.float(0).is_finite())))
     };
-    /// Of `number, digits`, the text that C's `%g` gives with that many significant digits.
-    pure GENERAL(2) = general;
-    /// As `general`, but unset if the number is not finite.
-    pure GENERAL_IF_FINITE(2) = |limits, given, out| {
-        if given.float(0).is_finite() { general(limits, given, out) } else { Ok(()) }
-    };
+    /// Of `number, digits`, the text that C's `%g` gives with that many significant digits. It is
+    /// unset if the number is not finite.
+    pure GENERAL_IF_FINITE(2) = general_if_finite;
 }
 
 #[inline]
@@ -149,7 +144,10 @@ fn remainder(a: f64, b: f64) -> f64 {
     a % b
 }
 
-fn general(_: &Limits, given: Arguments, out: &mut Cell) -> Outcome {
+fn general_if_finite(_: &Limits, given: Arguments, out: &mut Cell) -> Outcome {
+    if !given.float(0).is_finite() {
+        return Ok(());
+    }
     give_general(given.float(0), given.integer(1)?.clamp(1, 17) as u32, out)
 }
 
