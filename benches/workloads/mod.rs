@@ -221,3 +221,27 @@ pub fn equalities(count: usize, of_text: bool) -> (Program, Vec<Cells>) {
     };
     (condc::compile(Dialect::Golf, &tests.join(" or ")).unwrap(), vec![cells])
 }
+
+pub const ROUNDS: usize = 1_000_000;
+
+/// In each dialect, a loop of `ROUNDS` rounds with an IF that counts the later half in `n`.
+#[rustfmt::skip]
+pub fn counting_loops() -> [(Dialect, Program); 5] {
+    [
+        (Dialect::Tcc, "set n=0\ndo i = 1 to 1000000\n if %i gt 500000 set /a n=n+1\nenddo"),
+        (Dialect::Stx, "n := 0\nfor #i := 1 to $#i <= 1000000 step #i := int $#i+1\n if $#i > 500000 n := int $n+1\nend"),
+        (Dialect::Datamine, "!LET $n#=0, $i#=0\n!TOP:LET $i#={$i#+1}\n!IF $i#>500000, LET $n#={$n#+1}\n!IF $i#<1000000, GOTO TOP"),
+        (Dialect::Dos9, "set n=0\nfor /l %%i in (1,1,1000000) do if %%i gtr 500000 set /a n+=1"),
+        (Dialect::Golf, "set-number n\nstart-loop repeat 1000000 use i\n if-true i greater-than 500000\n set-number n = n+1\n end-if\nend-loop"),
+    ]
+    .map(|(dialect, script)| (dialect, condc::Compiler::new(dialect).compile_script(script).unwrap()))
+}
+
+/// Runs a counting loop, and checks its count.
+pub fn count(vm: &mut condc::Vm) -> usize {
+    struct Nothing;
+    impl condc::Host for Nothing {}
+    vm.run(&[], &mut Nothing).unwrap();
+    assert_eq!(*vm.variable("n").text(), *b"500000");
+    ROUNDS
+}

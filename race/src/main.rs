@@ -1,7 +1,8 @@
 //! Races condc against other engines. Run it with `cargo run --release` in this folder.
 //!
-//! Arguments narrow it down: the parts `random`, `steady`, `others` and `scaling`, the names of
-//! workloads, and `quick` to leave out the scripting engines.
+//! Arguments narrow it down: the parts `random`, `steady`, `others`, `scaling` and `scripts`, the
+//! names of workloads, and `quick` to leave out the scripting engines. The variable `KERNELS` picks
+//! the vector kernels, such as `avx2` or `portable`.
 
 mod engines;
 mod scaling;
@@ -21,7 +22,7 @@ const SCRIPTING: [&str; 3] = ["LuaJIT", "cel", "rhai"];
 fn main() {
     let words: Vec<String> = std::env::args().skip(1).collect();
     let asked = |word: &str| words.iter().any(|it| it == word);
-    let parts = ["random", "steady", "others", "scaling"];
+    let parts = ["random", "steady", "others", "scaling", "scripts"];
     let wanted = |part: &str| asked(part) || !parts.into_iter().any(asked);
     let named = |mut workloads: Vec<Workload>| {
         if workloads.iter().any(|workload| asked(workload.name)) {
@@ -41,6 +42,9 @@ fn main() {
     if wanted("scaling") {
         scaling::report();
     }
+    if wanted("scripts") {
+ scaling::scripts();
+}
 }
 
 fn compare(title: &str, workloads: &[Workload], mode: Mode, with_scripting: bool) {

@@ -1,4 +1,4 @@
-//! How time grows with threads and with the size of a set, and the time to compile.
+//! How time grows with threads and with the size of a set, and the times of compiling and of scripts.
 
 use std::hint::black_box;
 use std::thread;
@@ -16,6 +16,18 @@ pub fn report() {
     threads(named("regex"));
     compiling(named("mixed"));
     sets();
+}
+
+pub fn scripts() {
+    println!("\nCounting loops\n");
+    let loops = workloads::counting_loops();
+    let times = race_apart(loops.each_ref().map(|(_, program)| -> Pass {
+        let mut vm = Vm::new(program);
+        Box::new(move || workloads::count(&mut vm))
+    }));
+    for ((dialect, _), time) in loops.iter().zip(times) {
+        println!("- {dialect}: {:.0} ns a round", time / workloads::ROUNDS as f64);
+    }
 }
 
 fn threads(workload: &Workload) {

@@ -7,12 +7,14 @@ use condc_vm::bytecode::{Bytecode, Kind, Op, Predicate};
 use condc_vm::number::Numbers;
 use condc_vm::pattern::{Anchor, Matcher, Pattern};
 
+use smallvec::SmallVec;
+
 use super::flow;
 use crate::ir::{Constant, Rule, Tidy};
 
-/// In tests of a number. Computing more than this, perhaps in vain, costs more than the
-/// mispredicted jump that it may save.
-const BUDGET: usize = 6;
+/// Costs count in tests of a number. A table may cost this much, or twice the cheapest way through
+/// its jumps, since on data where that way is the usual one all the rest is computed in vain.
+const ALLOWANCE: usize = 3;
 
 /// The VM compares a text of up to this many bytes as machine words.
 const LONGEST_WORD: usize = 16;
@@ -23,23 +25,32 @@ pub(super) fn mark_tables(code: &mut Bytecode, matchers: &HashMap<Pattern, Arc<M
     }
     // For each instruction, the length of the run that starts there.
     let mut lengths = vec![0; code.ops.len()];
-    let (mut start, mut spent) = (0, 0);
-    for (pc, &op) in code.ops.iter().enumerate() {
-        let Some(cost) = cost(op, code, matchers) else {
-            (start, spent) = (pc + 1, 0);
-            continue;
-        };
-        let repeats = code.ops[start..pc].iter().any(|&earlier| op.asks_the_same_as(earlier));
-        spent += if repeats { 0 } else { cost };
-        if spent > BUDGET || pc - start == Op::TABLE_TESTS {
-            (start, spent) = (pc, cost);
-        }
-        lengths[start] += 1;
+    let costs: Vec<Option<usize>> = code.ops.iter().map(|&op| cost(op, code, matchers)).collect();
+    let mut start = 0;
+    while start < costs.len() {
+        let run = costs[start..].iter().take(Op::TABLE_TESTS).map_while(|&cost| cost);
+        let run: SmallVec<[usize; Op::TABLE_TESTS]> = run.collect();
+        let pays = |&length: &usize| is_worth_a_table(&code.ops[start..][..length], start, &run);
+        let length = (2..=run.len()).rfind(pays).unwrap_or(1);
+        lengths[start] = length as u32;
+        start += length;
     }
     flow::rewrite(code, |pc, op| {
         let table = (lengths[pc] > 1).then_some(Op::Table { count: lengths[pc] });
         table.into_iter().chain([op])
     });
+}
+
+fn is_worth_a_table(tests: &[Op], first_pc: usize, costs: &[usize]) -> bool {
+    let (mut total, mut cheapest) = (0, [0; Op::TABLE_TESTS]);
+    for (index, &(mut test)) in tests.iter().enumerate().rev() {
+        let is_copy = tests[..index].iter().any(|&earlier| test.asks_the_same_as(earlier));
+        total += if is_copy { 0 } else { costs[index] };
+        let mut onward = usize::MAX;
+        test.targets(|to| onward = onward.min(*cheapest.get(to.index() - first_pc).unwrap_or(&0)));
+        cheapest[index] = costs[index] + onward;
+    }
+    total <= ALLOWANCE.max(2 * cheapest[0])
 }
 
 fn cost(op: Op, code: &Bytecode, matchers: &HashMap<Pattern, Arc<Matcher>>) -> Option<usize> {
@@ -67,13 +78,13 @@ fn cost(op: Op, code: &Bytecode, matchers: &HashMap<Pattern, Arc<Matcher>>) -> O
         Predicate::MultipleOf(_) => Some(2),
         _ if read.tidy == Tidy::Squeeze => None,
         Predicate::Compare(_, relation, text) => {
-            (relation.is_equality() && text.value().text().len() <= LONGEST_WORD).then_some(2)
+            (relation.is_equality() && text.value().text().len() <= LONGEST_WORD).then_some(3)
         }
         Predicate::OneOf(..) => Some(3),
         Predicate::Matches(pattern) => {
             let literal = matchers.get(pattern)?.literal()?;
             (literal.anchor != Anchor::Anywhere && (1..=LONGEST_WORD).contains(&literal.text.len()))
-                .then_some(2)
+                .then_some(3)
         }
         Predicate::Between(..) => None,
     }

@@ -120,6 +120,6 @@ fn a_batch_names_the_first_row_that_fails_whichever_test_it_fails_in() {
     let (mut a, mut b, mut mask) = (vec![2; 5000], vec![2; 5000], Mask::new());
     (a[3000], a[7], b[7], b[2999]) = (0, 1, 0, 0);
     let error = Vm::new(&program).eval_batch(&[(&a).into(), (&b).into()], &mut mask).unwrap_err();
-    assert_eq!((error.row(), error.column()), (Some(2999), Some(18)));
+    assert_eq!((error.row(), error.column()), (Some(2999), Some(20)));
     assert_eq!((mask.len(), mask.count(), mask.get(7)), (2999, 2998, false));
 }

@@ -45,8 +45,28 @@ impl Cell {
             Value::Int(number) => self.held = Held::Int(number),
             Value::Float(number) => self.held = Held::Float(number),
             Value::Bool(truth) => self.held = Held::Bool(truth),
-            Value::Text(text) => self.write().extend_from_slice(text),
+            Value::Text(text) => self.set_text(text),
         }
+    }
+
+    #[inline(never)]
+    fn set_text(&mut self, text: &[u8]) {
+        self.write().extend_from_slice(text);
+    }
+
+    /// As `set`, but a number moves without being looked at.
+    #[inline(always)]
+    pub(crate) fn copy(&mut self, other: &Cell) {
+        match other.held {
+            Held::Text(from) => self.set(&other.bytes[from..]),
+            held => self.held = held,
+        }
+    }
+
+    /// Whether it holds a number or a boolean, which every way of reading leaves as it is.
+    #[inline(always)]
+    pub(crate) fn is_typed(&self) -> bool {
+        !matches!(self.held, Held::Unset | Held::Text(_))
     }
 
     /// Makes the cell empty text, and gives the buffer to fill.
@@ -69,6 +89,16 @@ impl Cell {
         };
         self.write().extend_from_slice(&typed.text());
         &mut self.bytes
+    }
+
+    #[inline(always)]
+    pub(crate) fn as_int(&self) -> Option<i64> {
+        if let Held::Int(number) = self.held { Some(number) } else { None }
+    }
+
+    #[inline(always)]
+    pub(crate) fn as_float(&self) -> Option<f64> {
+        if let Held::Float(number) = self.held { Some(number) } else { None }
     }
 
     #[inline]

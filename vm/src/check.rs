@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::bytecode::{Constant, Predicate, Tidy};
+use crate::cell::Cell;
 use crate::compare::{Comparand, Number, Relation, Rule, order_floats};
 use crate::fault::Fault;
 use crate::limits::Limits;
@@ -57,6 +58,13 @@ impl Check {
             }
             _ => false,
         }
+    }
+
+    /// The answer if it is only a comparison of two integers, as in a script's loops.
+    #[inline(always)]
+    pub fn try_integer(&self, cell: &Cell) -> Option<bool> {
+        let Check::Compare(relation, side) = self else { return None };
+        Some(relation.holds(cell.as_int()?.cmp(&side.integer?)))
     }
 
     /// The answer for a variable's value, unless reading it takes more than a borrow, or it fails.

@@ -175,6 +175,8 @@ pub(crate) struct Comparand {
     pub constant: Constant,
     pub text: Box<[u8]>,
     pub number: Option<Number>,
+    /// The constant, if any integer compares with it as with this one.
+    pub integer: Option<i64>,
     /// Case counts, and the text holds no NUL.
     is_bytewise: bool,
 }
@@ -182,22 +184,26 @@ pub(crate) struct Comparand {
 #[derive(Clone, Debug)]
 pub(crate) enum Number {
     Float(f64),
-    /// With the same number as an integer, if it is one.
-    Decimal(Decimal<Box<[u8]>>, Option<i64>),
+    Decimal(Decimal<Box<[u8]>>),
 }
 
 impl Comparand {
     pub fn new(rule: Rule, constant: &Constant) -> Self {
         let text: Box<[u8]> = Box::from(&*constant.value().text());
         let number = match rule.numbers {
-            Numbers::Grouped => Decimal::parse(&text).map(|decimal| {
-                let integer = decimal.canonical().parse().ok();
-                Number::Decimal(decimal.into_owned(), integer)
-            }),
+            Numbers::Grouped => Decimal::parse(&text).map(|it| Number::Decimal(it.into_owned())),
             numbers => numbers.float(constant.value()).map(Number::Float),
         };
+        let integer = match (&number, constant) {
+            (Some(Number::Decimal(decimal)), _) => decimal.canonical().parse().ok(),
+            (Some(Number::Float(it)), _) if it.fract() == 0.0 && it.abs() < 9e15 => {
+                Some(*it as i64)
+            }
+            (None, Constant::Int(int)) if rule.numbers == Numbers::Typed => Some(*int),
+            _ => None,
+        };
         let is_bytewise = rule.fold == Fold::None && !text.contains(&0);
-        Self { rule, constant: constant.clone(), text, number, is_bytewise }
+        Self { rule, constant: constant.clone(), text, number, integer, is_bytewise }
     }
 
     /// Whether `value` stands in `relation` to the constant.
@@ -230,13 +236,15 @@ impl Comparand {
         self.test(Value::Text(text), relation) == Ok(true)
     }
 
-    /// How `value` compares with the constant, under a rule that is not typed.
+    /// How `value` compares with the constant, under a rule that is not typed or as an integer.
     #[inline]
     pub fn order(&self, value: Value) -> Ordering {
+        if let (Value::Int(int), Some(constant)) = (value, self.integer) {
+            return int.cmp(&constant);
+        }
         let as_numbers = match (&self.number, value) {
             (None, _) => None,
-            (Some(Number::Decimal(_, Some(constant))), Value::Int(int)) => Some(int.cmp(constant)),
-            (Some(Number::Decimal(constant, _)), _) => {
+            (Some(Number::Decimal(constant)), _) => {
                 Decimal::parse(&value.text()).map(|decimal| decimal.compare(constant))
             }
             (Some(Number::Float(constant)), _) => {

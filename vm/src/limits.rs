@@ -49,12 +49,13 @@ impl Limits {
     }
 
     /// Refuses a value of this many bytes, before it is built.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn check_value(&self, bytes: usize) -> Result<(), Fault> {
-        if bytes <= self.value_bytes {
-            return Ok(());
-        }
-        let what = format!("a value grew past {} bytes", self.value_bytes);
-        Err(Fault::limit(what, "value_bytes"))
+        if bytes <= self.value_bytes { Ok(()) } else { Err(self.value_too_large()) }
+    }
+
+    #[cold]
+    fn value_too_large(&self) -> Fault {
+        Fault::limit(format!("a value grew past {} bytes", self.value_bytes), "value_bytes")
     }
 }

@@ -5,6 +5,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::bytecode::{Bytecode, Dot, Facts, Kind, Listing, Role, Slot, Variable, verify};
+use crate::cell::Cell;
 use crate::check::Check;
 use crate::error::Error;
 use crate::fault::{ErrorKind, Fault, Shown};
@@ -28,6 +29,8 @@ pub(crate) struct Linked {
     pub source: Arc<Source>,
     pub recipe: Recipe,
     pub limits: Limits,
+    /// The pool of constants, ready to be copied to the stack.
+    pub constants: Box<[Cell]>,
     /// One for each predicate.
     pub checks: Box<[Check]>,
     pub plan: Plan,
@@ -54,6 +57,7 @@ impl Program {
         };
         let checks = code.predicates.iter().map(|predicate| Check::new(predicate, matcher));
         let checks: Box<[Check]> = checks.collect::<Result<_, _>>()?;
+        let constants = code.constants.iter().map(|constant| constant.value().into()).collect();
         let plan = Plan::new(&code, &facts, &checks);
         let named = || {
             let variables = (0..).map(Slot).zip(&code.variables);
@@ -68,6 +72,7 @@ impl Program {
             source,
             recipe,
             limits,
+            constants,
             checks,
             plan,
             inputs,

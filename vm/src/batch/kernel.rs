@@ -8,8 +8,9 @@ use smallvec::SmallVec;
 
 use super::column::{Column, Data};
 use super::mask::ones;
-use super::texts::{Edges, TextColumn, Texts, with_texts};
-use super::vector::{self, EdgeWord, Kernels, Needle};
+use super::needle::Needle;
+use super::texts::{Edges, Packed, TextColumn, Texts, with_texts};
+use super::vector::{self, EdgeWord, Kernels};
 use super::{Block, Verdict};
 use crate::bytecode::Tidy;
 use crate::check::Check;
@@ -180,7 +181,7 @@ fn convert(
 
 /// A test that has no quick form, on just the rows that reach it.
 pub(super) fn direct(
-    Kernels(level): Kernels,
+    kernels: Kernels,
     block: &mut Block,
     column: &Column,
     (check, tidy): (&Check, Tidy),
@@ -195,19 +196,26 @@ pub(super) fn direct(
         }
         _ => return each_row(block, |row| check.try_test(column.value(row), tidy, scratch)),
     };
-    let needle = matcher.literal().and_then(Needle::new).filter(|_| tidy == Tidy::None);
-    match (needle, texts) {
-        (Some(needle), TextColumn::Packed(texts)) => dispatch!(level, simd => {
-            each_word!(block, |first, rows| vector::substrings(simd, texts, first, rows, &needle));
-        }),
-        (Some(needle), TextColumn::LargePacked(texts)) => dispatch!(level, simd => {
-            each_word!(block, |first, rows| vector::substrings(simd, texts, first, rows, &needle));
-        }),
-        _ => {
-            return each_text(block, texts, |it| Some(matcher.is_match(tidy.within(it)?, scratch)));
-        }
+    match (matcher.literal().and_then(Needle::new).filter(|_| tidy == Tidy::None), texts) {
+        (Some(needle), TextColumn::Packed(texts)) => substrings(kernels, block, texts, needle),
+        (Some(needle), TextColumn::LargePacked(texts)) => substrings(kernels, block, texts, needle),
+        _ => block.verdicts.fill(Verdict::UNSURE),
     }
-    settle(block, |row| check.try_test(column.value(row), tidy, scratch));
+    with_texts!(texts, texts => {
+        settle(block, |row| Some(matcher.is_match(tidy.within(texts.text(row))?, scratch)));
+    });
+}
+
+fn substrings(
+    kernels: Kernels,
+    block: &mut Block,
+    texts: Packed<impl Copy + Into<i64>>,
+    mut needle: Needle,
+) {
+    dispatch!(kernels.0, simd => each_word!(block, |first, rows| {
+        let found = if rows.count_ones() < FEWEST_TO_GATHER { None } else { needle.search(simd, texts, first) };
+        found.unwrap_or(Verdict::UNSURE)
+    }));
 }
 
 /// Whether a row has any of the words, which share their anchor.

@@ -4,6 +4,7 @@
 pub(crate) mod column;
 mod kernel;
 pub(crate) mod mask;
+mod needle;
 mod pass;
 pub(crate) mod texts;
 mod vector;

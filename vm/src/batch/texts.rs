@@ -37,12 +37,6 @@ pub(crate) struct Edges {
 pub(crate) trait Texts<'a>: Copy {
     fn text(self, row: usize) -> &'a [u8];
 
-    /// A text's length, and its bytes with all that follow them in memory, if there are such.
-    /// Reading past the end saves a vector kernel a branch on the length.
-    fn with_following(self, row: usize) -> (usize, &'a [u8]) {
-        (self.text(row).len(), self.text(row))
-    }
-
     /// Fills `edges` for `count` rows from `first` on.
     fn gather(self, first: usize, count: usize, from_end: bool, edges: &mut Edges) {
         gather_each(self, first, count, from_end, edges);
@@ -89,12 +83,6 @@ impl<'a, O: Copy + Into<i64>> Texts<'a> for Packed<'a, O> {
     }
 
     #[inline(always)]
-    fn with_following(self, row: usize) -> (usize, &'a [u8]) {
-        let [start, end] = [row, row + 1].map(|row| self.offsets[row].into() as usize);
-        (end - start, &self.bytes[start..])
-    }
-
-    #[inline(always)]
     fn gather(self, first: usize, count: usize, from_end: bool, edges: &mut Edges) {
         let at = |offset: O| offset.into() as usize;
         let has_room = |offsets: &&[O; 65]| match from_end {
@@ -110,10 +98,9 @@ impl<'a, O: Copy + Into<i64>> Texts<'a> for Packed<'a, O> {
         }
         let (anchors, back) = if from_end { (&offsets[1..], 8) } else { (&offsets[..64], 0) };
         for (word, &anchor) in edges.words.iter_mut().zip(anchors) {
-            let start = at(anchor).wrapping_sub(back);
-            if start <= last {
-                *word = self.bytes[start..].first_chunk().map_or(0, |it| u64::from_le_bytes(*it));
-            }
+            // The bound never bites, but shows the compiler that no check is needed.
+            let start = at(anchor).wrapping_sub(back).min(last);
+            *word = self.bytes[start..start + 8].try_into().map_or(0, u64::from_le_bytes);
         }
     }
 }

@@ -2,14 +2,12 @@
 //! compiles them for each instruction set and for plain scalars.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, f64x8, i64x8, u8x64, u64x8};
+use fearless_simd::{Level, f64x8, i64x8, u64x8};
 
 use super::Verdict;
-use super::mask::{first_bits, ones};
-use super::texts::{Edges, Texts};
+use super::texts::Edges;
 use crate::compare::Relation;
-use crate::fold::Fold;
-use crate::pattern::{Anchor, Literal};
+use crate::pattern::Anchor;
 use crate::quick::{Range, Word};
 
 /// The instruction set that the vector kernels use.
@@ -205,84 +203,4 @@ pub(super) fn words<S: Simd>(simd: S, edges: &Edges, word: &EdgeWord) -> Verdict
         (false, false) => 0,
     };
     Verdict { holds: agrees & fits, unsure: is_odd | agrees & is_open }
-}
-
-/// A literal to look for anywhere, by three of its bytes at 64 places at once.
-pub(super) struct Needle<'a> {
-    text: &'a [u8],
-    is_blind: bool,
-    /// Whether a character outside ASCII could fold into it.
-    is_wary: bool,
-    /// Each with its offset, and the bit that tells its cases apart.
-    samples: [(usize, u8, u8); 3],
-}
-
-impl<'a> Needle<'a> {
-    pub fn new(Literal { anchor, fold, text }: Literal<'a>) -> Option<Self> {
-        let last = text.len().checked_sub(1)?;
-        let is_blind = fold != Fold::None;
-        let sample = |at: usize| {
-            let case = if is_blind && text[at].is_ascii_alphabetic() { 0x20 } else { 0 };
-            (at, text[at] | case, case)
-        };
-        let is_wary = text.iter().any(|&byte| fold.has_foreign_twin(byte));
-        (anchor == Anchor::Anywhere && (text.is_ascii() || !fold.is_unicode())).then(|| Self {
-            text,
-            is_blind,
-            is_wary,
-            samples: [0, last / 2, last].map(sample),
-        })
-    }
-
-    /// `bytes` starts with a text of this length.
-    #[inline(always)]
-    fn occurs<S: Simd>(&self, simd: S, length: usize, bytes: &[u8]) -> Option<bool> {
-        let places = (length + 1).saturating_sub(self.text.len());
-        if self.is_wary && !bytes[..length].is_ascii() {
-            return None;
-        }
-        let mut start = 0;
-        loop {
-            let mut likely = first_bits(places - start);
-            for (offset, wanted, case) in self.samples {
-                let window =
-                    u8x64::from_slice(simd, bytes.get(start + offset..start + offset + 64)?);
-                likely &= (window | case).simd_eq(wanted).to_bitmask();
-            }
-            let is_last = start + 64 >= places;
-            if self.text.len() <= self.samples.len() {
-                if is_last || likely != 0 {
-                    return Some(likely != 0);
-                }
-            } else if likely != 0 {
-                // After one false start the matcher takes over, so the time stays linear.
-                let found = &bytes[start + likely.trailing_zeros() as usize..][..self.text.len()];
-                let is_it = if self.is_blind {
-                    found.eq_ignore_ascii_case(self.text)
-                } else {
-                    found == self.text
-                };
-                return is_it.then_some(true);
-            } else if is_last {
-                return Some(false);
-            }
-            start += 64;
-        }
-    }
-}
-
-#[inline(always)]
-pub(super) fn substrings<'a, S: Simd>(
-    simd: S,
-    texts: impl Texts<'a>,
-    first: usize,
-    rows: u64,
-    needle: &Needle<'_>,
-) -> Verdict {
-    let mut verdict = Verdict::default();
-    for bit in ones(rows) {
-        let (length, bytes) = texts.with_following(first + bit);
-        verdict.record(bit, needle.occurs(simd, length, bytes));
-    }
-    verdict
 }

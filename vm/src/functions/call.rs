@@ -58,7 +58,7 @@ impl Function {
         matches!(self.body, Body::Action(_))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn apply(&self, context: &mut Context, given: Arguments, out: &mut Cell) -> Outcome {
         out.set(Value::Unset);
         match self.body {
@@ -154,20 +154,22 @@ impl<'a> Arguments<'a> {
     }
 
     /// An integer, or text that spells one.
-    #[inline]
+    #[inline(always)]
     pub fn integer(self, index: usize) -> Result<i64, Fault> {
+        self.0.get(index).and_then(Cell::as_int).map_or_else(|| self.parse_integer(index), Ok)
+    }
+
+    #[inline(never)]
+    fn parse_integer(self, index: usize) -> Result<i64, Fault> {
         let value = self.value(index);
         value.parse_integer().ok_or_else(|| value.is_not("a whole number"))
     }
 
     /// A float or an integer. Anything else is NaN.
-    #[inline]
+    #[inline(always)]
     pub fn float(self, index: usize) -> f64 {
-        match self.value(index) {
-            Value::Float(number) => number,
-            Value::Int(number) => number as f64,
-            _ => f64::NAN,
-        }
+        let number = |cell: &Cell| cell.as_float().or(cell.as_int().map(|int| int as f64));
+        self.0.get(index).and_then(number).unwrap_or(f64::NAN)
     }
 
     pub fn is_true(self, index: usize) -> bool {

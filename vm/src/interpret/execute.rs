@@ -48,15 +48,24 @@ impl Machine {
                 top += 1;
             }};
         }
+        macro_rules! copy {
+            ($cell:expr) => {{
+                stack[top].copy($cell);
+                top += 1;
+            }};
+        }
         loop {
             let either = |holds: bool, yes: Target, no: Target| Some(if holds { yes } else { no });
             let jump: Option<Target> = match code.ops[*pc] {
                 Op::Push { constant } => {
-                    push!(code.constants[constant.index()].value());
+                    copy!(&program.constants[constant.index()]);
                     None
                 }
                 Op::Load { read } => {
-                    push!(load(read, row, state, host, spare)?);
+                    match state.variables.typed_cell(read.slot) {
+                        Some(cell) => copy!(cell),
+                        None => push!(load(read, row, state, host, spare)?),
+                    }
                     None
                 }
                 Op::Append => {
@@ -73,7 +82,7 @@ impl Machine {
                     let mut context = Context { program, row, state, host };
                     code.functions[function.index()].0.apply(&mut context, arguments, spare)?;
                     top = first;
-                    push!(spare.value());
+                    copy!(spare);
                     None
                 }
                 Op::Pop => {
@@ -81,12 +90,26 @@ impl Machine {
                     None
                 }
                 Op::Test { predicate, yes, no } => {
-                    let id = predicate.index();
-                    either(program.checks[id].test(pop!(), &mut scratches[id])?, yes, no)
+                    top -= 1;
+                    let (id, cell) = (predicate.index(), &stack[top]);
+                    match program.checks[id].try_integer(cell) {
+                        Some(holds) => either(holds, yes, no),
+                        None => either(
+                            program.checks[id].test(cell.value(), &mut scratches[id])?,
+                            yes,
+                            no,
+                        ),
+                    }
                 }
                 Op::TestVariable { read, predicate, yes, no } => {
-                    let (id, value) = (predicate.index(), load(read, row, state, host, spare)?);
-                    either(program.checks[id].test(value, &mut scratches[id])?, yes, no)
+                    let (id, cell) = (predicate.index(), state.variables.typed_cell(read.slot));
+                    match cell.and_then(|cell| program.checks[id].try_integer(cell)) {
+                        Some(holds) => either(holds, yes, no),
+                        None => {
+                            let value = load(read, row, state, host, spare)?;
+                            either(program.checks[id].test(value, &mut scratches[id])?, yes, no)
+                        }
+                    }
                 }
                 Op::Compare { relation, rule, yes, no } => {
                     let (right, left) = (pop!(), pop!());
@@ -110,7 +133,8 @@ impl Machine {
                 Op::Answer { truth } => return Ok(Stop::Exit(i32::from(!truth))),
                 Op::Fail { fault } => return Err(code.faults[fault.index()].clone()),
                 Op::Store { slot } => {
-                    state.variables.cell(slot).set(pop!());
+                    top -= 1;
+                    state.variables.cell(slot).copy(&stack[top]);
                     None
                 }
                 Op::Next { list, done } => match state.variables.cell(list).take_item() {

@@ -101,6 +101,12 @@ impl Variables {
         row.get(slot.index()).copied().unwrap_or_else(|| self.cells[slot.index()].value())
     }
 
+    /// The variable's cell, if the program has state and it holds a number or a boolean.
+    #[inline(always)]
+    pub(super) fn typed_cell(&self, slot: Slot) -> Option<&Cell> {
+        self.cells.get(slot.index()).filter(|cell| cell.is_typed())
+    }
+
     #[inline]
     pub(super) fn cell(&mut self, slot: Slot) -> &mut Cell {
         &mut self.cells[slot.index()]

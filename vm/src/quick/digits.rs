@@ -41,7 +41,7 @@ impl QuickNumbers {
         match *value {
             Value::Int(int) => Some(Value::Int(int)),
             _ if self.is_typed() => None,
-            Value::Text(text) => self.parse(text).map(Value::Float),
+            Value::Text(text) => self.parse_to(text, Value::Int, Value::Float),
             Value::Float(float) => Some(Value::Float(float)),
             Value::Bool(truth) => Some(Value::Int(i64::from(truth))),
             Value::Unset => None,
@@ -61,16 +61,22 @@ impl QuickNumbers {
         }
     }
 
-    /// Takes an optional minus, digits and an optional point. The syntax is not the typed one.
+    /// Takes an optional minus, digits and an optional point, and gives the number to `int` or to
+    /// `float`. The syntax is not the typed one.
     #[inline(always)]
-    pub fn parse(self, text: &[u8]) -> Option<f64> {
+    pub fn parse_to<T>(self, text: &[u8], int: fn(i64) -> T, float: fn(f64) -> T) -> Option<T> {
         if self.0 == Numbers::Octal && looks_octal(text) {
             return None;
         }
         match up_to_four_digits(text) {
-            Some(number) => Some(f64::from(number)),
-            None => parse_any(text),
+            Some(number) => Some(int(number.into())),
+            None => parse_any(text).map(float),
         }
+    }
+
+    #[inline(always)]
+    pub fn parse(self, text: &[u8]) -> Option<f64> {
+        self.parse_to(text, |int| int as f64, |float| float)
     }
 }
 
@@ -79,8 +85,8 @@ fn up_to_four_digits(text: &[u8]) -> Option<u32> {
     const KEPT: [u32; 4] = [0xff00_0000, 0xffff_0000, 0xffff_ff00, 0xffff_ffff];
     let kept = KEPT.get(text.len().wrapping_sub(1))?;
     // With the last byte highest. A shorter text repeats its first byte below, which is masked.
-    let bytes =
-        [text[0], text[text.len() / 4], text[text.len().saturating_sub(2)], text[text.len() - 1]];
+    let middle = [text.len() / 4, text.len().max(2) - 2];
+    let bytes = [text[0], text[middle[0]], text[middle[1]], text[text.len() - 1]];
     let word = (u32::from_le_bytes(bytes) ^ 0x3030_3030) & kept;
     let pairs = (word.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff;
     let are_digits = (word.wrapping_add(0x7676_7676) | word) & 0x8080_8080 == 0;

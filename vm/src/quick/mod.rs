@@ -1,6 +1,6 @@
 //! Quick forms of the common tests, shared by rows and batches.
 //!
-//! Each answers for everyday values without a branch on the data, and cannot fail. For a surprise,
+//! Each answers for everyday values without a branch on the outcome, and cannot fail. For a surprise,
 //! such as an unset variable, padded text or an odd number, it gives `None`, and the interpreter
 //! decides. So the rules of the dialects stand in one place, and here is only arithmetic.
 

@@ -3,7 +3,6 @@
 use std::cmp::Ordering;
 
 use super::QuickNumbers;
-use crate::bytecode::Constant;
 use crate::compare::{Comparand, Number, Relation};
 use crate::value::Value;
 
@@ -29,7 +28,7 @@ impl Range {
         for (relation, side) in bounds {
             numbers =
                 QuickNumbers::new(side.rule.numbers).filter(|_| relation != Relation::NotEqual);
-            let bound = Bound::new(side, numbers?)?;
+            let bound = numbers.and(Bound::new(side))?;
             if !relation.holds(Ordering::Less) {
                 let is_past =
                     |order: Ordering| order.is_gt() || order.is_eq() && relation.holds(order);
@@ -77,13 +76,12 @@ pub(super) struct Bound<'a> {
 }
 
 impl<'a> Bound<'a> {
-    pub fn new(side: &'a Comparand, numbers: QuickNumbers) -> Option<Self> {
-        let nearest: f64 = match (&side.number, &side.constant) {
-            (Some(Number::Float(float)), _) => *float,
-            (Some(Number::Decimal(_, Some(int))), _) => *int as f64,
-            (Some(Number::Decimal(decimal, None)), _) => decimal.canonical().parse().ok()?,
-            (None, Constant::Int(int)) if numbers.is_typed() => *int as f64,
-            (None, _) => return None,
+    pub fn new(side: &'a Comparand) -> Option<Self> {
+        let nearest: f64 = match (side.integer, &side.number) {
+            (Some(int), _) => int as f64,
+            (_, Some(Number::Float(float))) => *float,
+            (_, Some(Number::Decimal(decimal))) => decimal.canonical().parse().ok()?,
+            (None, None) => return None,
         };
         let nearest = nearest.clamp(f64::MIN, f64::MAX);
         Some(Self { side, nearest, nearest_order: side.order(Value::Float(nearest)) })
@@ -91,11 +89,8 @@ impl<'a> Bound<'a> {
 
     /// The least integer whose order against the constant passes `is_past`, or 2^63.
     fn first_integer(&self, is_past: impl Fn(Ordering) -> bool) -> i128 {
-        let passes = |int: i128| match (i64::try_from(int), &self.side.number, &self.side.constant)
-        {
-            (Err(_), ..) => int > 0,
-            (Ok(int), None, Constant::Int(constant)) => is_past(int.cmp(constant)),
-            (Ok(int), ..) => is_past(self.side.order(Value::Int(int))),
+        let passes = |int: i128| {
+            i64::try_from(int).map_or(int > 0, |int| is_past(self.side.order(Value::Int(int))))
         };
         // Neighbouring floats are at most 2,048 integers apart.
         let guess = i128::from(self.nearest as i64);

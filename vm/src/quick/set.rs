@@ -4,11 +4,11 @@ use std::hint::select_unpredictable;
 
 use super::hash::{Keys, PerfectHash, mix};
 use super::range::{Bound, Range};
-use super::word::{HIGH_BITS, LOW_BITS, Word, cover_narrow, cover_wide, or_filler};
+use super::word::{HIGH_BITS, LOW_BITS, Word, cover_narrow, cover_wide};
 use super::{QuickNumbers, lowest_tidy_edge};
 use crate::bytecode::{Constant, Tidy};
 use crate::check::Members;
-use crate::compare::{Comparand, Number, Relation};
+use crate::compare::{Comparand, Relation};
 use crate::fold::Fold;
 use crate::pattern::Anchor;
 use crate::value::Value;
@@ -35,12 +35,9 @@ fn float_key(float: f64) -> u64 {
 impl NumberSet {
     pub(super) fn new(members: &Members) -> Option<Self> {
         let numbers = QuickNumbers::new(members.rule.numbers)?;
-        let decimals = members.numbers.iter().filter_map(|member| match member.number {
-            Some(Number::Decimal(_, integer)) => integer,
-            _ => None,
-        });
+        let decimals = members.numbers.iter().filter_map(|member| member.integer);
         let integers = members.integers.iter().copied().chain(decimals).map(|int| int as u64);
-        let bounds = members.numbers.iter().filter_map(|member| Bound::new(member, numbers));
+        let bounds = members.numbers.iter().filter_map(Bound::new);
         let floats = bounds.filter(|it| it.nearest_order.is_eq()).map(|it| float_key(it.nearest));
         let typed =
             members.integers.iter().map(|&it| Comparand::new(members.rule, &Constant::Int(it)));
@@ -68,8 +65,8 @@ pub(crate) struct TextSet {
     /// `HIGH_BITS` if folding a character outside ASCII could make a member.
     foreign: u64,
     lowest_edge: u8,
-    /// Those of up to eight bytes, each as one word and its length.
-    short: PerfectHash<(u64, usize)>,
+    /// Those of up to eight bytes.
+    short: PerfectHash<Short>,
     long: PerfectHash<Box<[u8]>>,
     /// A bit for the length of each long member, modulo 64.
     long_lengths: u64,
@@ -77,12 +74,19 @@ pub(crate) struct TextSet {
     pub few: Option<Box<[Word]>>,
 }
 
+/// A text as one word, with `case` set in it.
+#[derive(Clone, Copy, Debug)]
+struct Short {
+    word: u64,
+    /// The bit in which the two cases of each letter differ, if they are to match.
+    case: u64,
+    length: usize,
+}
+
 #[derive(Clone, Copy, Debug)]
 struct Keying {
     /// `HIGH_BITS` if case is ignored.
     blind: u64,
-    /// Whether more than three bytes of a short text can matter.
-    is_wide: bool,
 }
 
 impl Keying {
@@ -93,13 +97,18 @@ impl Keying {
         word | capitals >> 2
     }
 
+    /// Blind to case in every byte, letter or not, which is cheaper. The length is spread over all
+    /// bytes, so that it cannot make up for a difference in one.
     #[inline(always)]
-    fn short(self, text: &[u8]) -> (u64, usize) {
-        let mut word = cover_narrow(or_filler(text, 1));
-        if self.is_wide {
-            word = select_unpredictable(text.len() >= 4, cover_wide(or_filler(text, 4)), word);
-        }
-        (self.lower(word), text.len())
+    fn short(self, word: u64, length: usize) -> u64 {
+        (word | self.blind >> 2).wrapping_add((length as u64).wrapping_mul(0x2545_f491_4f6c_dd1d))
+    }
+
+    fn member(self, text: &[u8]) -> (u64, Short) {
+        let word = cover_short(&text.to_ascii_uppercase());
+        let case = self.lower(word) ^ word;
+        let (word, length) = (cover_short(text) | case, text.len());
+        (self.short(word, length), Short { word, case, length })
     }
 
     #[inline(always)]
@@ -110,10 +119,9 @@ impl Keying {
     }
 }
 
-/// The length is spread over all bytes, so that it cannot make up for a difference in one.
 #[inline(always)]
-fn hash((word, length): (u64, usize)) -> u64 {
-    word.wrapping_add((length as u64).wrapping_mul(0x2545_f491_4f6c_dd1d))
+fn cover_short(text: &[u8]) -> u64 {
+    if matches!(text.len(), 1..=3) { cover_narrow(text) } else { cover_wide(text) }
 }
 
 impl TextSet {
@@ -122,19 +130,15 @@ impl TextSet {
         let is_foreign = |&byte: &u8| !byte.is_ascii() || fold.has_foreign_twin(byte);
         let has_foreign = fold.is_unicode() && members.iter().flatten().any(is_foreign);
         let (short, long): (Vec<_>, Vec<_>) = members.iter().partition(|member| member.len() <= 8);
-        let keying = Keying {
-            blind: if fold == Fold::None { 0 } else { HIGH_BITS },
-            is_wide: has_foreign || short.iter().any(|member| member.len() > 3),
-        };
-        let short: Vec<_> =
-            short.into_iter().map(|it| keying.short(it)).map(|it| (hash(it), it)).collect();
+        let keying = Keying { blind: if fold == Fold::None { 0 } else { HIGH_BITS } };
+        let short: Vec<_> = short.into_iter().map(|member| keying.member(member)).collect();
         let long: Vec<_> = long.into_iter().map(|it| (keying.long(it), it.clone())).collect();
         let words = members.iter().map(|member| Word::new(Anchor::Whole, fold, member, tidy));
         Some(Self {
             keying,
             foreign: if has_foreign { HIGH_BITS } else { 0 },
             lowest_edge: lowest_tidy_edge(tidy)?,
-            short: PerfectHash::new(&short, (0, usize::MAX))?,
+            short: PerfectHash::new(&short, Short { word: 0, case: 0, length: usize::MAX })?,
             long_lengths: long.iter().fold(0, |lengths, it| lengths | 1 << (it.1.len() % 64)),
             long: PerfectHash::new(&long, Box::default())?,
             few: if members.len() <= FEW { words.collect() } else { None },
@@ -143,16 +147,17 @@ impl TextSet {
 
     #[inline(always)]
     pub fn contains(&self, text: &[u8]) -> Option<bool> {
-        let edges = or_filler(text, 1);
-        if self.lowest_edge != 0 && *edges.first()?.min(edges.last()?) < self.lowest_edge {
+        let is_padded = |edge: Option<&u8>| edge.is_some_and(|&byte| byte < self.lowest_edge);
+        if self.lowest_edge != 0 && (is_padded(text.first()) || is_padded(text.last())) {
             return None;
         }
         if text.len() > 8 {
             return self.contains_long(text);
         }
-        let key = self.keying.short(text);
-        let member = self.short.candidate(hash(key));
-        (key.0 & self.foreign == 0).then_some((member.0 == key.0) & (member.1 == key.1))
+        let word = cover_short(text);
+        let member = self.short.candidate(self.keying.short(word, text.len()));
+        let is_it = (word | member.case == member.word) & (text.len() == member.length);
+        (word & self.foreign == 0).then_some(is_it)
     }
 
     #[inline(never)]

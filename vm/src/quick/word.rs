@@ -10,14 +10,6 @@ use crate::pattern::Anchor;
 pub(crate) const LOW_BITS: u64 = 0x0101_0101_0101_0101;
 pub(crate) const HIGH_BITS: u64 = 0x8080_8080_8080_8080;
 
-/// Read in place of a text that is too short, so that its length costs no branch.
-const FILLER: &[u8] = &[b'x'; Word::LONGEST];
-
-#[inline(always)]
-pub(super) fn or_filler(text: &[u8], least: usize) -> &[u8] {
-    select_unpredictable(text.len() >= least, text, FILLER)
-}
-
 /// The bytes of a text of 1 to 8 bytes, the first lowest, without a branch on its length.
 #[inline(always)]
 pub(crate) fn pack(text: &[u8]) -> u64 {
@@ -71,10 +63,6 @@ pub(crate) struct Word {
     pub lowest_edge: u8,
     covered_bytes: [u64; 2],
     covered_case: [u64; 2],
-    /// All ones if the literal is a text's end.
-    end_mask: usize,
-    /// How much longer than the literal a text may be.
-    slack: usize,
     /// Whether the rule needs more than the comparison itself.
     is_wary: bool,
 }
@@ -109,33 +97,41 @@ impl Word {
             lowest_edge,
             covered_bytes: covered(&bytes),
             covered_case: covered(&case),
-            end_mask: if anchor == Anchor::End { usize::MAX } else { 0 },
-            slack: if anchor == Anchor::Whole { 0 } else { usize::MAX / 2 },
             is_wary: foreign != 0 || lowest_edge != 0,
         })
     }
 
+    /// It branches on the length, which is mostly predictable, and never on the content.
     #[inline(always)]
     pub fn test(&self, text: &[u8]) -> Option<bool> {
-        let source = or_filler(text, self.length);
-        let start = source.len().wrapping_sub(self.length) & self.end_mask;
-        let window = source.get(start..)?.get(..self.length)?;
-        let (mut seen, tail) = cover(window);
-        let mut differences = (seen | self.covered_case[0]) ^ self.covered_bytes[0];
-        let first = seen as u8;
-        if let Some(tail) = tail {
-            differences |= (tail | self.covered_case[1]) ^ self.covered_bytes[1];
-            seen |= tail;
+        // Neither padding nor a foreign letter, which takes more bytes, fits in just this length.
+        if self.anchor == Anchor::Whole && text.len() == self.length {
+            return Some(self.compare(text).0);
         }
-        let surplus = text.len().wrapping_sub(self.length);
-        if self.is_wary {
-            let edge = if self.end_mask == 0 { first } else { *window.last()? };
-            // A text that starts with the literal and is longer may be the literal with padding.
-            let may_be_padded = differences | u64::from(surplus <= self.slack) == 0;
-            if seen & self.foreign != 0 || edge < self.lowest_edge || may_be_padded {
-                return None;
-            }
+        if text.len() < self.length || self.anchor == Anchor::Whole && !self.is_wary {
+            return Some(false);
         }
-        Some((differences == 0) & (surplus <= self.slack))
+        let (window, edge) = match self.anchor {
+            Anchor::End => (&text[text.len() - self.length..], text.last()),
+            _ => (&text[..self.length], text.first()),
+        };
+        let (agrees, seen) = self.compare(window);
+        // A text that starts with the whole literal may be that literal with padding.
+        let is_open = self.is_wary
+            && (seen & self.foreign != 0
+                || *edge? < self.lowest_edge
+                || self.anchor == Anchor::Whole && agrees);
+        (!is_open).then_some(agrees)
+    }
+
+    /// Whether a text of the literal's length is the literal, and all the bits that are set in it.
+    #[inline(always)]
+    fn compare(&self, window: &[u8]) -> (bool, u64) {
+        let is =
+            |part: usize, word: u64| word | self.covered_case[part] == self.covered_bytes[part];
+        match cover(window) {
+            (head, None) => (is(0, head), head),
+            (head, Some(tail)) => (is(0, head) & is(1, tail), head | tail),
+        }
     }
 }

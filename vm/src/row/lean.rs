@@ -55,6 +55,17 @@ one_test! {
     ([usize; 2], Pair) => |([left, right], pair), row| pair.test_numbers(row.get(*left)?, row.get(*right)?);
 }
 
+/// The slots of booleans.
+impl Tests for Vec<usize> {
+    #[inline(always)]
+    fn shift_in(&self, bits: usize, row: &[Value<'_>]) -> Option<usize> {
+        self.iter().try_fold(bits, |bits, &slot| match row.get(slot)? {
+            Value::Bool(truth) => Some(bits * 2 + usize::from(*truth)),
+            _ => None,
+        })
+    }
+}
+
 impl Tests for Vec<Probe> {
     #[inline(always)]
     fn shift_in(&self, bits: usize, row: &[Value<'_>]) -> Option<usize> {
@@ -126,6 +137,9 @@ impl Sorted {
     }
 
     fn add_others<F: Finish>(self, tests: impl Tests, finish: F) -> F::Output {
+        let flag = |probe: &Probe| {
+            if let Probe::One(slot, Quick::True) = probe { Some(*slot) } else { None }
+        };
         match &self.others[..] {
             [] => finish.finish(tests),
             [Probe::One(slot, Quick::Texts(it))] => finish.finish(Then(tests, (*slot, it.clone()))),
@@ -133,7 +147,10 @@ impl Sorted {
                 finish.finish(Then(tests, (*slot, it.clone())))
             }
             [Probe::Two(slots, pair)] => finish.finish(Then(tests, (*slots, *pair))),
-            _ => finish.finish(Then(tests, self.others)),
+            others => match others.iter().map(flag).collect::<Option<Vec<usize>>>() {
+                Some(flags) => finish.finish(Then(tests, flags)),
+                None => finish.finish(Then(tests, self.others)),
+            },
         }
     }
 }

@@ -46,25 +46,47 @@ type Input = (usize, Option<QuickNumbers>);
 /// Parses each numeric text once for all the tests that use it, and runs the table again on a short
 /// row of its own.
 struct Parsing<const N: usize> {
-    inputs: Box<[Input]>,
+    inputs: [Input; N],
     table: Box<dyn Runner>,
+}
+
+impl<const N: usize> Parsing<N> {
+    /// Places that are not needed repeat a slot that is not parsed.
+    fn boxed(inputs: &[Input], table: Box<dyn Runner>) -> Box<dyn Runner> {
+        let inputs = std::array::from_fn(|index| inputs.get(index).copied().unwrap_or((0, None)));
+        Box::new(Self { inputs, table })
+    }
+
+    #[inline(always)]
+    fn parse<'a>(&self, row: &[Value<'a>], parsed: &mut [Value<'a>; N]) -> Option<()> {
+        for (place, &(slot, numbers)) in parsed.iter_mut().zip(&self.inputs) {
+            match (row.get(slot)?, numbers) {
+                (Value::Text(text), Some(numbers)) => {
+                    *place = numbers.parse_to(text, Value::Int, Value::Float)?
+                }
+                (value, _) => copy(value, numbers.is_some(), place),
+            }
+        }
+        Some(())
+    }
+}
+
+/// Out of line, or a parsed number would be written as three words too.
+#[inline(never)]
+fn copy<'a>(value: &Value<'a>, wants_number: bool, place: &mut Value<'a>) {
+    *place = match *value {
+        Value::Bool(truth) if wants_number => Value::Int(i64::from(truth)),
+        other => other,
+    };
 }
 
 impl<const N: usize> Runner for Parsing<N> {
     fn run(&self, row: &[Value<'_>], machine: &mut Machine) -> Next {
         let mut parsed = [Value::Unset; N];
-        for (place, &(slot, numbers)) in parsed.iter_mut().zip(&self.inputs) {
-            let Some(value) = row.get(slot) else { return Next::SURPRISE };
-            *place = match (value, numbers) {
-                (Value::Text(text), Some(numbers)) => match numbers.parse(text) {
-                    Some(float) => Value::Float(float),
-                    None => return Next::SURPRISE,
-                },
-                (Value::Bool(truth), Some(_)) => Value::Int(i64::from(*truth)),
-                _ => *value,
-            };
+        match self.parse(row, &mut parsed) {
+            Some(()) => self.table.run(&parsed, machine),
+            None => Next::SURPRISE,
         }
-        self.table.run(&parsed, machine)
     }
 }
 
@@ -117,10 +139,12 @@ fn parsing(probes: &[&Probe], exits: [Next; ROWS]) -> Box<dyn Runner> {
     if inputs.iter().all(|(_, numbers)| numbers.is_none()) {
         return Box::new(Unknown);
     }
-    let (inputs, table) =
-        (inputs.into_boxed_slice(), sorted.compile(Rest { exits, otherwise: Box::new(Unknown) }));
+    let table = sorted.compile(Rest { exits, otherwise: Box::new(Unknown) });
     match inputs.len() {
-        0..=3 => Box::new(Parsing::<3> { inputs, table }),
-        _ => Box::new(Parsing::<{ 2 * Op::TABLE_TESTS }> { inputs, table }),
+        1 => Parsing::<1>::boxed(&inputs, table),
+        2 => Parsing::<2>::boxed(&inputs, table),
+        3 => Parsing::<3>::boxed(&inputs, table),
+        4 => Parsing::<4>::boxed(&inputs, table),
+        _ => Parsing::<{ 2 * Op::TABLE_TESTS }>::boxed(&inputs, table),
     }
 }
