@@ -2,6 +2,7 @@
 
 use condc_vm::bytecode::{Labels, Lookup, NamedLabel};
 use condc_vm::fault::Shown;
+use condc_vm::functions::{commands, variables};
 
 use super::Builder;
 use crate::ir::{Action, Condition, Fault, Label, Linkage, Operand, Span};
@@ -12,6 +13,8 @@ pub(super) struct Jumps {
     named: Vec<(NamedLabel<Label>, Option<usize>)>,
     /// Names that ought to be found, and where they are wanted.
     expected: Vec<(Vec<u8>, Span)>,
+    /// The positions of the jumps to constant names that may not land in a block, with their errors.
+    leaving: Vec<(usize, Fault)>,
 }
 
 impl Builder<'_> {
@@ -64,6 +67,19 @@ impl Builder<'_> {
         self.add(Action::Goto { name, scopes: self.scopes });
     }
 
+    /// As `goto`, but it first ends every open block, so a label inside one is the error `inside`.
+    /// Nothing may be inserted above it afterwards.
+    pub fn goto_outside_blocks(&mut self, name: Operand, inside: Fault) {
+        if name.as_constant().is_some() {
+            self.jumps.leaving.push((self.position(), inside));
+        } else {
+            let from = Operand::constant(i64::from(self.span.start));
+            let is_inside = Operand::apply(&variables::IS_LABEL_IN_BLOCK, [name.clone(), from]);
+            self.when(Condition::holds(is_inside), |this| this.perform(Operand::fail(inside)));
+        }
+        self.goto(name);
+    }
+
     /// Calls a named label. What `missing` adds runs instead if there is none.
     pub fn call(
         &mut self,
@@ -86,11 +102,11 @@ impl Builder<'_> {
     /// Stops the script, saying that it has no label of this name.
     pub fn fail_for_label(&mut self, name: Operand) {
         let message = Operand::constant("there is no label");
-        self.perform(Operand::apply(&condc_vm::functions::commands::RAISE, [message, name]));
+        self.perform(Operand::apply(&commands::RAISE, [message, name]));
     }
 
     pub(super) fn named_labels(&mut self) -> Labels<Label> {
-        let Jumps { named, expected } = std::mem::take(&mut self.jumps);
+        let Jumps { named, expected, leaving } = std::mem::take(&mut self.jumps);
         let with_region = |(label, branch): (NamedLabel<Label>, Option<usize>)| NamedLabel {
             region: branch.map(|branch| self.blocks.branch_span(branch)),
             ..label
@@ -104,6 +120,16 @@ impl Builder<'_> {
                 Lookup::Missing => {
                     self.warn(Fault::syntax(format!("there is no label {}", Shown(name)), span));
                 }
+            }
+        }
+        for (position, fault) in leaving {
+            let jump = &mut self.statements[position];
+            if let Action::Goto { name, .. } = &jump.action
+                && let Some(name) = name.as_constant()
+                && labels.is_in_block(&name.value().text(), jump.span)
+            {
+                jump.action = Action::Perform(Operand::fail(fault.clone()));
+                self.warn(fault);
             }
         }
         labels

@@ -4,6 +4,7 @@ mod blocks;
 mod infix;
 mod jumps;
 mod scopes;
+mod scratch;
 mod spliced;
 pub mod syntax;
 mod variables;
@@ -78,6 +79,8 @@ pub struct Builder<'a> {
     variables: Vec<Variable>,
     /// By folded name.
     slots: HashMap<Vec<u8>, Slot>,
+    /// The shared temporaries, by purpose and index.
+    scratch: HashMap<(&'static str, usize), Slot>,
     matchers: HashMap<Pattern, Arc<Matcher>>,
     label_count: u32,
     blocks: blocks::Blocks,
@@ -139,6 +142,7 @@ impl<'a> Builder<'a> {
             statements: Vec::new(),
             variables: Vec::new(),
             slots: HashMap::new(),
+            scratch: HashMap::new(),
             matchers: HashMap::new(),
             label_count: 0,
             blocks: blocks::Blocks::default(),

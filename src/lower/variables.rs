@@ -48,7 +48,7 @@ impl Builder<'_> {
     }
 
     /// A new variable of the compiler's own. `purpose` names it in the listing. Every call looks
-    /// at all of them, so reuse one where that is easy.
+    /// at all of them, so prefer `scratch`.
     pub fn temporary(&mut self, purpose: &str) -> Slot {
         self.variables.push(Variable::new(purpose.to_owned(), None, Role::Temporary));
         Slot(self.variables.len() as u32 - 1)

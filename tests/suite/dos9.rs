@@ -278,6 +278,12 @@ fn set_p_reads_one_line() {
 }
 
 #[test]
+fn a_misread_condition_is_blamed_and_not_the_command() {
+    assert_eq!(errors("if not not a==b echo x"), ["1: `not` is out of place"]);
+    assert_eq!(errors("if a ==b cls"), ["1: unknown operator `==b`"]);
+}
+
+#[test]
 fn every_error_is_reported_without_a_cascade() {
     let script = "(\nif a (\necho x\n) else (\necho y\n)\n(echo a) b\nfor %i in (a) do b\n)\n\
         for %%i in (a) do for %%i in (b) do c\nfor /l %%i in (1,2,3,4) do a>b>c\nif a==b\n(";

@@ -1,6 +1,8 @@
 //! The rules of TCC that the conformance cases do not show.
 
-use condc::{Compiler, Dialect::Tcc, Vm};
+use std::io;
+
+use condc::{Compiler, Dialect::Tcc, Host, Vm};
 
 use crate::support::{Recorder, check, eval, on_small_stack, run};
 
@@ -99,6 +101,75 @@ fn a_value_stays_data() {
 }
 
 #[test]
+fn a_computed_name_reads_what_the_written_one_does() {
+    assert_prints(&[
+        ("set p=w\ngosub s 1\necho %[%p]\nquit\n:s [W]\necho %[%p]", "1/a b/"),
+        ("set p=k\ngosub s 1\nquit\n:s [k]\nif not defined %p echo no", "no/"),
+        ("set p=errorlevel\necho %[%p]\nset p=outcome\necho a && echo [%[%p]]", "0/a/[]/"),
+    ]);
+    let program = Compiler::new(Tcc).compile_script("do i = 1 to %# (echos %[%i])").unwrap();
+    let mut host = Recorder::default();
+    Vm::new(&program).run(&["a".into(), "b".into()], &mut host).unwrap();
+    assert_eq!(host.output, "ab");
+    for name in ["_dow", "errorlevel", "1"] {
+        assert_eq!(eval(Tcc, "defined %p", &[("p", name), (name, "1")]), Ok(false), "{name}");
+    }
+}
+
+#[test]
+fn only_goto_i_stays_in_a_block() {
+    let script = |jump| format!("set t=x\ndo 2\n{jump}\necho no\n:x\necho y\nenddo\n:z");
+    assert_prints(&[(&script("goto /i x"), "y/y/"), (&script("goto /I %t"), "y/y/")]);
+    assert_prints(&[(&script("goto z"), ""), (&script("goto z%e"), "")]);
+    for jump in ["goto x", "goto %t"] {
+        assert!(run(Tcc, &script(jump), &[]).unwrap_err().contains("GOTO /I"), "{jump}");
+    }
+    assert_eq!(check(Tcc, &script("goto x")).1, ["3: `GOTO` ends the block that holds its label"]);
+}
+
+#[test]
+fn a_command_is_expanded_once() {
+    struct Ticking(u32, Recorder);
+
+    impl Host for Ticking {
+        fn fallback(&mut self) -> Option<&mut dyn Host> {
+            Some(&mut self.1)
+        }
+
+        fn internal_variable(&mut self, _: &str) -> io::Result<Option<Vec<u8>>> {
+            self.0 += 1;
+            Ok(Some(self.0.to_string().into()))
+        }
+    }
+
+    let script = "tool %_time \"%@trim[%_time]\" %@if[%_time == 3,a b,c]";
+    let mut host = Ticking(0, Recorder::default());
+    Vm::new(&Compiler::new(Tcc).compile_script(script).unwrap()).run(&[], &mut host).unwrap();
+    assert_eq!((host.0, &*host.1.output), (3, "[\"tool\", \"1\", \"2\", \"a\", \"b\"]\n"));
+}
+
+#[test]
+fn a_broken_head_earns_one_error_that_names_the_cause() {
+    for (script, cause) in [
+        ("if %a <> 1 echo x", "`<` redirects"),
+        ("iff %a >= 1 then\nendiff", "`>` redirects"),
+        ("if \"%a == 1 echo x", "never closed"),
+        ("do i = 1 too 3\nenddo", "`too`"),
+    ] {
+        let (errors, _) = check(Tcc, script);
+        assert!(matches!(&errors[..], [only] if only.contains(cause)), "{errors:?}");
+    }
+}
+
+#[test]
+fn a_trap_between_constants_is_told_with_its_effect() {
+    for (script, cause) in [("if a!=b echo x", "equality"), ("if (a == a) echo x", "parentheses")] {
+        let warnings = check(Tcc, script).1.join("\n");
+        assert!(warnings.contains(cause) && warnings.contains("always false"), "{warnings}");
+    }
+}
+
+#[test]
 fn check_reports_each_error_once() {
     let (errors, _) = check(Tcc, "iff a b then\nendiff\nif a b c (\necho x\n)\nleave\nenddo");
     let lines: Vec<_> = errors.iter().map(|error| &error[..1]).collect();
@@ -110,7 +181,6 @@ fn traps_and_foreign_syntax_earn_one_warning() {
     for (script, cause) in [
         ("if (%a == 1) echo x", "parentheses are part"),
         ("if %a!=1 echo x", "tests for equality"),
-        ("if a!=b echo x", "always false"),
         ("iff %a == 1 then^ echo x ^endiff", "only in 4DOS"),
         ("mytext\nendtext", "belongs to no"),
         ("draw `x", "never closed"),

@@ -95,9 +95,9 @@ impl Lowering {
         text.retain(|piece| !piece.is('"') && *piece != vanished);
         if text.iter().any(|piece| piece.is(',')) {
             // All references are expanded before the first assignment.
-            self.compute_now(builder, text.iter_mut().filter_map(Piece::value_mut));
+            builder.compute_now(text.iter_mut().filter_map(Piece::value_mut));
         } else {
-            self.settle(builder, &mut text);
+            builder.settle(text.iter_mut().filter_map(Piece::value_mut));
         }
         let (failed, end, mut can_fail) = (builder.label(), builder.label(), false);
         let mut outcome = Ok(());
@@ -111,7 +111,7 @@ impl Lowering {
             };
             if assignment.can_fail {
                 can_fail = true;
-                number = self.keep(builder, "number", 0, number);
+                number = builder.keep("number", 0, number);
                 builder.jump_unless(Condition::check(number.clone(), Predicate::Set), failed);
             }
             self.store(builder, &assignment.name, number)?;
@@ -225,7 +225,7 @@ impl Lowering {
             ));
         }
         let text = pieces::operand(term);
-        if self.is_counter(&text) {
+        if self.is_counter(builder, &text) {
             return Ok(Some(text));
         }
         assignment.is_float |= term.iter().any(|piece| piece.is('.'));

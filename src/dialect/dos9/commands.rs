@@ -90,11 +90,11 @@ impl Lowering {
         if words.is_empty() {
             return self.succeed(builder);
         }
-        self.settle(builder, words.iter_mut().flatten());
+        builder.settle(words.iter_mut().flatten().filter_map(Piece::value_mut));
         let text = pieces::operand(&words.join(&Piece::Written(' ')));
         let run = |list| Operand::apply(&commands::TRY_RUN, [text, list]);
         let status = if words.iter().flatten().all(|it| matches!(it, Piece::Early(_))) {
-            let list = self.keep(builder, "words", 0, arguments(&words));
+            let list = builder.keep("words", 0, arguments(&words));
             Operand::choose(super::is_empty(list.clone()), Operand::constant(0), run(list))
         } else {
             run(arguments(&words))
@@ -149,7 +149,7 @@ impl Lowering {
         Ok(match builder.kind {
             _ if !switches_on => None,
             Kind::Script => Some(builder.variable(ECHO_MODE, builder.span)?),
-            Kind::Condition => Some(self.temporary(builder, "echo", 0)),
+            Kind::Condition => Some(builder.scratch("echo", 0)),
         })
     }
 

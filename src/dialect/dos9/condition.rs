@@ -124,6 +124,14 @@ impl Lowering {
             return Err(Fault::syntax("a test is missing", builder.span));
         };
         let last = next_if(parts, Rule::word);
+        let is_operand = last.is_some() || second.as_rule() == Rule::other_operator;
+        if is_operand
+            && ["not", "/i"].iter().any(|keyword| first.as_str().eq_ignore_ascii_case(keyword))
+        {
+            let message = format!("{} is out of place", Shown(first.as_str()));
+            return Err(Fault::syntax(message, self.span(&first))
+                .with_help("write `/I` first and then one NOT; to compare such a word, quote it"));
+        }
         let span = self.span(&first).to(self.span(last.as_ref().unwrap_or(&second)));
         let test = match (first.as_rule(), last) {
             _ if second.as_rule() == Rule::other_operator => {
@@ -162,11 +170,6 @@ impl Lowering {
         [left, operator, right]: [Pair; 3],
         fold: Fold,
     ) -> Result<Condition, Fault> {
-        if ["not", "/i"].iter().any(|keyword| left.as_str().eq_ignore_ascii_case(keyword)) {
-            let message = format!("{} is out of place", Shown(left.as_str()));
-            return Err(Fault::syntax(message, self.span(&left))
-                .with_help("write `/I` first and then one NOT; to compare such a word, quote it"));
-        }
         let spans = [self.span(&left), self.span(&right)];
         let (left, right) = (self.operand(builder, &left)?, self.operand(builder, &right)?);
         let name = operator.as_str().to_ascii_uppercase();

@@ -136,10 +136,7 @@ impl Lowering {
             Some(name) if name.is_empty() => Ok(Operand::constant(None::<i64>)),
             Some(name) if super::role(&name) == Role::Status => self.named_status(builder, span),
             Some(name) => builder.read(&name, span),
-            None => {
-                self.computes_names = true;
-                Ok(pieces::operand(name).then(&variables::GET))
-            }
+            None => Ok(pieces::operand(name).then(&variables::GET)),
         }
     }
 }

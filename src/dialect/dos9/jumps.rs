@@ -33,8 +33,7 @@ impl Lowering {
         let name = match pieces::written(target) {
             Some(_) => label_name(target),
             None => {
-                let target =
-                    self.keep(builder, "label", 0, pieces::operand(target).then(&text::TRIM));
+                let target = builder.keep("label", 0, pieces::operand(target).then(&text::TRIM));
                 builder.when(is_text(target.clone(), ":eof"), |builder| self.leave(builder));
                 Operand::apply(&text::STRIP, [target, Operand::constant(":")])
             }
@@ -58,7 +57,7 @@ impl Lowering {
         builder: &mut Builder,
         mut words: Vec<Word>,
     ) -> Result<(), Fault> {
-        self.settle(builder, words.iter_mut().flatten());
+        builder.settle(words.iter_mut().flatten().filter_map(Piece::value_mut));
         let target = words.first().map_or(&[][..], |word| pieces::unquoted(word));
         match target.first() {
             Some(first) if first.is(':') => {

@@ -44,7 +44,7 @@ impl Lowering {
         let Rounds { variable, step } =
             self.start(builder, &head, next, done).unwrap_or_else(|fault| {
                 self.report(builder, fault);
-                Rounds { variable: self.temporary(builder, "item", self.loops.len()), step: None }
+                Rounds { variable: builder.scratch("item", self.loops.len()), step: None }
             });
         // Any round but the first comes after the whole body.
         self.change_all();
@@ -63,10 +63,10 @@ impl Lowering {
     }
 
     /// Whether the value is the variable of a FOR /L, and so an integer.
-    pub(super) fn is_counter(&self, value: &Operand) -> bool {
+    pub(super) fn is_counter(&self, builder: &Builder, value: &Operand) -> bool {
         let slot = value.as_read().map(|read| read.slot);
         (0..self.loops.len()).any(|depth| {
-            self.temporaries.get(&("counter", depth)).is_some_and(|&counter| Some(counter) == slot)
+            builder.find_scratch("counter", depth).is_some_and(|counter| Some(counter) == slot)
         })
     }
 
@@ -125,8 +125,7 @@ impl Lowering {
                     .with_help("expected /L, /F, /R, /D, or a variable such as `%%V`"));
             }
         };
-        let [list, item] =
-            ["items", "item"].map(|it| self.temporary(builder, it, self.loops.len()));
+        let [list, item] = ["items", "item"].map(|it| builder.scratch(it, self.loops.len()));
         builder.assign(list, items);
         builder.place(next);
         builder.add(Action::Next { list, item, done });
@@ -148,7 +147,7 @@ impl Lowering {
                 items(text, ITEMS).map(pieces::operand).collect(),
                 span,
             )?,
-            None => self.keep(builder, "range", 0, list(text, ITEMS)),
+            None => builder.keep("range", 0, list(text, ITEMS)),
         };
         let part = |index| {
             applied(
@@ -159,10 +158,9 @@ impl Lowering {
             )
         };
         let (start, step, end, depth) = (part(0)?, part(1)?, part(2)?, self.loops.len());
-        let counter = self.temporary(builder, "counter", depth);
+        let counter = builder.scratch("counter", depth);
         builder.assign(counter, start);
-        let (step, end) =
-            (self.keep(builder, "step", depth, step), self.keep(builder, "end", depth, end));
+        let (step, end) = (builder.keep("step", depth, step), builder.keep("end", depth, end));
         builder.place(next);
         let current = Operand::read(counter, IfUnset::Empty);
         builder.jump_unless(

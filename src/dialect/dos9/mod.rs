@@ -14,8 +14,6 @@ mod state;
 mod syntax;
 mod tree;
 
-use std::collections::HashMap;
-
 use condc_vm::bytecode::LabelRules;
 use condc_vm::compare::Rule as Comparison;
 use condc_vm::fold::Fold;
@@ -49,14 +47,11 @@ struct Lowering {
     status: Option<Slot>,
     status_is_named: bool,
     line: state::LineState,
-    temporaries: HashMap<(&'static str, usize), Slot>,
     /// The active FOR variables.
     loops: Vec<(char, Slot)>,
     labels: script::Labels,
     /// How often the text being lowered has been read before, for a label inside a block.
     rereadings: usize,
-    /// Whether a variable is read by a computed name.
-    computes_names: bool,
     /// Whether the source has an ECHO ON, once that has been looked for.
     switches_echo_on: Option<bool>,
 }

@@ -9,7 +9,7 @@ use std::ops::Range;
 use super::syntax::Pair;
 use super::tree::{Entry, Reader};
 use super::{Lowering, STATUS};
-use crate::ir::{Action, Condition, Fault, Label, Operand, Span, Statement};
+use crate::ir::{Condition, Fault, Label, Operand, Span};
 use crate::lower::Builder;
 
 /// How often a line may be compiled again. It keeps the code's size in step with the source's.
@@ -59,11 +59,6 @@ pub fn script(builder: &mut Builder) {
     lowering.leave(builder);
     while let Some(label) = lowering.labels.inner.pop() {
         lowering.reread(builder, label);
-    }
-    // A computed name finds the variable as it is, and would see it unset.
-    if let Some(status) = status.filter(|_| lowering.computes_names) {
-        let action = Action::Assign(status, lowering.status());
-        builder.insert(0, vec![Statement { action, span: Span::default() }]);
     }
 }
 

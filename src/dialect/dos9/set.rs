@@ -87,7 +87,7 @@ impl Lowering {
             builder.print(pieces::operand(prompt));
         }
         let line = Operand::apply(&streams::READ_LINE, []).then(&text::UNSET_IF_EMPTY);
-        let line = self.keep(builder, "line", 0, line);
+        let line = builder.keep("line", 0, line);
         if !name.is_empty() {
             self.store(builder, name, line.clone())?;
         }
@@ -102,7 +102,7 @@ impl Lowering {
     fn list_variables(&mut self, builder: &mut Builder, prefix: Operand) {
         let lists_all = prefix.as_text().is_some_and(<[u8]>::is_empty);
         let lines = prefix.clone().then(&variables::STARTING_WITH).then(&lists::AS_LINES);
-        let lines = self.keep(builder, "line", 0, lines);
+        let lines = builder.keep("line", 0, lines);
         builder.print(lines.clone());
         self.succeed(builder);
         if !lists_all {

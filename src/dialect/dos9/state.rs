@@ -6,9 +6,8 @@
 use std::collections::{HashMap, HashSet};
 use std::mem;
 
-use super::pieces::Piece;
 use super::{Lowering, STATUS};
-use crate::ir::{Action, Fault, IfUnset, Kind, Operand, Slot, Span, Statement, Step};
+use crate::ir::{Action, Fault, IfUnset, Kind, Operand, Slot, Span, Statement};
 use crate::lower::Builder;
 
 /// What is known of the line being lowered.
@@ -42,7 +41,7 @@ impl Lowering {
             return value;
         }
         let copy = slot.and_then(|slot| line.copies.get(&slot).copied()).unwrap_or_else(|| {
-            let copy = self.temporary(builder, "expanded", self.line.prelude.len());
+            let copy = builder.scratch("expanded", self.line.prelude.len());
             self.line.copies.extend(slot.map(|slot| (slot, copy)));
             let action = Action::Assign(copy, value);
             self.line.prelude.push(Statement { action, span: builder.span });
@@ -59,57 +58,6 @@ impl Lowering {
     /// From here on, any variable may differ from what it was at the start of the line.
     pub(super) fn change_all(&mut self) {
         self.line.all_changed = true;
-    }
-
-    /// The same purpose and index give the same temporary.
-    pub(super) fn temporary(
-        &mut self,
-        builder: &mut Builder,
-        purpose: &'static str,
-        index: usize,
-    ) -> Slot {
-        let name =
-            || if index == 0 { purpose.to_owned() } else { format!("{purpose}{}", index + 1) };
-        *self.temporaries.entry((purpose, index)).or_insert_with(|| builder.temporary(&name()))
-    }
-
-    /// Keeps a value that is needed more than once.
-    pub(super) fn keep(
-        &mut self,
-        builder: &mut Builder,
-        purpose: &'static str,
-        index: usize,
-        value: Operand,
-    ) -> Operand {
-        if value.as_constant().is_some() {
-            return value;
-        }
-        let slot = self.temporary(builder, purpose, index);
-        builder.assign(slot, value);
-        Operand::read(slot, IfUnset::Empty)
-    }
-
-    /// Asks the host now for what it computes, so that the pieces can be used twice.
-    pub(super) fn settle<'p>(
-        &mut self,
-        builder: &mut Builder,
-        pieces: impl IntoIterator<Item = &'p mut Piece>,
-    ) {
-        let asks_host = |it: &Step| matches!(it, Step::Read(it) if it.if_unset == IfUnset::AskHost);
-        let values = pieces.into_iter().filter_map(Piece::value_mut);
-        self.compute_now(builder, values.filter(|it| it.steps.iter().any(asks_host)));
-    }
-
-    /// Replaces each value with a temporary that holds it.
-    pub(super) fn compute_now<'v>(
-        &mut self,
-        builder: &mut Builder,
-        values: impl Iterator<Item = &'v mut Operand>,
-    ) {
-        for (index, value) in values.enumerate() {
-            let slot = self.temporary(builder, "computed", index);
-            builder.assign(slot, mem::replace(value, Operand::read(slot, IfUnset::Empty)));
-        }
     }
 
     /// The exit code where the source names it. Only then is it a variable of a chain.

@@ -202,6 +202,8 @@ impl<'t> Reader<'t> {
                 ("the list of this FOR is never closed", FOR)
             }
             (Rule::for_head, Some(Rule::list_end)) => ("this FOR has no DO after its list", FOR),
+            // The condition has taken the command for an operand, and has an error of its own.
+            _ if self.at_line_end() && has_unknown_operator(head) => return self.line(depth),
             _ if self.at_line_end() => {
                 ("no command follows", "put a command, or the `(` of a block, on the same line")
             }
@@ -233,4 +235,9 @@ const FOR: &str = "write `FOR %%V IN (list) DO command`";
 
 fn alone(unit: Unit<'_>) -> Line<'_> {
     vec![Link { operator: None, stages: vec![unit] }]
+}
+
+fn has_unknown_operator(head: &Pair) -> bool {
+    let mut parts = head.clone().into_inner().flatten();
+    parts.any(|it| it.as_rule() == Rule::other_operator && !it.as_str().contains(['%', '!']))
 }

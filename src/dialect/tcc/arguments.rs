@@ -53,30 +53,29 @@ impl<'s> Reader<'_, 's> {
 
     /// A host's command as text, and as the list of its words.
     pub fn command_line(&mut self, command: &'s str) -> Result<[Operand; 2], Fault> {
-        let (mut text, mut words) = (Vec::new(), vec![Vec::new()]);
+        let mut parts = Vec::new();
         for piece in next(&mut self.parse(Rule::text, command.trim_end())?).into_inner() {
-            let (rule, is_protected) = (piece.as_rule(), is_protected(&piece));
-            let parts =
-                if rule == Rule::quoted { piece.into_inner().collect() } else { vec![piece] };
-            let mut fragments = Vec::new();
-            for part in parts {
-                let is_quote = part.as_rule() == Rule::quote;
-                let value = self.pieces([part])?.joined();
-                text.push(value.clone());
-                fragments.push(match value.as_text() {
-                    _ if is_quote => Fragment::Whole(Operand::constant("")),
-                    Some([]) if !is_protected => continue,
-                    None if !is_protected => Fragment::Cut(value),
-                    _ => Fragment::Whole(value),
-                });
-            }
-            match words.last_mut() {
-                Some(word) if rule != Rule::spaces => word.extend(fragments),
-                _ => words.push(Vec::new()),
+            let is_protected = is_protected(&piece);
+            let is_quoted = piece.as_rule() == Rule::quoted;
+            for part in if is_quoted { piece.into_inner().collect() } else { vec![piece] } {
+                parts.push((part.as_rule(), is_protected, self.pieces([part])?.joined()));
             }
         }
-        words.retain(|word| !word.is_empty());
-        Ok([Operand::concat(text), WORDS.list(words)])
+        self.builder.settle(parts.iter_mut().map(|(.., value)| value));
+        let text = Operand::concat(parts.iter().map(|(.., value)| value.clone()));
+        let words = parts.split(|(rule, ..)| *rule == Rule::spaces);
+        let words = words.map(|word| word.iter().filter_map(fragment).collect::<Vec<_>>());
+        Ok([text, WORDS.list(words.filter(|word| !word.is_empty()))])
+    }
+}
+
+/// What a part of a host's command adds to its word.
+fn fragment((rule, is_protected, value): &(Rule, bool, Operand)) -> Option<Fragment> {
+    match value.as_text() {
+        _ if *rule == Rule::quote => Some(Fragment::Whole(Operand::constant(""))),
+        Some([]) if !is_protected => None,
+        None if !is_protected => Some(Fragment::Cut(value.clone())),
+        _ => Some(Fragment::Whole(value.clone())),
     }
 }
 

@@ -106,6 +106,6 @@ impl<'s> Reader<'_, 's> {
 
     /// The value of the SWITCH at this depth, and whether a CASE has matched it.
     fn switch_slots(&mut self, depth: usize) -> (Slot, Slot) {
-        (self.temporary("switch", depth), self.temporary("matched", depth))
+        (self.builder.scratch("switch", depth), self.builder.scratch("matched", depth))
     }
 }

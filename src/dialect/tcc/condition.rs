@@ -78,13 +78,10 @@ impl<'s> Reader<'_, 's> {
             return Err(fault.with_help("write both operands, as in `\"%a\" == \"b\"`"));
         }
         let (right_span, right) = (self.span(&right), self.operand(right)?);
-        if !(left.is_written() && right.is_written()) {
-            self.warn_of_traps(whole, before);
-        }
+        self.warn_of_traps(whole, before);
         self.relate(left, &operator, right, right_span)
     }
 
-    /// Between constants, the warning that a condition is always false covers these.
     fn warn_of_traps(&mut self, comparison: &'s str, before_operator: &str) {
         let is_enclosed = comparison.starts_with('(')
             && comparison.ends_with(')')

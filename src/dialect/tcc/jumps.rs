@@ -15,7 +15,7 @@ use super::syntax::{Pair, Rule};
 use crate::ir::{
     Action, Condition, Fault, IfUnset, Linkage, Operand, Passing, Relation, Span, Tidy,
 };
-use crate::lower::syntax::next;
+use crate::lower::syntax::{next, next_if};
 
 /// The label at the end of every script.
 const END: &str = ":EOF";
@@ -39,7 +39,8 @@ impl<'s> Reader<'_, 's> {
                     self.context.labels.insert(key);
                 } else {
                     let entry = self.context.parameters.entry(key);
-                    entry.or_insert_with(|| self.builder.temporary(name.as_str()));
+                    // The `%` is how `variables::GET_BOUND` finds it.
+                    entry.or_insert_with(|| self.builder.temporary(&format!("%{}", name.as_str())));
                 }
             }
         }
@@ -61,7 +62,7 @@ impl<'s> Reader<'_, 's> {
             return;
         }
         // Only a GOSUB binds them: after a GOTO the list is unset.
-        let list = self.temporary("arguments", 0);
+        let list = self.builder.scratch("arguments", 0);
         self.builder.when(Condition::is_set(list), |builder| {
             let done = builder.label();
             parameters.iter().for_each(|&item| builder.assign(item, Operand::constant("")));
@@ -72,7 +73,9 @@ impl<'s> Reader<'_, 's> {
     }
 
     pub fn goto(&mut self, rest: &'s str) -> Result<(), Fault> {
-        let target = self.word(next(&mut self.parse(Rule::goto_target, rest)?))?.trimmed();
+        let mut pairs = self.parse(Rule::goto_target, rest)?;
+        let ends_blocks = next_if(&mut pairs, Rule::same_block).is_none() && self.open_blocks() > 0;
+        let target = self.word(next(&mut pairs))?.trimmed();
         let end = Action::Exit(Operand::constant(0));
         let target = match target.as_text() {
             Some([]) => return Err(self.no_label("GOTO")),
@@ -83,7 +86,7 @@ impl<'s> Reader<'_, 's> {
                 target
             }
             None if !self.builder.in_forked_stage() => {
-                let name = self.temporary("scratch", 0);
+                let name = self.builder.scratch("scratch", 0);
                 self.builder.assign(name, target);
                 let is_end =
                     Condition::compare(read(name), Relation::Equal, Operand::constant(END), USUAL);
@@ -97,7 +100,14 @@ impl<'s> Reader<'_, 's> {
         };
         let name = label_name(target);
         self.builder.expect_label(&name);
-        self.builder.goto(name.clone());
+        if ends_blocks {
+            let message = "`GOTO` ends the block that holds its label";
+            let fault = Fault::syntax(message, self.builder.span)
+                .with_help("write `GOTO /I` to jump within an IFF, a DO or a SWITCH");
+            self.builder.goto_outside_blocks(name.clone(), fault);
+        } else {
+            self.builder.goto(name.clone());
+        }
         self.builder.fail_for_label(name);
         Ok(())
     }
@@ -107,7 +117,7 @@ impl<'s> Reader<'_, 's> {
         let name = items.next().ok_or_else(|| self.no_label("GOSUB"))?;
         let name = label_name(self.word(name)?.trimmed());
         let arguments = self.list(items, ITEMS)?;
-        let passing = Passing::Into(self.temporary("arguments", 0));
+        let passing = Passing::Into(self.builder.scratch("arguments", 0));
         self.builder.expect_label(&name);
         let linkage = Linkage { fresh_locals: false, passing };
         self.builder.call(name.clone(), arguments, linkage, |builder| builder.fail_for_label(name));
@@ -132,7 +142,7 @@ impl<'s> Reader<'_, 's> {
 
     /// The end of the file ends a subroutine too.
     pub fn return_at_end(&mut self) {
-        if self.context.temporaries.contains_key(&("arguments", 0)) {
+        if self.builder.find_scratch("arguments", 0).is_some() {
             let end = self.builder.source.len();
             self.builder.span = Span::new(end, end);
             self.finish(RESULT, Operand::constant(0));

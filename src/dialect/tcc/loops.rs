@@ -6,7 +6,7 @@ use condc_vm::functions::{commands, decimal, files, integer, strings, words};
 use super::Reader;
 use super::arguments::ITEMS;
 use super::condition::USUAL;
-use super::outline::Headed;
+use super::shape::Headed;
 use super::status::on_files;
 use super::syntax::{Pair, Rule};
 use crate::ir::{Action, Condition, Constant, Fault, IfUnset, Operand, Relation, Slot};
@@ -86,7 +86,7 @@ impl<'s> Reader<'_, 's> {
 
     fn count(&mut self, form: Pair<'s>, labels: Loop) -> Result<(), Fault> {
         let count = self.integer(next(&mut form.into_inner()))?;
-        let left = self.temporary("counter", self.open_blocks());
+        let left = self.builder.scratch("counter", self.open_blocks());
         self.builder.assign(left, count);
         self.builder.when(against_zero(read(left), Relation::Less), |builder| {
             let message = Operand::constant("`DO` needs a count of 0 or more, not");
@@ -106,9 +106,10 @@ impl<'s> Reader<'_, 's> {
         let (first, last) = (self.integer(next(&mut numbers))?, self.integer(next(&mut numbers))?);
         let step = numbers.next().map_or(Ok(Operand::constant(1)), |it| self.integer(it))?;
         // The counter is apart from the variable, so that SET does not steer the loop.
-        let counter = self.temporary("counter", self.open_blocks());
+        let counter = self.builder.scratch("counter", self.open_blocks());
         self.builder.assign(counter, first);
-        let (last, step) = (self.read_once("last", last), self.read_once("step", step));
+        let last = self.builder.keep("last", self.open_blocks(), last);
+        let step = self.builder.keep("step", self.open_blocks(), step);
         let within = |relation| Condition::compare(read(counter), relation, last.clone(), USUAL);
         let goes_on = match step.as_constant() {
             Some(Constant::Int(..0)) => within(Relation::GreaterEqual),
@@ -159,7 +160,7 @@ impl<'s> Reader<'_, 's> {
     }
 
     fn walk(&mut self, item: Slot, items: Operand, labels: Loop) {
-        let list = self.temporary("items", self.open_blocks());
+        let list = self.builder.scratch("items", self.open_blocks());
         self.builder.assign(list, items);
         self.builder.place(labels.next);
         self.builder.add(Action::Next { list, item, done: labels.end });
@@ -173,22 +174,13 @@ impl<'s> Reader<'_, 's> {
         let fault =
             Fault::syntax(format!("{} cannot name a loop's variable", Shown(written)), span);
         self.builder.defer_statement(fault.with_help("write the name itself, without `%`"));
-        Ok(self.temporary("scratch", 0))
+        Ok(self.builder.scratch("scratch", 0))
     }
 
     fn integer(&mut self, item: Pair<'s>) -> Result<Operand, Fault> {
         let (span, value) = (self.span(&item), self.word(item)?.typed());
         let is_integer = matches!(value.as_constant(), Some(Constant::Int(_)));
         Ok(if is_integer { value } else { value.then(&integer::PARSE).at(span) })
-    }
-
-    fn read_once(&mut self, purpose: &'static str, value: Operand) -> Operand {
-        if value.as_constant().is_some() {
-            return value;
-        }
-        let slot = self.temporary(purpose, self.open_blocks());
-        self.builder.assign(slot, value);
-        read(slot)
     }
 
     pub fn leave(&mut self, rest: &'s str) -> Result<(), Fault> {
@@ -199,7 +191,7 @@ impl<'s> Reader<'_, 's> {
             let fault = Fault::syntax(message, self.builder.span).with_help("write `LEAVE 2`");
             return self.builder.leave_loops(count.filter(|&it| it > 0).ok_or(fault)?, "LEAVE");
         }
-        let wanted = self.read_once("scratch", count.then(&integer::PARSE));
+        let wanted = self.builder.keep("scratch", 0, count.then(&integer::PARSE));
         for count in 1..=self.builder.options.limits.nesting {
             let loops = Operand::constant(count as i64);
             let is_wanted = Condition::compare(wanted.clone(), Relation::Equal, loops, USUAL);

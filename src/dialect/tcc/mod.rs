@@ -6,6 +6,7 @@ mod arguments;
 mod blocks;
 mod commands;
 mod condition;
+mod cursor;
 mod formula;
 mod function;
 mod jumps;
@@ -13,6 +14,7 @@ mod loops;
 mod names;
 mod outline;
 mod script;
+mod shape;
 mod status;
 mod syntax;
 mod word;
@@ -52,8 +54,6 @@ struct Context {
     loop_variables: Vec<String>,
     /// The folded names of the script's labels.
     labels: HashSet<Vec<u8>>,
-    /// By purpose and by depth of blocks, so that blocks side by side share them.
-    temporaries: HashMap<(&'static str, usize), Slot>,
     /// Where each false IF of this line goes on, and how many blocks were open at it.
     skips: Vec<(Label, usize)>,
     /// Whether `&&` or `||` will ask how the command being read went.

@@ -8,16 +8,17 @@ use condc_vm::functions::commands;
 use super::Reader;
 use super::condition::USUAL;
 use super::names::{EXIT_CODE, RESULT};
-use super::outline::{Command, Headed, Line, Outline, Shape};
+use super::outline::Outline;
+use super::shape::{Command, Headed, Line, Shape};
 use super::syntax::{Pair, Rule};
-use crate::ir::{Condition, Fault, IfUnset, Operand, Relation, Slot};
+use crate::ir::{Condition, Fault, IfUnset, Operand, Relation};
 use crate::lower::syntax::next;
 
 impl<'s> Reader<'_, 's> {
     pub fn script(&mut self) {
         self.survey_labels();
         let mut outline = Outline::new(self);
-        while !outline.is_finished() {
+        while !outline.cursor.is_finished() {
             match outline.line() {
                 Ok(line) => outline.reader.line(line),
                 Err(fault) => outline.reader.builder.error(fault),
@@ -63,7 +64,7 @@ impl<'s> Reader<'_, 's> {
     }
 
     fn linked(&mut self, on_success: bool, command: Command<'s>) {
-        let (outcome, after) = (self.temporary("outcome", 0), self.builder.label());
+        let (outcome, after) = (self.builder.scratch("outcome", 0), self.builder.label());
         let outcome = Operand::read(outcome, IfUnset::Zero);
         let succeeded = Condition::compare(outcome, Relation::Equal, Operand::constant(0), USUAL);
         self.builder.span = command.span;
@@ -152,7 +153,7 @@ impl<'s> Reader<'_, 's> {
     }
 
     fn pipe(&mut self, stages: Vec<(Command<'s>, bool)>) {
-        let (outcome, context) = (self.temporary("outcome", 0), &mut *self.context);
+        let (outcome, context) = (self.builder.scratch("outcome", 0), &mut *self.context);
         let was_wanted = mem::replace(&mut context.wants_outcome, true);
         self.builder.pipe(Stage::Consumer, stages, |builder, (stage, with_errors)| {
             builder.assign(outcome, Operand::constant(0));
@@ -232,14 +233,9 @@ impl<'s> Reader<'_, 's> {
 
     pub fn note_outcome(&mut self, code: Operand) {
         if self.context.wants_outcome {
-            let outcome = self.temporary("outcome", 0);
+            let outcome = self.builder.scratch("outcome", 0);
             self.builder.assign(outcome, code);
         }
-    }
-
-    pub fn temporary(&mut self, purpose: &'static str, depth: usize) -> Slot {
-        let entry = self.context.temporaries.entry((purpose, depth));
-        *entry.or_insert_with(|| self.builder.temporary(purpose))
     }
 
     pub fn open_blocks(&self) -> usize {
@@ -249,15 +245,5 @@ impl<'s> Reader<'_, 's> {
     /// Reports an error, so that reading can go on.
     pub fn report<T>(&mut self, outcome: Result<T, Fault>) -> Option<T> {
         outcome.map_err(|fault| self.builder.error(fault)).ok()
-    }
-}
-
-impl Shape<'_> {
-    fn is_part_of_block(&self) -> bool {
-        match self {
-            Shape::Clause(..) => true,
-            Shape::Simple(Some(keyword), _) => super::blocks::is_block_word(*keyword),
-            _ => false,
-        }
     }
 }

@@ -86,7 +86,10 @@ impl<'s> Reader<'_, 's> {
 
     fn defined(&mut self, name: Operand, span: Span) -> Result<Condition, Fault> {
         let value = match name.as_text().map(String::from_utf8_lossy) {
-            None => name.then(&variables::GET_DEFINED),
+            None => {
+                let reserved = [EXIT_CODE, "_*"].map(Operand::constant);
+                Operand::apply(&variables::GET_DEFINED, [name].into_iter().chain(reserved))
+            }
             Some(name) => {
                 if name.is_empty() || names::role(&name) != Role::Global || self.is_hosts(&name) {
                     return Ok(Condition::Constant(false));

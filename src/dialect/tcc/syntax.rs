@@ -103,9 +103,7 @@ fn describe(rule: Rule) -> Option<&'static str> {
         | Rule::status_test
         | Rule::errorlevel_test => "a test such as `%a == 1` or `EXIST file`",
         Rule::word => "an operand",
-        Rule::equals | Rule::equal => {
-            "an operator between blanks (==, !=, EQ, NE, LT, LE, GT, GE, EQC, =~, !~)"
-        }
+        Rule::equal => "an operator between blanks (==, !=, EQ, NE, LT, LE, GT, GE, EQC, =~, !~)",
         Rule::and => "`.AND.`, `.OR.`, `.XOR.`",
         Rule::group_end => "`)`",
         Rule::expression | Rule::number => "a number or a variable",

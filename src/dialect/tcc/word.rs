@@ -8,7 +8,7 @@ use condc_vm::number::is_blank;
 use super::Reader;
 use super::names::{EXIT_CODE, RESULT};
 use super::syntax::{Pair, Rule};
-use crate::ir::{Fault, IfUnset, Operand, Span, Step, Tidy};
+use crate::ir::{Fault, IfUnset, Kind, Operand, Span, Step, Tidy};
 use crate::lower::syntax::next;
 
 /// Text whose written parts are still apart from the values between them.
@@ -228,7 +228,13 @@ impl<'s> Reader<'_, 's> {
         match name.as_written() {
             Some("") => Ok(Operand::constant("")),
             Some(name) => self.variable(name, span),
-            None => Ok(name.joined().then(&variables::GET).at(span)),
+            None => {
+                // The name may be that of the exit code, which is 0 only by its slot's role.
+                if self.builder.kind == Kind::Script {
+                    self.builder.variable(EXIT_CODE, span)?;
+                }
+                Ok(name.joined().then(&variables::GET_BOUND).at(span))
+            }
         }
     }
 

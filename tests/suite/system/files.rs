@@ -4,7 +4,8 @@ use std::fs;
 
 use condc::{Dialect, ErrorKind, Limits};
 
-use super::{assert_truths, eval_under, printed, sample, tree};
+use super::{assert_truths, eval_under, printed, sample};
+use crate::process::Sandbox;
 
 #[test]
 fn tcc_finds_files_in_any_case() {
@@ -72,12 +73,12 @@ fn loops_walk_sorted_names_and_lines() {
 #[test]
 fn datamine_takes_a_name_as_it_stands() {
     let script = "!FILE $a#=holes\n!FILE $b#=hol*\n!SYSFILE $c#=holes\n!ECHO $a# $b# $c#";
-    assert_eq!(printed(&tree(&[("holes.dm", "")]), "-d datamine", script, ""), "1 0 0\n");
+    assert_eq!(printed(&Sandbox::new().with("holes.dm", ""), "-d datamine", script, ""), "1 0 0\n");
 }
 
 #[test]
 fn what_is_read_or_listed_is_bounded() {
-    let root = tree(&[("a/", ""), ("b/", "")]);
+    let root = Sandbox::new().with("a/", "").with("b/", "");
     fs::write(root.path().join("long"), "x".repeat(5000) + "\nshort").unwrap();
     let mut limits = Limits::default();
     limits.value_bytes = 4000;
@@ -117,7 +118,7 @@ fn links_pipes_and_drives() {
 fn names_need_not_be_utf8() {
     use std::os::unix::ffi::OsStrExt;
 
-    let root = tree(&[]);
+    let root = Sandbox::new();
     fs::write(root.path().join(std::ffi::OsStr::from_bytes(b"caf\xe9")), "menu").unwrap();
     let run = super::run(&root, "-d dos9", "for %%F in (caf?) do echo %%F& type %%F", b"");
     assert_eq!(run.output, b"caf\xe9\nmenu");

@@ -8,28 +8,17 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use condc::{Compiler, Dialect, ErrorKind, Host, Limits, Status, SystemHost, Value, Vm};
-use tempfile::TempDir;
 
-/// A directory with these files. A name that ends in `/` is a directory.
-fn tree(files: &[(&str, &str)]) -> TempDir {
-    let root = TempDir::new().unwrap();
-    for (name, content) in files {
-        let path = root.path().join(name);
-        fs::create_dir_all(path.parent().unwrap()).unwrap();
-        if name.ends_with('/') { fs::create_dir(path) } else { fs::write(path, content) }.unwrap();
-    }
-    root
-}
+use crate::process::Sandbox;
 
-fn sample() -> TempDir {
-    tree(&[
-        ("ab.c", "12345"),
-        ("Read Me", "\u{feff}one\r\ntwo\r\n\r\nfour"),
-        ("empty", ""),
-        ("Sub/x1.txt", "x\n"),
-        ("Sub/x2.txt", "yy\n"),
-        ("Sub/deep/", ""),
-    ])
+fn sample() -> Sandbox {
+    Sandbox::new()
+        .with("ab.c", "12345")
+        .with("Read Me", "\u{feff}one\r\ntwo\r\n\r\nfour")
+        .with("empty", "")
+        .with("Sub/x1.txt", "x\n")
+        .with("Sub/x2.txt", "yy\n")
+        .with("Sub/deep/", "")
 }
 
 /// Evaluates a condition whose only variable, `d`, is the directory.
@@ -46,7 +35,7 @@ fn eval_under(
 }
 
 #[track_caller]
-fn assert_truths(dialect: Dialect, root: &TempDir, truths: &[(&str, bool)]) {
+fn assert_truths(dialect: Dialect, root: &Sandbox, truths: &[(&str, bool)]) {
     for &(condition, truth) in truths {
         let outcome = eval_under(Limits::default(), dialect, root.path(), condition);
         assert_eq!(outcome.map_err(|it| it.to_string()), Ok(truth), "{condition}");
@@ -61,13 +50,13 @@ struct Run {
 }
 
 /// Runs `condc run` with these options on a script, in a process of its own for its streams' sake.
-fn run(root: &TempDir, options: &str, script: &str, input: &[u8]) -> Run {
-    let elsewhere = tree(&[("script", script)]);
+fn run(root: &Sandbox, options: &str, script: &str, input: &[u8]) -> Run {
+    let elsewhere = Sandbox::new().with("script", script);
     let mut child = Command::new(env!("CARGO_BIN_EXE_condc"))
         .arg("run")
         .args(options.split(' '))
         .arg(elsewhere.path().join("script"))
-        .current_dir(root)
+        .current_dir(root.path())
         .envs([("Colour", "red"), ("ERRORLEVEL", "9"), ("RANDOM", "x"), ("_dow", "x")])
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
@@ -93,7 +82,7 @@ fn run(root: &TempDir, options: &str, script: &str, input: &[u8]) -> Run {
 
 /// What a script prints. It must succeed, and not complain.
 #[track_caller]
-fn printed(root: &TempDir, options: &str, script: &str, input: &str) -> String {
+fn printed(root: &Sandbox, options: &str, script: &str, input: &str) -> String {
     let run = run(root, options, script, input.as_bytes());
     assert_eq!((run.status, &*run.errors), (Some(0), ""), "{script}");
     String::from_utf8(run.output).unwrap()
@@ -118,11 +107,21 @@ fn compares_names_as_the_dialect_does() {
 
 #[test]
 fn computed_variables_never_come_from_the_environment() {
-    let root = tree(&[]);
+    let root = Sandbox::new();
     let script = "echo %COLOUR% %errorlevel%\nif [ %random% GEQ 0 and %random% LSS 32768 ] echo ok";
     assert_eq!(printed(&root, "-d dos9", script, ""), "red 0\nok\n");
     let script = "echo %colour %errorlevel %@len[%_dow] [%_no_such]";
     assert_eq!(printed(&root, "-d tcc", script, ""), "red 0 3 []\n");
+}
+
+#[test]
+fn a_computed_name_finds_a_computed_variable() {
+    let root = Sandbox::new();
+    let script = "for %%v in (random) do if !%%v! GEQ 0 if not defined %%v echo ok";
+    assert_eq!(printed(&root, "-d dos9", script, ""), "ok\n");
+    let script =
+        "set p=_dow\nif not defined %p echo %@len[%[%p]]\nset p=colour\nunset %p\necho [%[%p]]";
+    assert_eq!(printed(&root, "-d tcc", script, ""), "3\n[]\n");
 }
 
 #[test]
@@ -140,14 +139,14 @@ fn has_no_aliases_plugins_or_windows() {
 #[test]
 fn starts_and_writes_nothing_unless_allowed() {
     for dialect in ["-d tcc", "-d dos9"] {
-        let root = tree(&[("kept", "old\n")]);
+        let root = Sandbox::new().with("kept", "old\n");
         let script =
             "(mkdir made) 2>nul && echo ok\necho a>kept\necho b>>new\necho c>nul\nerror\x1b";
         let run = run(&root, dialect, script, b"");
         let reports = "would run: mkdir made\nwould write: kept\nwould append to: new\n";
         assert_eq!(run.errors, format!("{reports}would run: error\\u{{1b}}\n"));
         assert_eq!((run.status, &*run.output), (Some(0), &b"ok\n"[..]));
-        assert_eq!(fs::read_dir(&root).unwrap().count(), 1);
+        assert_eq!(fs::read_dir(root.path()).unwrap().count(), 1);
         assert_eq!(fs::read(root.path().join("kept")).unwrap(), b"old\n");
     }
 }

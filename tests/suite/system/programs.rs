@@ -3,7 +3,8 @@
 use std::fs::{self, Permissions};
 use std::os::unix::fs::PermissionsExt;
 
-use super::{printed, run, tree};
+use super::{printed, run};
+use crate::process::Sandbox;
 
 const SHELLS: [&str; 2] = ["-d tcc --exec", "-d dos9 --exec"];
 
@@ -12,17 +13,17 @@ fn output_keeps_its_order_and_exit_codes_count() {
     for shell in SHELLS {
         let script = "echo a\nprintf \"b\\n\"\nsh -c \"exit 7\"\necho %errorlevel%\n\
                       sh -c \"kill -9 $$\"\necho %errorlevel%";
-        assert_eq!(printed(&tree(&[]), shell, script, ""), "a\nb\n7\n137\n");
+        assert_eq!(printed(&Sandbox::new(), shell, script, ""), "a\nb\n7\n137\n");
     }
 }
 
 #[test]
 fn arguments_never_meet_a_shell() {
     for shell in SHELLS {
-        let (root, value) = (tree(&[]), "$(>made)`>made`;>made|&'*");
+        let (root, value) = (Sandbox::new(), "$(>made)`>made`;>made|&'*");
         let output = printed(&root, &format!("{shell} -v v={value}"), "printf \"%v%\"", "");
         assert_eq!(output, value);
-        assert_eq!(fs::read_dir(&root).unwrap().count(), 0);
+        assert_eq!(fs::read_dir(root.path()).unwrap().count(), 0);
     }
 }
 
@@ -31,14 +32,16 @@ fn variables_are_laid_over_the_environment() {
     for shell in SHELLS {
         let script = "set COLOUR=blue\nset new=1\nprintenv Colour new given\n\
                       set colour=\nprintenv Colour || echo gone";
-        let output = printed(&tree(&[]), &format!("{shell} -v given=2"), script, "");
+        let output = printed(&Sandbox::new(), &format!("{shell} -v given=2"), script, "");
         assert_eq!(output, "blue\n1\n2\ngone\n");
     }
 }
 
 #[test]
 fn programs_are_found_by_the_scripts_path_and_directory() {
-    let root = tree(&[("bin/tool", "#!/bin/sh\necho \"${PWD##*/}\""), ("bin/text", "echo shell")]);
+    let root = Sandbox::new()
+        .with("bin/tool", "#!/bin/sh\necho \"${PWD##*/}\"")
+        .with("bin/text", "echo shell");
     for name in ["bin/tool", "bin/text"] {
         fs::set_permissions(root.path().join(name), Permissions::from_mode(0o755)).unwrap();
     }
@@ -51,7 +54,7 @@ fn programs_are_found_by_the_scripts_path_and_directory() {
 
 #[test]
 fn a_program_gets_the_rest_of_the_input() {
-    let root = tree(&[("f", "1\n2\n3\n")]);
+    let root = Sandbox::new().with("f", "1\n2\n3\n");
     for script in ["set /p v=& cat", "(set /p v=& cat) <f", "cat f | (set /p v=& cat)"] {
         assert_eq!(printed(&root, "-d dos9 --exec", script, "1\n2\n3\n"), "2\n3\n");
     }
@@ -64,7 +67,7 @@ fn endless_producers_end_at_head() {
         for body in ["echo y", "printf \"y\\n\"", "yes"] {
             let script =
                 format!("{call}l | cat | head -n 2\necho end\ngoto :eof\n:l\n{body}\ngoto l");
-            assert_eq!(printed(&tree(&[]), shell, &script, ""), "y\ny\nend\n");
+            assert_eq!(printed(&Sandbox::new(), shell, &script, ""), "y\ny\nend\n");
         }
     }
 }
@@ -73,7 +76,7 @@ fn endless_producers_end_at_head() {
 #[test]
 fn a_failed_write_is_an_error() {
     for shell in SHELLS {
-        let run = run(&tree(&[]), shell, "echo a >/dev/full", b"");
+        let run = run(&Sandbox::new(), shell, "echo a >/dev/full", b"");
         assert!(run.status == Some(2) && run.errors.starts_with("error"), "{run:?}");
     }
 }

@@ -59,6 +59,11 @@ impl<T> Labels<T> {
         &mut self.sorted
     }
 
+    /// Whether `find` finds a label that lies in a block.
+    pub fn is_in_block(&self, name: &[u8], from: Span) -> bool {
+        matches!(self.find(name, from), Lookup::Found(label) if label.region.is_some())
+    }
+
     /// Looks for `name` on behalf of the jump written at `from`.
     pub fn find(&self, name: &[u8], from: Span) -> Lookup<'_, T> {
         let first_after = |offset: Option<u32>| {

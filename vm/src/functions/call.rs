@@ -54,6 +54,11 @@ impl Function {
         (self.least..=self.most).contains(&count)
     }
 
+    /// Whether its result depends on its arguments alone.
+    pub fn is_pure(&self) -> bool {
+        matches!(self.body, Body::Pure(_))
+    }
+
     pub(crate) fn is_action(&self) -> bool {
         matches!(self.body, Body::Action(_))
     }

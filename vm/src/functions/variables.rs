@@ -1,21 +1,25 @@
 //! Variables by computed name, a script's arguments, and what a script knows of its own calls.
 
-use super::{Arguments, Context, Outcome};
+use std::io;
+
+use super::{Arguments, Context, MANY, Outcome};
 use crate::bytecode::{Kind, Lookup, Role};
 use crate::cell::Cell;
-use crate::fault::{Fault, Span};
+use crate::fault::{Fault, Shown, Span};
 use crate::interpret::ask;
 use crate::list;
 use crate::value::Value;
 
 functions! {
-    /// The variable of this name, from its slot or else from the host.
-    query GET(1) = get;
-    /// As `get`, but unset for an argument, an exit code or an internal variable.
-    query GET_DEFINED(1) = |context, given, out| match context.state.variables.find(&given.text(0)) {
-        Some((_, Role::Argument(_) | Role::Status | Role::Internal)) => Ok(()),
-        _ => get(context, given, out),
-    };
+    /// The variable of this name, from its slot or else from the host, which may compute it.
+    query GET(1) = |context, given, out| get(context, &given.text(0), out);
+    /// As `get`, but a number names an argument, and a temporary called `%name` hides the variable
+    /// while it is set.
+    query GET_BOUND(1) = get_bound;
+    /// Of `name, reserved…`, the variable if it belongs to the environment: unset for an argument,
+    /// an exit code or an internal variable. The host is not asked for a reserved name, in which
+    /// a final `*` stands for any rest.
+    query GET_DEFINED(1, MANY) = get_defined;
     /// The host's variable of this name, whatever the script has assigned.
     query FROM_HOST(1) = |context, given, out| {
         out.give(ask(context.host, &given.text(0))?.as_deref())
@@ -57,10 +61,63 @@ functions! {
         let lookup = context.program.code.labels.find(&given.text(0), Span::default());
         out.give(!matches!(lookup, Lookup::Missing))
     };
+    /// Of `name, offset`, whether a jump from that place in the source stays inside a block.
+    query IS_LABEL_IN_BLOCK(2) = |context, given, out| {
+        let start = u32::try_from(given.integer(1)?).unwrap_or_default();
+        out.give(context.program.code.labels.is_in_block(&given.text(0), Span { start, end: start }))
+    };
 }
 
-fn get(context: &mut Context, given: Arguments, out: &mut Cell) -> Outcome {
-    lookup(context, &given.text(0), out)
+fn get(context: &mut Context, name: &[u8], out: &mut Cell) -> Outcome {
+    lookup(context, name, out)?;
+    if out.value() != Value::Unset || name.is_empty() {
+        return Ok(());
+    }
+    let variables = &context.state.variables;
+    match variables.find(name) {
+        Some((_, Role::Status)) => out.give(0),
+        Some((_, Role::Internal)) => compute(context, name, out),
+        None if variables.named(context.row, name).is_none() => compute(context, name, out),
+        _ => Ok(()),
+    }
+}
+
+/// Any name may come here, so a host that computes no variables is not at fault.
+fn compute(context: &mut Context, name: &[u8], out: &mut Cell) -> Outcome {
+    match context.host.internal_variable(&String::from_utf8_lossy(name)) {
+        Ok(value) => out.give(value.as_deref()),
+        Err(error) if error.kind() == io::ErrorKind::Unsupported => Ok(()),
+        Err(error) => Err(Fault::host(format_args!("read {}", Shown(name)), &error)),
+    }
+}
+
+fn get_bound(context: &mut Context, given: Arguments, out: &mut Cell) -> Outcome {
+    let (name, variables) = (given.text(0), &context.state.variables);
+    match (variables.bound(&name), argument_number(&name)) {
+        (Some(value), _) => out.give(value),
+        (None, Some(number)) if !in_condition(context) => {
+            out.give(variables.parameters().from(number).first().map(Vec::as_slice))
+        }
+        _ => get(context, &name, out),
+    }
+}
+
+fn get_defined(context: &mut Context, given: Arguments, out: &mut Cell) -> Outcome {
+    let (name, variables) = (given.text(0), &context.state.variables);
+    let covers = |reserved: Value| match &*reserved.text() {
+        [start @ .., b'*'] => name.starts_with(start),
+        whole => name.eq_ignore_ascii_case(whole),
+    };
+    let is_outside = match variables.find(&name) {
+        Some((_, role)) => matches!(role, Role::Argument(_) | Role::Status | Role::Internal),
+        None if variables.named(context.row, &name).is_some() => false,
+        None => argument_number(&name).is_some() || given.values().skip(1).any(covers),
+    };
+    if is_outside { out.give(Value::Unset) } else { lookup(context, &name, out) }
+}
+
+fn argument_number(name: &[u8]) -> Option<usize> {
+    str::from_utf8(name).ok().filter(|it| !it.starts_with('+'))?.parse().ok()
 }
 
 fn lookup(context: &mut Context, name: &[u8], out: &mut Cell) -> Outcome {

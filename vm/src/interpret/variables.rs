@@ -128,6 +128,16 @@ impl Variables {
         }
     }
 
+    /// The value of the temporary called `%name`, if it is set.
+    pub fn bound(&self, name: &[u8]) -> Option<Value<'_>> {
+        let code = &self.program.0.code;
+        let slot = self.private[..self.temporaries].iter().find(|&&slot| {
+            let own = code.variables[slot].name().strip_prefix('%');
+            own.is_some_and(|own| code.names.compare(own.as_bytes(), name).is_eq())
+        })?;
+        Some(self.cells.get(*slot)?.value()).filter(|value| *value != Value::Unset)
+    }
+
     pub fn set_named(&mut self, name: &[u8], value: Value<'_>) {
         match self.find(name) {
             Some((_, Role::Status | Role::Argument(_))) => {}
