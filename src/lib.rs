@@ -43,3 +43,10 @@ pub use dialect::{Dialect, UnknownDialect};
 pub use load::{load, load_with};
 pub use report::Report;
 pub use system::SystemHost;
+
+/// The examples in the manual run as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/library.md")]
+#[doc = include_str!("../docs/embedding.md")]
+struct Manual;
