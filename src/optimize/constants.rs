@@ -85,8 +85,10 @@ pub(super) fn fold_test(condition: &mut Condition, limits: &Limits) {
 
 fn answer(question: &Question, limits: &Limits) -> Option<bool> {
     match question {
+        // It would take compiling the pattern again for each test.
+        Question::Check { predicate: Predicate::Matches(_), .. } => None,
         Question::Check { subject, predicate } => {
-            Predicate::holds_for(predicate, subject.as_constant()?.value(), limits).ok()
+            predicate.holds_for(subject.as_constant()?.value(), limits).ok()
         }
         Question::Compare { left, relation, right, rule } => {
             rule.test(left.as_constant()?.value(), *relation, right.as_constant()?.value()).ok()

@@ -24,8 +24,6 @@ pub struct Scopes {
     pub set_by_host: BTreeSet<Slot>,
     /// Outermost first.
     pub blocks: Vec<Block>,
-    /// The compiler's own variables, by purpose and depth.
-    temporaries: HashMap<(&'static str, usize), Slot>,
 }
 
 pub struct Block {
@@ -124,7 +122,6 @@ impl Reader<'_, '_> {
 
     /// A variable of the compiler's own, which lives as long as a block opened here.
     pub(super) fn temporary(&mut self, purpose: &'static str) -> Slot {
-        let known = self.scopes.temporaries.entry((purpose, self.scopes.blocks.len()));
-        *known.or_insert_with(|| self.builder.temporary(purpose))
+        self.builder.scratch(purpose, self.scopes.blocks.len())
     }
 }

@@ -1,6 +1,7 @@
 //! Evaluating many rows on the same bytecode. Jumps become masks: each instruction has the set of
 //! rows that reach it, and since a condition jumps only forward, one pass serves them all.
 
+mod arithmetic;
 pub(crate) mod column;
 mod kernel;
 pub(crate) mod mask;

@@ -2,6 +2,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
+use super::arithmetic::Formula;
 use super::column::{Column, Data};
 use super::mask::{first_bits, ones};
 use super::{Block, Kernels, Rows, Verdict, WORDS, kernel};
@@ -94,8 +95,22 @@ impl<'a> Pass<'a> {
             Op::CompareVariables { left, right, yes, no, .. } => {
                 self.test(pc, rows, &[left, right], [no, yes]);
             }
-            _ => self.interpret_each(pc, &rows, &[]),
+            _ => self.compute(pc, rows),
         }
+    }
+
+    /// A test whose operands go through the stack.
+    fn compute(&mut self, pc: usize, rows: Rows) {
+        let Some(formula) = Formula::new(self.program, pc, self.columns) else {
+            return self.interpret_each(pc, &rows, &[]);
+        };
+        let mut verdicts = [Verdict::default(); WORDS];
+        formula.test(
+            self.kernels,
+            &mut Block { first: self.first, rows: &rows, verdicts: &mut verdicts },
+        );
+        let unsure = self.branch(&rows, &verdicts, formula.exits);
+        self.interpret_each(pc, &unsure, &[]);
     }
 
     fn test(&mut self, pc: usize, mut rows: Rows, reads: &[Read], mut exits: [Target; 2]) {
@@ -131,11 +146,17 @@ impl<'a> Pass<'a> {
             }
             Step::Interpret => return self.interpret_each(pc, &rows, reads),
         }
+        let unsure = self.branch(&rows, &verdicts, exits);
+        self.interpret_each(pc, &unsure, reads);
+    }
+
+    /// Sends on the rows that are decided, and gives back the others.
+    fn branch(&mut self, rows: &Rows, verdicts: &[Verdict; WORDS], [no, yes]: [Target; 2]) -> Rows {
         let those =
             |pick: fn(Verdict) -> u64| std::array::from_fn(|it| rows[it] & pick(verdicts[it]));
-        self.send(exits[0], &those(|it| !it.holds & !it.unsure));
-        self.send(exits[1], &those(|it| it.holds & !it.unsure));
-        self.interpret_each(pc, &those(|it| it.unsure), reads);
+        self.send(no, &those(|it| !it.holds & !it.unsure));
+        self.send(yes, &those(|it| it.holds & !it.unsure));
+        those(|it| it.unsure)
     }
 
     #[inline]
