@@ -106,3 +106,38 @@ fn a_flat_chain_of_70_000_tests_is_not_nesting() {
         }
     }
 }
+
+#[test]
+fn the_deepest_input_goes_through_every_stage_on_a_small_stack() {
+    fn wrap(open: &str, core: &str, close: &str) -> String {
+        format!("{}{core}{}", open.repeat(128), close.repeat(128))
+    }
+    crate::support::on_small_stack(|| {
+        for (dialect, condition, statement) in [
+            (Dialect::Tcc, wrap("(%a == 2 .xor. ", "%a == 1", ")"), "if C echo"),
+            (Dialect::Tcc, wrap("%@if[", "%a", " == 1,1,0]") + " == 1", "if C echo"),
+            (Dialect::Stx, wrap("(", "$a", "*1)") + " == 1", "if C writelog"),
+            (Dialect::Dos9, wrap("[ %a% equ 2 or ", "%a% equ 1", " ]"), ""),
+            (Dialect::Golf, wrap("(false || ", "a", ")") + " equal true", ""),
+        ] {
+            let value = if dialect == Dialect::Golf { Value::from(true) } else { Value::from(1) };
+            let compiler = Compiler::new(dialect);
+            for compiler in
+                [compiler.clone(), compiler.clone().optimize(false), compiler.explain(true)]
+            {
+                let program =
+                    condc::load(&compiler.compile(&condition).unwrap().to_bytes()).unwrap();
+                assert!(
+                    program.to_string().contains("answer")
+                        && program.dot().to_string().contains("->")
+                );
+                assert!(Vm::new(&program).eval(&[value]).unwrap());
+                if !statement.is_empty() {
+                    // The statement may itself count as a level.
+                    let report = compiler.check_script(&statement.replace('C', &condition));
+                    assert!(report.errors().iter().all(|error| error.kind() == ErrorKind::Limit));
+                }
+            }
+        }
+    });
+}
