@@ -1,6 +1,6 @@
 //! Each limit gives a clear error, and below them size alone is no obstacle.
 
-use condc::{Compiler, Dialect, Error, ErrorKind, Limits, Value, Vm};
+use condc::{Compiler, Dialect, Error, ErrorKind, Limits, SystemHost, Value, Vm};
 
 use crate::support::Recorder;
 
@@ -82,6 +82,27 @@ fn steps_end_every_endless_script() {
         (Dialect::Golf, "start-loop\nend-loop"),
     ] {
         assert_limit(run(limited(dialect, |it| it.steps = Some(1000)), script), "steps");
+    }
+}
+
+#[test]
+fn a_step_is_a_backward_jump_a_call_or_a_stage() {
+    let loop_in_stage = "(for /l %%i in (1,1,10) do set a=1)";
+    for (dialect, script, steps) in [
+        (Dialect::Tcc, "goto on\n:on", 0),
+        (Dialect::Tcc, "goto main\n:s\nreturn\n:main\ngosub s\ngosub t\nquit\n:t\nreturn", 2),
+        (Dialect::Tcc, "iff %a == 1 then\nelse\ngosub s\nendiff\nquit\n:s\nreturn", 1),
+        (Dialect::Dos9, loop_in_stage, 10),
+        (Dialect::Dos9, &[loop_in_stage; 3].join(" | "), 32),
+    ] {
+        for optimize in [true, false] {
+            let run = |steps| {
+                let compiler = limited(dialect, |it| it.steps = Some(steps)).optimize(optimize);
+                Vm::new(&compiler.compile_script(script)?).run(&[], &mut SystemHost::new(dialect))
+            };
+            assert_eq!(run(steps).map_err(|error| error.to_string()), Ok(0), "{script}");
+            steps.checked_sub(1).into_iter().for_each(|fewer| assert_limit(run(fewer), "steps"));
+        }
     }
 }
 

@@ -1,6 +1,7 @@
 //! Saved bytecode: every version opens, and no damaged or forged file does harm.
 
-use condc::{Compiler, Dialect, ErrorKind, Limits, Program, Type, Value, Vm};
+use condc::{Compiler, Dialect, ErrorKind, Limits, Program, Stage, SystemHost, Type, Value, Vm};
+use condc_vm::bytecode::{Op, Target};
 use condc_vm::saved::VERSION;
 
 use crate::support::Recorder;
@@ -58,8 +59,7 @@ fn files_of_every_version_open_and_answer_as_they_did() {
 
 #[test]
 fn the_instruction_set_is_still_that_of_the_current_version() {
-    let instructions =
-        condc_vm::bytecode::Op::MANUAL.iter().map(|it| format!("{} {}\n", it.0, it.1.join(" ")));
+    let instructions = Op::MANUAL.iter().map(|it| format!("{} {}\n", it.0, it.1.join(" ")));
     let functions = condc_vm::functions::all().map(|function| format!("{function}\n"));
     let (path, now) = (
         kept(VERSION, "instructions").with_extension("txt"),
@@ -147,4 +147,22 @@ fn a_forged_file_is_refused_or_runs_safely() {
         }
     }
     assert!(refused > 1000 && ran > 1000, "{refused} refused, {ran} ran");
+}
+
+/// Each stage goes on to the same forks as its parent, so the work would double with each one.
+#[test]
+fn forged_pipes_cannot_make_a_condition_endless() {
+    let honest = condc::compile(Dialect::Dos9, "1==1").unwrap();
+    let fork = |pc: u32| {
+        let next = Target(2 * pc + 1);
+        [Op::Fork { stage: Stage::Producer, resume: next, closed: next }, Op::Unwind { keep: 0 }]
+    };
+    let mut code = honest.bytecode().clone();
+    code.ops = (0..60).flat_map(fork).chain([Op::Answer { truth: true }]).collect();
+    code.places.resize(code.ops.len(), Default::default());
+    let source = condc_vm::source::Source::new(None, String::new()).into();
+    let forged =
+        Program::link(code, source, Default::default(), Limits::default(), &Default::default());
+    let outcome = Vm::new(&forged.unwrap()).eval_with(&[], &mut SystemHost::new(Dialect::Dos9));
+    assert_eq!(outcome.unwrap_err().kind(), ErrorKind::Limit);
 }

@@ -23,8 +23,8 @@ pub struct Limits {
     /// Pending calls in a script, and likewise its saved variable sets, its open redirections and
     /// its running pipe stages. The default is 1,000.
     pub call_depth: usize,
-    /// Loop passes, jumps to labels and calls in one run of a script. The default is no limit.
-    /// A condition needs none, since it only jumps forward.
+    /// Backward jumps, calls and started pipe stages in one run of a script, its stages included.
+    /// The default is no limit. It does not apply to a condition, which only jumps forward.
     pub steps: Option<u64>,
 }
 

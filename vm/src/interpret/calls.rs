@@ -31,7 +31,7 @@ impl State {
         resume: Target,
     ) -> Result<(), Fault> {
         self.check_depth(self.frames.len(), "calls are pending")?;
-        self.take_step()?;
+        self.budget.take_step()?;
         let (shelved, scopes) = (self.shelved.len(), self.scopes.len());
         self.variables.clear_private(fresh_locals, |slot, cell| self.shelved.push((slot, cell)));
         let mut parameters = None;

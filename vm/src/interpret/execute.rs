@@ -54,6 +54,13 @@ impl Machine {
                 top += 1;
             }};
         }
+        // A call takes its step whichever way it goes, and pays for its return.
+        macro_rules! go_without_step {
+            ($target:expr) => {{
+                *pc = $target.index();
+                continue;
+            }};
+        }
         loop {
             let either = |holds: bool, yes: Target, no: Target| Some(if holds { yes } else { no });
             let jump: Option<Target> = match code.ops[*pc] {
@@ -150,18 +157,22 @@ impl Machine {
                 },
                 Op::Call { to, linkage, resume } => {
                     state.call(linkage, pop!(), resume)?;
-                    Some(to)
+                    go_without_step!(to)
                 }
                 Op::CallNamed { linkage, resume } => {
                     let (label, argument) = (find_label(program, pop!(), *pc)?, pop!());
                     match label {
-                        Some(it) => {
-                            state.call(linkage, argument, resume).map(|()| Some(it.target))?
+                        Some(label) => {
+                            state.call(linkage, argument, resume)?;
+                            go_without_step!(label.target)
                         }
                         None => None,
                     }
                 }
-                Op::Return => state.leave_calls(pop!().integer()?, host)?,
+                Op::Return => match state.leave_calls(pop!().integer()?, host)? {
+                    Some(resume) => go_without_step!(resume),
+                    None => None,
+                },
                 Op::Fork { stage, resume, closed } => {
                     state.fork(stage, *pc + 1, closed, host)?;
                     Some(resume)
@@ -174,7 +185,7 @@ impl Machine {
                 Some(next) if PAUSE && top == 0 => return Ok(Stop::At(next)),
                 Some(next) => {
                     if next <= *pc {
-                        state.take_step()?;
+                        state.budget.take_step()?;
                     }
                     *pc = next;
                 }

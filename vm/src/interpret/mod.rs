@@ -1,11 +1,10 @@
 //! The interpreter: it runs every instruction, and defines what the fast paths must answer.
 
+mod budget;
 mod calls;
 mod execute;
 mod scopes;
 mod variables;
-
-use std::sync::Arc;
 
 pub(crate) use variables::{Variables, ask};
 
@@ -38,9 +37,7 @@ pub(crate) struct State {
     scopes: Vec<scopes::Scope>,
     /// The exit status of the stage that ended last.
     pub stage_status: i32,
-    /// Its holders are the running stages of all pipes.
-    stages: Arc<()>,
-    steps_left: u64,
+    budget: budget::Budget,
     /// The operands of the tests being explained.
     pub noted: Vec<Cell>,
 }
@@ -73,8 +70,7 @@ impl Machine {
                 shelved: Vec::new(),
                 scopes: Vec::new(),
                 stage_status: 0,
-                stages: Arc::new(()),
-                steps_left: u64::MAX,
+                budget: budget::Budget::default(),
                 noted: Vec::new(),
             },
         }
@@ -89,6 +85,8 @@ impl Machine {
     ) -> Result<bool, Fault> {
         let status = if program.facts.has_state {
             self.state.variables.start_condition(row);
+            // Only forged pipes, which run an instruction more than once, can spend this much.
+            self.state.budget.restart(Some(program.code.ops.len() as u64));
             self.finish(program, &[], host, 0)?
         } else {
             self.finish(program, row, host, 0)?
@@ -115,7 +113,7 @@ impl Machine {
         host: &mut dyn Host,
     ) -> Result<i32, Fault> {
         self.state.variables.start_script(arguments, host)?;
-        self.state.steps_left = self.state.limits.steps.unwrap_or(u64::MAX);
+        self.state.budget.restart(self.state.limits.steps);
         self.finish(program, &[], host, 0)
     }
 
@@ -147,16 +145,6 @@ impl Machine {
 }
 
 impl State {
-    /// Counts what could make a script endless: a backward jump, a computed one, or a call.
-    #[inline]
-    fn take_step(&mut self) -> Result<(), Fault> {
-        self.steps_left = self.steps_left.checked_sub(1).ok_or_else(|| {
-            let budget = self.limits.steps.unwrap_or(u64::MAX);
-            Fault::limit(format_args!("the script took more than {budget} steps"), "steps")
-        })?;
-        Ok(())
-    }
-
     /// Refuses one more of `what` when `count` are there already.
     pub fn check_depth(&self, count: usize, what: &str) -> Result<(), Fault> {
         let most = self.limits.call_depth;

@@ -1,7 +1,6 @@
 //! Open redirections and pipes. The host holds the streams; here are their order and the threads.
 
 use std::io;
-use std::sync::Arc;
 use std::thread::{self, JoinHandle};
 
 use super::{Machine, State};
@@ -16,8 +15,8 @@ pub(super) enum Scope {
 
 pub(super) struct Pipe {
     stage: Stage,
-    /// Gives the stage's exit status and the steps that it took.
-    thread: JoinHandle<Result<(i32, u64), Fault>>,
+    /// Gives the stage's exit status.
+    thread: JoinHandle<Result<i32, Fault>>,
     closed: Target,
     /// The number of calls that were pending at the fork.
     frames: usize,
@@ -42,24 +41,22 @@ impl State {
         closed: Target,
         host: &mut dyn Host,
     ) -> Result<(), Fault> {
-        self.check_depth(Arc::strong_count(&self.stages) - 1, "stages of pipes are running")?;
+        self.check_depth(self.budget.running_stages(), "stages of pipes are running")?;
+        self.budget.take_step()?;
         let mut machine = Machine::with_variables(self.variables.clone(), self.limits);
-        machine.state.stages = Arc::clone(&self.stages);
+        machine.state.budget = self.budget.clone();
         // A stage that calls itself through a pipe must still reach the limit on calls.
         machine.state.limits.call_depth = self.limits.call_depth - self.frames.len();
-        let budget = self.steps_left;
-        machine.state.steps_left = budget;
 
         let refused = |error| Fault::host("start a pipe", &error);
         let mut stage_host = host.fork(stage).map_err(refused)?;
         let run = move || {
             let program = machine.state.variables.program().clone();
-            let status = match machine.finish(&program.0, &[], &mut *stage_host, entry) {
+            match machine.finish(&program.0, &[], &mut *stage_host, entry) {
                 // Its reader has had enough, which is how an endless producer ends.
-                Err(fault) if fault.kind() == ErrorKind::ClosedOutput => 0,
-                outcome => outcome?,
-            };
-            Ok((status, budget - machine.state.steps_left))
+                Err(fault) if fault.kind() == ErrorKind::ClosedOutput => Ok(0),
+                outcome => outcome,
+            }
         };
         let thread = thread::Builder::new().name("condc stage".to_owned()).spawn(run);
         let thread = thread.or_else(|error| host.restore().and(Err(error))).map_err(refused)?;
@@ -91,9 +88,7 @@ impl State {
     fn join(&mut self, pipe: Pipe) -> Result<(), Fault> {
         // Only a host's own code can panic there, and its owner should hear of that.
         let joined = pipe.thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-        let (status, steps) = joined?;
-        self.stage_status = status;
-        self.steps_left = self.steps_left.saturating_sub(steps);
+        self.stage_status = joined?;
         Ok(())
     }
 
@@ -109,7 +104,7 @@ impl State {
             Some((index, frames, closed)) if fault.kind() == ErrorKind::ClosedOutput => {
                 self.close_scopes(index, host)?;
                 self.drop_frames(frames);
-                self.take_step().map(|()| closed.index())
+                self.budget.take_step().map(|()| closed.index())
             }
             _ => Err(fault),
         }
