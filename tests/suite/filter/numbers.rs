@@ -100,3 +100,18 @@ fn golf_never_orders_numbers_as_text_for_want_of_a_type() {
     assert_eq!(filter(&less, "a.csv", "a,b\nx,y\n").status, 0);
     assert_eq!(filter(&less, "a.jsonl", r#"{"a":9,"b":10}"#).status, 0);
 }
+
+#[test]
+fn cells_are_read_alike_without_the_optimizer() {
+    let table = "a;b\n2,75;1,5\n1 234;x\n1234;1,50\n";
+    for (dialect, condition, rows) in [
+        ("tcc", "%a gt 1000", "1 234;x\n1234;1,50\n"),
+        ("tcc", r#""%b" == "1,5" .or. "%b" == "x""#, "2,75;1,5\n1 234;x\n"),
+        ("datamine", "$a#=1234", "1 234;x\n1234;1,50\n"),
+    ] {
+        for flags in [&[][..], &["--no-optimize"]] {
+            let run = filter(&[&["-d", dialect, condition], flags].concat(), "a.csv", table);
+            assert_eq!(run.rows(), format!("a;b\n{rows}"), "{condition} {flags:?}");
+        }
+    }
+}

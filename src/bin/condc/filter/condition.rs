@@ -71,7 +71,7 @@ impl Condition {
             Ok(variables.value(variable)?.or(variables.value(&bare)?).map(Constant::from))
         };
         let given: Vec<_> = program.variables().iter().map(given).collect::<Outcome<_>>()?;
-        let usages = usages(&program, &given);
+        let usages = usages(&program, &given)?;
 
         let (mut origins, mut fields) = (Vec::new(), Vec::new());
         for ((variable, given), usage) in program.variables().iter().zip(given).zip(usages) {

@@ -1,7 +1,7 @@
 //! What a condition does with each variable, which decides whether its cells are read as numbers.
 
-use condc::Program;
-use condc_vm::bytecode::{Constant, Op, Predicate, Role, Slot};
+use condc::{Compiler, Error, Program};
+use condc_vm::bytecode::{Bytecode, Constant, Op, Predicate, Role, Slot};
 use condc_vm::compare::Rule;
 use condc_vm::number::Numbers;
 
@@ -19,8 +19,16 @@ pub enum Usage {
 }
 
 /// One for each of [`Program::variables`]. `given` has the value of each that is a constant.
-pub fn usages(program: &Program, given: &[Option<Constant>]) -> Vec<Usage> {
-    let code = program.bytecode();
+pub fn usages(program: &Program, given: &[Option<Constant>]) -> Result<Vec<Usage>, Error> {
+    // Only optimized code shows a variable together with its test, and the rows that are selected
+    // must not depend on how the program was compiled.
+    let compiler = Compiler::of(program)?.optimize(true).explain(false);
+    let optimized = compiler.compile(program.source())?;
+    let is_same = optimized.variables() == program.variables();
+    Ok(usages_in(if is_same { &optimized } else { program }.bytecode(), given))
+}
+
+fn usages_in(code: &Bytecode, given: &[Option<Constant>]) -> Vec<Usage> {
     let inputs =
         || (0..code.variables.len()).filter(|&it| code.variables[it].role() != Role::Temporary);
     let mut constants = vec![None; code.variables.len()];
