@@ -82,3 +82,25 @@ fn a_failed_build_leaves_the_older_file_whole() {
     assert_eq!(fs::read(sandbox.path().join("p")).unwrap(), older);
     assert_eq!(fs::read_dir(sandbox.path()).unwrap().count(), 2, "no draft is left behind");
 }
+
+#[test]
+fn values_are_not_saved_and_a_warning_says_so() {
+    let sandbox = Sandbox::new();
+    let built = sandbox.condc(&["build", "-d", "tcc", "defined a", "-v", "a=5", "-o", "p"]);
+    assert!(built.errors.starts_with("warning") && built.errors.contains("no values"), "{built:?}");
+    sandbox.condc(&["eval", "-p", "p"]).assert_prints(1, "false\n");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_link_stays_a_link() {
+    let sandbox = Sandbox::new().with("sub/", "");
+    for (link, target) in [("p", "sub/link"), ("sub/link", "new"), ("circle", "circle")] {
+        std::os::unix::fs::symlink(target, sandbox.path().join(link)).unwrap();
+    }
+    for (condition, status, answer) in [("1 == 1", 0, "true\n"), ("1 == 2", 1, "false\n")] {
+        sandbox.condc(&["build", "-d", "tcc", condition, "-o", "p"]).assert_prints(0, "");
+        sandbox.condc(&["eval", "-p", "sub/new"]).assert_prints(status, answer);
+    }
+    sandbox.condc(&["build", "-d", "tcc", "1 == 1", "-o", "circle"]).assert_fails("cannot write");
+}

@@ -8,6 +8,7 @@ use clap::Args;
 
 use crate::failure::{Failure, Outcome, shown_path};
 use crate::options::SourceOptions;
+use crate::output;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -33,13 +34,29 @@ impl Build {
             Failure::new(format_args!("cannot write {}: {cause}", shown_path(&self.output)))
         };
         let program = self.source.program(condc::Compiler::compile)?;
-        // Through a link, so that the link stays one.
-        let target = fs::canonicalize(&self.output).unwrap_or_else(|_| self.output.clone());
+        let target = behind_links(&self.output).map_err(|error| refusal(&error))?;
         if self.source.file().and_then(|it| fs::canonicalize(it).ok()).as_ref() == Some(&target) {
             return Err(refusal(&"it is the script itself"));
         }
         replace(&target, &program.to_bytes()).map_err(|error| refusal(&error))?;
+        if self.source.gives_values() {
+            output::warning(
+                "a saved program holds types, but no values: give them again with `-p`",
+            );
+        }
         Ok(0)
+    }
+}
+
+/// The file that a path leads to, even if it is yet to be made, so that a link stays one.
+fn behind_links(path: &Path) -> io::Result<PathBuf> {
+    match (fs::metadata(path), fs::read_link(path)) {
+        // A circle of links gives another error, so this ends.
+        (Err(error), Ok(next)) if error.kind() == io::ErrorKind::NotFound => {
+            behind_links(&path.with_file_name("").join(next))
+        }
+        (Err(error), Ok(_)) => Err(error),
+        _ => Ok(fs::canonicalize(path).unwrap_or_else(|_| path.to_owned())),
     }
 }
 

@@ -152,6 +152,10 @@ impl SourceOptions {
         self.file.as_deref()
     }
 
+    pub fn gives_values(&self) -> bool {
+        self.variables.gives_values()
+    }
+
     /// `compile` is for text on the command line.
     pub fn program(
         &self,

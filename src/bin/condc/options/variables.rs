@@ -52,6 +52,10 @@ fn declaration(argument: &str) -> Result<(String, Type), &'static str> {
 }
 
 impl VariableOptions {
+    pub fn gives_values(&self) -> bool {
+        !self.assignments.is_empty() || !self.vars.is_empty()
+    }
+
     pub fn load(&self, dialect: Dialect) -> Outcome<Variables> {
         let mut variables = Variables { dialect, entries: BTreeMap::new() };
         for path in &self.vars {
