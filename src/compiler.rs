@@ -79,7 +79,8 @@ impl Compiler {
         self
     }
 
-    /// Switches the optimizer, which changes neither results nor errors.
+    /// Switches the optimizer, which changes neither results nor errors, except that it may spare
+    /// a program a value that would be past [`Limits::value_bytes`].
     pub fn optimize(mut self, optimize: bool) -> Self {
         self.optimize = optimize;
         self

@@ -27,12 +27,14 @@ fn inspect(condition: &mut Condition, limits: &Limits, warnings: &mut Vec<Fault>
     }
 }
 
-/// Reading from the left differs from the usual precedence just where an AND follows an OR.
+/// Reading from the left differs from the usual precedence just where an AND follows an OR or XOR.
 fn misleading_order(chain: &Chain) -> Option<Fault> {
     let mut after_or =
         chain.rest.iter().skip_while(|(connective, _)| *connective == Connective::And);
+    let or = if after_or.next()?.0 == Connective::Xor { "XOR" } else { "OR" };
     let (_, term) = after_or.find(|(connective, _)| *connective == Connective::And)?;
     let span = chain.first.span()?.to(term.span()?);
-    let fault = Fault::syntax("AND follows OR, but does not bind tighter in this dialect", span);
-    Some(fault.with_help("`a OR b AND c` is read from the left, as `(a OR b) AND c`"))
+    let message = format!("AND follows {or}, but does not bind tighter in this dialect");
+    let help = format!("`a {or} b AND c` is read from the left, as `(a {or} b) AND c`");
+    Some(Fault::syntax(message, span).with_help(help))
 }

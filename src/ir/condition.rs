@@ -140,6 +140,19 @@ impl Condition {
         Condition::Test(Box::new(Test { negated, span: Some(span), ..test }))
     }
 
+    /// Applies a NOT that the user wrote at `not`. A single test takes it in, so that its outcome
+    /// is reported with it.
+    pub fn after_not(self, not: Span) -> Self {
+        match self {
+            Condition::Test(mut test) if test.span.is_some() => {
+                test.span = test.span.map(|span| not.to(span));
+                test.negated = !test.negated;
+                Condition::Test(test)
+            }
+            other => !other,
+        }
+    }
+
     pub fn negated_if(self, negate: bool) -> Self {
         if negate { !self } else { self }
     }

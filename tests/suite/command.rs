@@ -45,6 +45,14 @@ fn eval_explains_each_test() {
 }
 
 #[test]
+fn a_test_is_explained_with_its_not() {
+    for (dialect, condition) in [("tcc", "not %a% == 1"), ("dos9", "not %a% equ 1")] {
+        let done = condc(&["eval", "-d", dialect, "--explain", "-v", "a=1", condition]);
+        done.assert_prints(1, &format!("false    {condition}    with `1`, `1`\nfalse\n"));
+    }
+}
+
+#[test]
 fn golf_converts_text_to_the_type_that_is_needed() {
     eval_golf(&["-v", "n=007", "-v", "s=007"], r#"n equal 7 and s equal "007""#)
         .assert_prints(0, "true\n");

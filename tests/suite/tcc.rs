@@ -181,6 +181,7 @@ fn traps_and_foreign_syntax_earn_one_warning() {
     for (script, cause) in [
         ("if (%a == 1) echo x", "parentheses are part"),
         ("if %a!=1 echo x", "tests for equality"),
+        ("if %a == 1 .xor. %b == 1 .and. %c == 1 echo x", "AND follows XOR"),
         ("iff %a == 1 then^ echo x ^endiff", "only in 4DOS"),
         ("mytext\nendtext", "belongs to no"),
         ("draw `x", "never closed"),

@@ -37,16 +37,19 @@ impl Lowering {
         let mut parts = pair.into_inner();
         let ignore_case = next_if(&mut parts, Rule::ignore_case);
         let fold = if ignore_case.is_some() { Fold::AsciiLower } else { Fold::None };
-        let negated = next_if(&mut parts, Rule::not).is_some();
-        let condition = match (parts.peek().map(|it| it.as_rule()), ignore_case) {
-            (Some(Rule::open_bracket), _) => self.brackets(builder, parts, fold)?,
+        let not = next_if(&mut parts, Rule::not).map(|not| self.span(&not));
+        match (parts.peek().map(|it| it.as_rule()), ignore_case) {
+            (Some(Rule::open_bracket), _) => {
+                Ok(self.brackets(builder, parts, fold)?.negated_if(not.is_some()))
+            }
             (Some(Rule::defined | Rule::exist | Rule::errorlevel), Some(switch)) => {
                 let fault = Fault::syntax("`/I` applies only to comparisons", self.span(&switch));
-                return Err(fault.with_help("remove it from before DEFINED, EXIST or ERRORLEVEL"));
+                Err(fault.with_help("remove it from before DEFINED, EXIST or ERRORLEVEL"))
             }
-            _ => self.test(builder, &mut parts, fold)?,
-        };
-        Ok(condition.negated_if(negated))
+            _ => Ok(not
+                .into_iter()
+                .fold(self.test(builder, &mut parts, fold)?, Condition::after_not)),
+        }
     }
 
     fn brackets(
@@ -68,8 +71,9 @@ impl Lowering {
                     Condition::join(Connective::Or, group.alternatives)
                 }
                 _ => {
-                    let negated = next_if(&mut parts, Rule::not).is_some();
-                    self.test(builder, &mut parts, fold)?.negated_if(negated)
+                    let not = next_if(&mut parts, Rule::not).map(|not| self.span(&not));
+                    not.into_iter()
+                        .fold(self.test(builder, &mut parts, fold)?, Condition::after_not)
                 }
             };
             match (open.last_mut(), parts.peek()) {

@@ -41,12 +41,16 @@ impl<'s> Reader<'_, 's> {
         while term.as_rule() == Rule::not {
             (term, negations) = (next(pairs), negations + 1);
         }
-        let levels = negations + usize::from(term.as_rule() == Rule::group);
+        let is_group = term.as_rule() == Rule::group;
+        let levels = negations + usize::from(is_group);
         let condition = self.nested(levels, start, |this| match term.as_rule() {
             Rule::group => this.condition(next(&mut term.into_inner())),
             _ => this.test(term),
         })?;
-        Ok(condition.negated_if(negations % 2 == 1))
+        Ok(match is_group {
+            true => condition.negated_if(negations % 2 == 1),
+            false => (0..negations).fold(condition, |test, _| test.after_not(start)),
+        })
     }
 
     fn test(&mut self, test: Pair<'s>) -> Result<Condition, Fault> {
