@@ -19,17 +19,25 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             let source = case["source"].as_str().or(case["script"].as_str()).unwrap_or_default();
             seed(dialect.name(), source.as_bytes())?;
             let compiler = Compiler::new(dialect);
-            if let Ok(program) = compiler.compile(source).or_else(|_| compiler.compile_script(source)) {
+            if let Ok(program) =
+                compiler.compile(source).or_else(|_| compiler.compile_script(source))
+            {
                 let saved = program.to_bytes();
                 seed("loader", &saved[..saved.len() - 4])?;
             }
             if case["source"].is_string() {
                 let values = "5\x00010\x00-2.5\x00abc\x00 A \x00\x009007199254740993";
-                seed("differential", format!("{}{source}\0{values}", char::from(number)).as_bytes())?;
+                seed(
+                    "differential",
+                    format!("{}{source}\0{values}", char::from(number)).as_bytes(),
+                )?;
             }
             if let Some((subject, pattern)) = source.split_once(" =RSR '") {
                 let pattern = pattern.trim_end_matches('\'').replace('`', "");
-                seed("patterns", format!("{}{pattern}\0{subject}", char::from(index as u8 % 20)).as_bytes())?;
+                seed(
+                    "patterns",
+                    format!("{}{pattern}\0{subject}", char::from(index as u8 % 20)).as_bytes(),
+                )?;
             }
         }
     }

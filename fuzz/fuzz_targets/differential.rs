@@ -13,17 +13,20 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let mut parts = rest.split(|&byte| byte == 0);
     let Some(Ok(source)) = parts.next().map(str::from_utf8) else { return };
     let texts: Vec<&[u8]> = parts.collect();
-    let compiler = Compiler::new(Dialect::ALL[usize::from(choice) % 5]).limits(condc_fuzz::limits());
+    let compiler =
+        Compiler::new(Dialect::ALL[usize::from(choice) % 5]).limits(condc_fuzz::limits());
     let Ok(optimized) = compiler.compile(source) else { return };
     let plain = compiler.optimize(false).compile(source).unwrap();
     if texts.is_empty() || plain.variables().len() > 8 {
         return;
     }
 
-    let any_type = |slot| [Type::Text, Type::Int, Type::Float][(usize::from(choice) / 5 >> slot) % 3];
+    let any_type =
+        |slot| [Type::Text, Type::Int, Type::Float][(usize::from(choice) / 5 >> slot) % 3];
     let table: Vec<Cells> = (plain.variables().iter().enumerate())
         .map(|(slot, variable)| {
-            let cells = (0..ROWS).map(|row| texts[(row + slot * (1 + row / texts.len())) % texts.len()]);
+            let cells =
+                (0..ROWS).map(|row| texts[(row + slot * (1 + row / texts.len())) % texts.len()]);
             Cells::new(variable.ty().unwrap_or(any_type(slot)), cells.collect())
         })
         .collect();
@@ -44,7 +47,8 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
             Err(error) => failure = failure.or(Some((Some(row), error))),
         }
     }
-    let columns: Vec<Column> = table.iter().map(Cells::column).chain([Column::repeat(0, ROWS)]).collect();
+    let columns: Vec<Column> =
+        table.iter().map(Cells::column).chain([Column::repeat(0, ROWS)]).collect();
     for (name, kernels) in Kernels::available() {
         let mut mask = Mask::new();
         let outcome = Vm::new(&optimized).kernels(kernels).eval_batch(&columns, &mut mask);

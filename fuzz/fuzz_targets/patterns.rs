@@ -13,7 +13,11 @@ const FOLDS: [Fold; 4] = [Fold::None, Fold::Lower, Fold::Upper, Fold::AsciiLower
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let Some((&choice, rest)) = input.split_first() else { return };
     let choice = usize::from(choice);
-    let style = Style { syntax: SYNTAXES[choice % 5], fold: FOLDS[choice / 5 % 4], names_only: choice >= 240 };
+    let style = Style {
+        syntax: SYNTAXES[choice % 5],
+        fold: FOLDS[choice / 5 % 4],
+        names_only: choice >= 240,
+    };
     let mut parts = rest.split(|&byte| byte == 0);
     let (text, limits) = (parts.next().unwrap_or_default(), condc_fuzz::limits());
     let Ok(matcher) = Matcher::new(&Pattern { style, text: text.into() }, &limits) else { return };

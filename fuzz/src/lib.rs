@@ -64,7 +64,8 @@ pub fn exercise(program: &Program) -> Option<String> {
                     Some(Type::Text) if any.ty() != ty => "abc".into(),
                     _ => any,
                 };
-                let row: Vec<Value> = program.variables().iter().map(|it| fitting(it.ty())).collect();
+                let row: Vec<Value> =
+                    program.variables().iter().map(|it| fitting(it.ty())).collect();
                 let columns: Vec<Column> = row.chunks(1).map(Column::from).collect();
                 let _ = vm.eval_batch_with(&columns, &mut Mask::new(), &mut Sandbox::default());
                 vm.eval_with(&row, &mut host).map(i32::from)
@@ -104,7 +105,8 @@ impl Host for Sandbox {
     }
 
     fn file(&mut self, path: &[u8]) -> io::Result<Option<FileInfo>> {
-        let kind = if path.contains(&b'.') && path != b"." { FileKind::File } else { FileKind::Directory };
+        let kind =
+            if path.contains(&b'.') && path != b"." { FileKind::File } else { FileKind::Directory };
         Ok((path.len() < 8).then(|| FileInfo::new(kind, 3)))
     }
 

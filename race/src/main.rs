@@ -43,12 +43,13 @@ fn main() {
         scaling::report();
     }
     if wanted("scripts") {
- scaling::scripts();
-}
+        scaling::scripts();
+    }
 }
 
 fn compare(title: &str, workloads: &[Workload], mode: Mode, with_scripting: bool) {
-    let columns: Vec<Times> = workloads.iter().map(|it| measure(it, mode, with_scripting)).collect();
+    let columns: Vec<Times> =
+        workloads.iter().map(|it| measure(it, mode, with_scripting)).collect();
     let names: Vec<_> = workloads.iter().map(|workload| workload.name).collect();
     println!("\n{title}, nanoseconds a row\n\n| | {} | mean |", names.join(" | "));
     println!("|---|{}", "--:|".repeat(names.len() + 1));
@@ -69,7 +70,10 @@ fn compare(title: &str, workloads: &[Workload], mode: Mode, with_scripting: bool
         ("`eval` ÷ by hand", times_of("`eval`"), "Rust by hand"),
         ("Arrow ÷ `eval_batch`", times_of("Arrow kernels"), "`eval_batch`"),
     ] {
-        print_row(&format!("**{label}**"), &combine(slower, times_of(faster), |a, b| Some(a? / b?)));
+        print_row(
+            &format!("**{label}**"),
+            &combine(slower, times_of(faster), |a, b| Some(a? / b?)),
+        );
     }
 }
 
@@ -81,7 +85,10 @@ fn measure(workload: &Workload, mode: Mode, with_scripting: bool) -> Times {
     });
     let mut contenders: Vec<Option<Contender>> = entered.collect();
     let mut times = race(workload.name, contenders.iter_mut().flatten().collect()).into_iter();
-    contenders.iter().map(|it| it.as_ref().and_then(|_| Some(times.next()? / ROWS as f64))).collect()
+    contenders
+        .iter()
+        .map(|it| it.as_ref().and_then(|_| Some(times.next()? / ROWS as f64)))
+        .collect()
 }
 
 /// With the geometric mean of the figures that there are.

@@ -24,7 +24,12 @@ pub fn race(work: &str, mut contenders: Vec<&mut Contender>) -> Vec<f64> {
                 let start = Instant::now();
                 let count = (contender.pass)();
                 *best = start.elapsed().min(*best);
-                assert_eq!(count, *agreed.get_or_insert(count), "{} differs on {work}", contender.name);
+                assert_eq!(
+                    count,
+                    *agreed.get_or_insert(count),
+                    "{} differs on {work}",
+                    contender.name
+                );
             }
         }
     }

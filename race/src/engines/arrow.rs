@@ -22,22 +22,35 @@ fn kernels(workload: &str) -> Option<Kernels> {
     use {Float64Array as Float, Int64Array as Int, StringArray as Text};
     Some(match workload {
         "ints" => |it| {
-            let both = and(&gt_eq(&it[0], &Int::new_scalar(400))?, &gt(&it[1], &Int::new_scalar(1000))?)?;
+            let both =
+                and(&gt_eq(&it[0], &Int::new_scalar(400))?, &gt(&it[1], &Int::new_scalar(1000))?)?;
             and(&both, &neq(&it[2], &Int::new_scalar(22))?)
         },
         "floats" => |it| {
-            let lo = and(&gt(&it[0], &Float::new_scalar(0.0))?, &lt_eq(&it[0], &Float::new_scalar(210.0))?)?;
+            let lo = and(
+                &gt(&it[0], &Float::new_scalar(0.0))?,
+                &lt_eq(&it[0], &Float::new_scalar(210.0))?,
+            )?;
             and(&lo, &lt_eq(&it[1], &Float::new_scalar(297.0))?)
         },
         "mixed" => |it| {
-            let place = or(&eq(&it[0], &Text::new_scalar("VIE"))?, &eq(&it[1], &Text::new_scalar("PT"))?)?;
-            and(&place, &or(&gt_eq(&it[2], &Int::new_scalar(600))?, &eq(&it[3], &Int::new_scalar(1))?)?)
+            let place =
+                or(&eq(&it[0], &Text::new_scalar("VIE"))?, &eq(&it[1], &Text::new_scalar("PT"))?)?;
+            and(
+                &place,
+                &or(&gt_eq(&it[2], &Int::new_scalar(600))?, &eq(&it[3], &Int::new_scalar(1))?)?,
+            )
         },
         "any-of" => |it| {
             let is = |day| ilike(&it[0], &Text::new_scalar(day));
             or(&or(&is("Mon")?, &is("Tue")?)?, &or(&is("Wed")?, &is("Thu")?)?)
         },
-        "wildcard" => |it| and(&ilike(&it[0], &Text::new_scalar("%.wav"))?, &gt_eq(&it[1], &Int::new_scalar(44100))?),
+        "wildcard" => |it| {
+            and(
+                &ilike(&it[0], &Text::new_scalar("%.wav"))?,
+                &gt_eq(&it[1], &Int::new_scalar(44100))?,
+            )
+        },
         "regex" => |it| regexp_is_match_scalar(it[0].as_string::<i32>(), PATH_PATTERN, None),
         "contains" => |it| contains(&it[0], &Text::new_scalar("bot")),
         "one-test" => |it| eq(&it[0], &Int::new_scalar(443)),
@@ -57,7 +70,9 @@ fn kernels(workload: &str) -> Option<Kernels> {
         "long-text" => |it| eq(&it[0], &Text::new_scalar("accounts.internal.example.org")),
         "text-order" => |it| lt(&it[0], &Text::new_scalar("OPTIONS")),
         "substring" => |it| contains(&it[0], &Text::new_scalar("/orders/")),
-        "search" => |it| regexp_is_match_scalar(it[0].as_string::<i32>(), "bot|crawler|spider", Some("i")),
+        "search" => {
+            |it| regexp_is_match_scalar(it[0].as_string::<i32>(), "bot|crawler|spider", Some("i"))
+        }
         "arithmetic" => |it| gt(&add_wrapping(&it[0], &it[1])?, &Int::new_scalar(1000)),
         _ => return None,
     })
@@ -70,7 +85,9 @@ pub fn enter<'a>(workload: &'a Workload, table: &'a [Cells]) -> Option<Pass<'a>>
             Cells::Ints(ints) => Arc::new(Int64Array::from(ints[rows].to_vec())),
             Cells::Floats(floats) => Arc::new(Float64Array::from(floats[rows].to_vec())),
             Cells::Bools(bools) => Arc::new(BooleanArray::from(bools[rows].to_vec())),
-            Cells::Texts(..) => Arc::new(StringArray::from_iter_values(rows.map(|it| cells.text(it)))),
+            Cells::Texts(..) => {
+                Arc::new(StringArray::from_iter_values(rows.map(|it| cells.text(it))))
+            }
         }
     };
     let batch = |first| table.iter().map(|cells| array(cells, first..first + BATCH)).collect();

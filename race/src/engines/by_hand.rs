@@ -39,7 +39,10 @@ pub fn enter<'a>(workload: &'a Workload, table: &'a [Cells]) -> Option<Pass<'a>>
         ),
         ("wildcard", [file, Ints(rate)]) => pass(
             |row| (file.text(row).as_bytes(), rate[row]),
-            |row| row.0.last_chunk::<4>().is_some_and(|it| it.eq_ignore_ascii_case(b".wav")) && row.1 >= 44100,
+            |row| {
+                row.0.last_chunk::<4>().is_some_and(|it| it.eq_ignore_ascii_case(b".wav"))
+                    && row.1 >= 44100
+            },
         ),
         ("regex", [path]) => {
             let regex = Regex::new(PATH_PATTERN).unwrap();

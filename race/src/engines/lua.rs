@@ -11,9 +11,13 @@ fn source(workload: &str) -> Option<&'static str> {
         "ints" => "return status >= 400 and bytes > 1000 and port ~= 22",
         "floats" => "return lo > 0 and lo <= 210 and hi <= 297",
         "mixed" => "return (origin == 'VIE' or country == 'PT') and (score >= 600 or adults == 1)",
-        "any-of" => "local d = day:lower() return d == 'mon' or d == 'tue' or d == 'wed' or d == 'thu'",
+        "any-of" => {
+            "local d = day:lower() return d == 'mon' or d == 'tue' or d == 'wed' or d == 'thu'"
+        }
         "wildcard" => "return file:sub(-4):lower() == '.wav' and rate >= 44100",
-        "regex" => "local kind = path:match('^/api/v%d+/(%l+)/%d') return kind == 'users' or kind == 'orders'",
+        "regex" => {
+            "local kind = path:match('^/api/v%d+/(%l+)/%d') return kind == 'users' or kind == 'orders'"
+        }
         "contains" => "return agent:find('bot', 1, true) ~= nil",
         "text-nums" => "local n = tonumber(a) return n < tonumber(b) and n >= 100",
         _ => return None,
@@ -32,7 +36,9 @@ pub fn enter<'a>(workload: &'a Workload, table: &'a [Cells]) -> Option<Pass<'a>>
         Cell::Int(int) => Argument::Ready(Value::Number(int as f64)),
         Cell::Float(float) => Argument::Ready(Value::Number(float)),
         Cell::Bool(truth) => Argument::Ready(Value::Boolean(truth)),
-        Cell::Text(text) if interned.len() >= 4000 && !interned.contains_key(text) => Argument::Text(text),
+        Cell::Text(text) if interned.len() >= 4000 && !interned.contains_key(text) => {
+            Argument::Text(text)
+        }
         Cell::Text(text) => {
             let string = || Value::String(lua.create_string(text).unwrap());
             Argument::Ready(interned.entry(text).or_insert_with(string).clone())

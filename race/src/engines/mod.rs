@@ -47,7 +47,8 @@ fn columns<'a>(workload: &'a Workload, table: &'a [Cells]) -> Option<Pass<'a>> {
     }
     let batch = |first| table.iter().map(|cells| cells.column(first..first + BATCH)).collect();
     let batches: Vec<Vec<_>> = (0..ROWS).step_by(BATCH).map(batch).collect();
-    let mut count = move |columns: &Vec<_>| vm.eval_batch(columns, &mut mask).map(|()| mask.count());
+    let mut count =
+        move |columns: &Vec<_>| vm.eval_batch(columns, &mut mask).map(|()| mask.count());
     Some(Box::new(move || batches.iter().map(|columns| count(columns).unwrap()).sum()))
 }
 

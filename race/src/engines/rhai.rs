@@ -11,7 +11,9 @@ fn source(workload: &str) -> Option<&'static str> {
         "ints" => "status >= 400 && bytes > 1000 && port != 22",
         "floats" => "lo > 0.0 && lo <= 210.0 && hi <= 297.0",
         "mixed" => r#"(origin == "VIE" || country == "PT") && (score >= 600 || adults == 1)"#,
-        "any-of" => r#"switch day.to_lower() { "mon" | "tue" | "wed" | "thu" => true, _ => false }"#,
+        "any-of" => {
+            r#"switch day.to_lower() { "mon" | "tue" | "wed" | "thu" => true, _ => false }"#
+        }
         "wildcard" => r#"file.to_lower().ends_with(".wav") && rate >= 44100"#,
         "contains" => r#"agent.contains("bot")"#,
         "text-nums" => "parse_int(a) < parse_int(b) && parse_int(a) >= 100",

@@ -18,7 +18,9 @@ fn source(workload: &str) -> Option<&'static str> {
         "one-test" => "port == 443",
         "flags" => "secure && !cached",
         "first-fails" => r#"status == 999 && method == "GET" && host == "localhost" && port == 80"#,
-        "ten-tests" => "a<50 || b<50 || c<50 || d<50 || e<50 || f<50 || g<50 || h<50 || i<50 || j<50",
+        "ten-tests" => {
+            "a<50 || b<50 || c<50 || d<50 || e<50 || f<50 || g<50 || h<50 || i<50 || j<50"
+        }
         "xor" => "a < 500 ^^ (b < 500 && c < 500)",
         "ports" => "port in {22 25 443}",
         "long-text" => r#"host == "accounts.internal.example.org""#,
