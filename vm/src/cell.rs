@@ -6,46 +6,54 @@ use crate::value::Value;
 /// One place on the operand stack, or one variable of a script.
 #[derive(Clone, Debug, Default)]
 pub struct Cell {
-    held: Held,
+    // Not one enum: that is written in two parts and then copied whole, which stalls the processor.
+    kind: Kind,
+    /// The number or the boolean. For text, where it starts: only a list that is being walked has
+    /// bytes before that.
+    bits: u64,
     bytes: Vec<u8>,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
-enum Held {
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Kind {
     #[default]
     Unset,
-    Int(i64),
-    Float(f64),
-    Bool(bool),
-    /// The bytes from this offset on. Only a list that is being walked has an offset.
-    Text(usize),
+    Int,
+    Float,
+    Bool,
+    Text,
 }
 
 impl Cell {
     /// With room for everyday text, so that the first evaluation is already warm.
     pub(crate) fn roomy() -> Self {
-        Self { held: Held::Unset, bytes: Vec::with_capacity(128) }
+        Self { bytes: Vec::with_capacity(128), ..Self::default() }
     }
 
     #[inline]
     pub(crate) fn value(&self) -> Value<'_> {
-        match self.held {
-            Held::Unset => Value::Unset,
-            Held::Int(number) => Value::Int(number),
-            Held::Float(number) => Value::Float(number),
-            Held::Bool(truth) => Value::Bool(truth),
-            Held::Text(from) => Value::Text(&self.bytes[from..]),
+        match self.kind {
+            Kind::Unset => Value::Unset,
+            Kind::Int => Value::Int(self.bits as i64),
+            Kind::Float => Value::Float(f64::from_bits(self.bits)),
+            Kind::Bool => Value::Bool(self.bits != 0),
+            Kind::Text => Value::Text(self.text()),
         }
     }
 
     #[inline(always)]
+    fn text(&self) -> &[u8] {
+        &self.bytes[self.bits as usize..]
+    }
+
+    #[inline(always)]
     pub(crate) fn set<'a>(&mut self, value: impl Into<Value<'a>>) {
-        match value.into() {
-            Value::Unset => self.held = Held::Unset,
-            Value::Int(number) => self.held = Held::Int(number),
-            Value::Float(number) => self.held = Held::Float(number),
-            Value::Bool(truth) => self.held = Held::Bool(truth),
-            Value::Text(text) => self.set_text(text),
+        (self.kind, self.bits) = match value.into() {
+            Value::Unset => (Kind::Unset, 0),
+            Value::Int(number) => (Kind::Int, number as u64),
+            Value::Float(number) => (Kind::Float, number.to_bits()),
+            Value::Bool(truth) => (Kind::Bool, u64::from(truth)),
+            Value::Text(text) => return self.set_text(text),
         }
     }
 
@@ -57,22 +65,22 @@ impl Cell {
     /// As `set`, but a number moves without being looked at.
     #[inline(always)]
     pub(crate) fn copy(&mut self, other: &Cell) {
-        match other.held {
-            Held::Text(from) => self.set(&other.bytes[from..]),
-            held => self.held = held,
+        match other.kind {
+            Kind::Text => self.set_text(other.text()),
+            kind => (self.kind, self.bits) = (kind, other.bits),
         }
     }
 
     /// Whether it holds a number or a boolean, which every way of reading leaves as it is.
     #[inline(always)]
     pub(crate) fn is_typed(&self) -> bool {
-        !matches!(self.held, Held::Unset | Held::Text(_))
+        !matches!(self.kind, Kind::Unset | Kind::Text)
     }
 
     /// Makes the cell empty text, and gives the buffer to fill.
     #[inline]
     pub(crate) fn write(&mut self) -> &mut Vec<u8> {
-        self.held = Held::Text(0);
+        (self.kind, self.bits) = (Kind::Text, 0);
         self.bytes.clear();
         &mut self.bytes
     }
@@ -80,37 +88,33 @@ impl Cell {
     /// Turns the value into its text, and gives the buffer to add to.
     #[inline]
     pub(crate) fn append(&mut self) -> &mut Vec<u8> {
-        let typed = match self.held {
-            Held::Text(_) => return &mut self.bytes,
-            Held::Unset => Value::Unset,
-            Held::Int(number) => Value::Int(number),
-            Held::Float(number) => Value::Float(number),
-            Held::Bool(truth) => Value::Bool(truth),
-        };
-        self.write().extend_from_slice(&typed.text());
+        if self.kind != Kind::Text {
+            let typed = Self { kind: self.kind, bits: self.bits, bytes: Vec::new() };
+            self.set_text(&typed.value().text());
+        }
         &mut self.bytes
     }
 
     #[inline(always)]
     pub(crate) fn as_int(&self) -> Option<i64> {
-        if let Held::Int(number) = self.held { Some(number) } else { None }
+        (self.kind == Kind::Int).then_some(self.bits as i64)
     }
 
     #[inline(always)]
     pub(crate) fn as_float(&self) -> Option<f64> {
-        if let Held::Float(number) = self.held { Some(number) } else { None }
+        (self.kind == Kind::Float).then_some(f64::from_bits(self.bits))
     }
 
     #[inline]
     pub(crate) fn text_length(&self) -> usize {
-        if let Held::Text(from) = self.held { self.bytes.len() - from } else { 0 }
+        if self.kind == Kind::Text { self.bytes.len() - self.bits as usize } else { 0 }
     }
 
     /// Takes the first item off the list in this cell.
     pub(crate) fn take_item(&mut self) -> Option<&[u8]> {
-        let Held::Text(from) = self.held else { return None };
-        let (item, rest) = list::split_first(&self.bytes[from..])?;
-        self.held = Held::Text(self.bytes.len() - rest.len());
+        let list = (self.kind == Kind::Text).then(|| &self.bytes[self.bits as usize..])?;
+        let (item, rest) = list::split_first(list)?;
+        self.bits = (self.bytes.len() - rest.len()) as u64;
         Some(item)
     }
 }
