@@ -178,7 +178,7 @@ pub(crate) struct Comparand {
     /// The constant, if any integer compares with it as with this one.
     pub integer: Option<i64>,
     /// Case counts, and the text holds no NUL.
-    is_bytewise: bool,
+    pub is_bytewise: bool,
 }
 
 #[derive(Clone, Debug)]

@@ -164,7 +164,7 @@ impl Palette {
                 &["equ", "equ", "neq", "neq", "lss", "leq", "gtr", "geq", "==", "fequ"],
             ),
             _ => (
-                &["iV O N", "iV O N", "iV O N", "N O iV", "iV O iV", "iV every N", "iV+N O iV", "iV*iV-N O N", "N/iV O N", "-iV%N O N",
+                &["iV O N", "iV O N", "iV O N", "N O iV", "iV O iV", "iV every N", "iV+N O iV", "iV+iV+N O N", "iV*iV-N O N", "N/iV O N", "-iV%N O N",
                   "sV O \"L\"", "sV O \"L\"", "sV O \"L\" case-insensitive", "sV O sV", "sV O \"L\" length N", "sV O \"a\\0\"", "sV contain \"L\"",
                   "sV not-contain \"L\" case-insensitive", "sV contain sV", "sV+\"x\" O \"Lx\"", "fV equal true", "fV not-equal false",
                   "fV && !fV equal false", "uV O uV"],

@@ -5,6 +5,7 @@
 mod columns;
 mod generate;
 mod plain;
+mod text_kernels;
 
 use condc::{Compiler, Dialect, Error, ErrorKind, Kernels, Mask, Program, Value, Vm};
 use generate::Palette;

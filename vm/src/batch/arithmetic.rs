@@ -10,10 +10,10 @@ use super::{Block, Kernels, Verdict, vector};
 use crate::bytecode::{Constant, Op, Target};
 use crate::check::Check;
 use crate::compare::{Relation, Rule};
-use crate::functions::{FunctionRef, integer};
+use crate::functions::{FunctionRef, integer, typed};
 use crate::program::Linked;
 
-const DEEPEST: usize = 4;
+const DEEPEST: usize = 6;
 const LONGEST: usize = 16;
 
 #[derive(Clone, Copy)]
@@ -29,7 +29,7 @@ enum Step<'a> {
 
 /// Steps that leave the two sides of a comparison.
 pub(super) struct Formula<'a> {
-    steps: SmallVec<[Step<'a>; LONGEST]>,
+    steps: SmallVec<[Step<'a>; 2 * LONGEST]>,
     relation: Relation,
     /// Where the comparison leads when it is false and when it is true.
     pub exits: [Target; 2],
@@ -40,6 +40,7 @@ impl<'a> Formula<'a> {
     pub fn new(program: &Linked, pc: usize, columns: &[Column<'a>]) -> Option<Self> {
         let operations = [
             (&integer::ADD, Step::Add),
+            (&typed::SUM, Step::Add),
             (&integer::SUBTRACT, Step::Subtract),
             (&integer::MULTIPLY, Step::Multiply),
             (&integer::DIVIDE, Step::Divide),
@@ -47,7 +48,7 @@ impl<'a> Formula<'a> {
         ];
         let (code, mut steps, mut depth) = (&program.code, SmallVec::new(), 0);
         for &op in code.ops[pc..].iter().take(LONGEST) {
-            steps.push(match op {
+            let step = match op {
                 Op::Load { read } => match columns[read.slot.index()] {
                     Column { data: Data::Ints(ints), validity, .. } => Step::Column(ints, validity),
                     _ => return None,
@@ -56,9 +57,12 @@ impl<'a> Formula<'a> {
                     Constant::Int(int) => Step::Constant(int),
                     _ => return None,
                 },
-                Op::Apply { function, .. } => {
+                Op::Apply { function, count: count @ 2.. } => {
                     let function = code.functions[function.index()];
-                    operations.iter().find(|(known, _)| FunctionRef(known) == function)?.1
+                    let step = operations.iter().find(|it| FunctionRef(it.0) == function)?.1;
+                    // Only a sum takes more than two.
+                    steps.extend((2..count).map(|_| step));
+                    step
                 }
                 Op::Compare { relation, rule: Rule::TYPED, yes, no } if depth == 2 => {
                     return Some(Self { steps, relation, exits: [no, yes] });
@@ -71,7 +75,8 @@ impl<'a> Formula<'a> {
                     return Some(Self { steps, relation: *relation, exits: [no, yes] });
                 }
                 _ => return None,
-            });
+            };
+            steps.push(step);
             let (pops, pushes) = op.stack_effect();
             depth = Some(depth + pushes - pops).filter(|&depth| depth <= DEEPEST)?;
         }

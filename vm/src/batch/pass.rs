@@ -73,29 +73,33 @@ impl<'a> Pass<'a> {
             return;
         }
         (self.first, self.accepted) = (first, [0; WORDS]);
-        let all = std::array::from_fn(|word| first_bits((end - first).saturating_sub(word * 64)));
+        let mut all = [u64::MAX; WORDS];
+        if let Some([partial, beyond @ ..]) = all.get_mut((end - first) / 64..) {
+            *partial = first_bits((end - first) % 64);
+            beyond.fill(0);
+        }
         if self.program.facts.has_state {
             self.interpret_each(0, &all, &[]);
         } else {
             self.send(Target(0), &all);
             for pc in 0..self.waiting.len() {
                 if let Some(rows) = self.waiting[pc].take() {
-                    self.instruction(pc, rows);
+                    self.instruction(pc, &rows);
                 }
             }
         }
         answers.copy_from_slice(&self.accepted[..answers.len()]);
     }
 
-    fn instruction(&mut self, pc: usize, rows: Rows) {
+    fn instruction(&mut self, pc: usize, rows: &Rows) {
         match self.program.code.ops[pc] {
-            Op::Table { .. } => self.send(Target(pc as u32 + 1), &rows),
-            Op::Jump { to } => self.send(to, &rows),
-            Op::TestVariable { read, yes, no, .. } => self.test(pc, rows, &[read], [no, yes]),
+            Op::Table { .. } => self.send(Target(pc as u32 + 1), rows),
+            Op::Jump { to } => self.send(to, rows),
+            Op::TestVariable { read, yes, no, .. } => self.test(pc, *rows, &[read], [no, yes]),
             Op::CompareVariables { left, right, yes, no, .. } => {
-                self.test(pc, rows, &[left, right], [no, yes]);
+                self.test(pc, *rows, &[left, right], [no, yes]);
             }
-            _ => self.compute(pc, rows),
+            _ => self.compute(pc, *rows),
         }
     }
 
@@ -152,11 +156,16 @@ impl<'a> Pass<'a> {
 
     /// Sends on the rows that are decided, and gives back the others.
     fn branch(&mut self, rows: &Rows, verdicts: &[Verdict; WORDS], [no, yes]: [Target; 2]) -> Rows {
-        let those =
-            |pick: fn(Verdict) -> u64| std::array::from_fn(|it| rows[it] & pick(verdicts[it]));
-        self.send(no, &those(|it| !it.holds & !it.unsure));
-        self.send(yes, &those(|it| it.holds & !it.unsure));
-        those(|it| it.unsure)
+        let [mut fails, mut holds, mut unsure] = [[0; WORDS]; 3];
+        for (word, verdict) in verdicts.iter().enumerate() {
+            let decided = rows[word] & !verdict.unsure;
+            unsure[word] = rows[word] & verdict.unsure;
+            holds[word] = decided & verdict.holds;
+            fails[word] = decided & !verdict.holds;
+        }
+        self.send(no, &fails);
+        self.send(yes, &holds);
+        unsure
     }
 
     #[inline]

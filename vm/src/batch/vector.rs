@@ -2,9 +2,10 @@
 //! compiles them for each instruction set and for plain scalars.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, f64x8, i64x8, u64x8};
+use fearless_simd::{Level, f64x8, i64x8, u8x64, u64x8};
 
 use super::Verdict;
+use super::mask::those;
 use super::texts::Edges;
 use crate::compare::Relation;
 use crate::pattern::Anchor;
@@ -66,28 +67,28 @@ pub(super) fn integers_in_ranges<S: Simd>(simd: S, ints: &[i64; 64], ranges: &[R
 
 #[inline(always)]
 pub(super) fn floats_in_ranges<S: Simd>(simd: S, floats: &[f64; 64], ranges: &[Range]) -> Verdict {
-    let mut holds = 0;
+    let (mut holds, mut sum) = (0, f64x8::splat(simd, 0.0));
     for range in ranges {
         let (lowest, highest) =
             (f64x8::splat(simd, range.lowest), f64x8::splat(simd, range.highest));
         holds |= by_eights!(|at| {
             let floats = f64x8::from_slice(simd, &floats[at..at + 8]);
+            sum += floats;
             lowest.simd_le(floats) & floats.simd_le(highest)
         });
     }
-    Verdict { holds, unsure: not_finite(simd, floats) }
+    // A sum is finite only if all its terms are, and one test of it costs less than eight.
+    Verdict { holds, unsure: if sum.is_finite().all_true() { 0 } else { odd_floats(floats) } }
+}
+
+#[cold]
+#[inline(never)]
+fn odd_floats(floats: &[f64; 64]) -> u64 {
+    those(u64::MAX, |row| !floats[row].is_finite())
 }
 
 #[inline(always)]
 fn not_finite<S: Simd>(simd: S, floats: &[f64; 64]) -> u64 {
-    // A sum is finite only if all its terms are, and one test of it costs less than eight.
-    let mut sum = f64x8::splat(simd, 0.0);
-    for eight in floats.as_chunks::<8>().0 {
-        sum += f64x8::from_slice(simd, eight);
-    }
-    if sum.is_finite().all_true() {
-        return 0;
-    }
     !by_eights!(|at| f64x8::from_slice(simd, &floats[at..at + 8]).is_finite())
 }
 
@@ -132,6 +133,34 @@ pub(super) fn float_pairs<S: Simd>(
 ) -> Verdict {
     let unsure = not_finite(simd, left) | not_finite(simd, right);
     Verdict { holds: pairs!(f64x8, simd, left, relation, right), unsure }
+}
+
+#[inline(always)]
+pub(super) fn truths<S: Simd>(simd: S, bools: &[bool; 64]) -> Verdict {
+    Verdict::sure(u8x64::from_fn(simd, |row| u8::from(bools[row])).simd_eq(1).to_bitmask())
+}
+
+/// Compares the texts' first bytes with those of a constant that holds no NUL, and is unsure where
+/// they are the same.
+#[inline(always)]
+pub(super) fn starts<S: Simd>(
+    simd: S,
+    edges: &Edges,
+    relation: Relation,
+    constant: &[u8],
+) -> Verdict {
+    // With the first byte highest, texts order as numbers. Seven keep each shift below 64.
+    let start = &constant[..constant.len().min(7)];
+    let bound = start.iter().rev().fold(0, |bound, &byte| bound >> 8 | u64::from(byte) << 56);
+    let (mut less, mut greater) = (0, 0);
+    for at in (0..64).step_by(8) {
+        let compared = u64x8::from_slice(simd, &edges.lengths[at..at + 8]).min(start.len() as u64);
+        let beyond = u64x8::splat(simd, u64::MAX) >> (compared << 3);
+        let keys = u64x8::from_slice(simd, &edges.words[at..at + 8]).swap_bytes() & !beyond;
+        less |= keys.simd_lt(bound).to_bitmask() << at;
+        greater |= keys.simd_gt(bound).to_bitmask() << at;
+    }
+    Verdict { holds: related(relation, less, greater), unsure: !(less | greater) }
 }
 
 /// A [`Word`] as it lies in the eight bytes at a text's anchored end.

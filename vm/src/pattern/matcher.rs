@@ -3,7 +3,7 @@
 use regex_automata::meta;
 
 use super::plain::{Plain, has_only_stars};
-use super::regex::{Effort, Regex};
+use super::regex::{Dfa, Effort, Regex};
 use super::{Anchor, Literal, Pattern, Style, Syntax, syntax};
 use crate::Limits;
 use crate::fault::Fault;
@@ -72,6 +72,12 @@ impl Matcher {
             literal.anchor == Anchor::Whole && !literal.fold.is_unicode() && is_name(literal.text)
         };
         plain.literal().filter(|literal| !self.names_only || implies_name(literal))
+    }
+
+    /// Its DFA, if that can match many subjects at once.
+    pub(crate) fn for_many(&self) -> Option<&Dfa> {
+        let Method::Regex(regex) = &self.method else { return None };
+        regex.dfa().filter(|dfa| dfa.takes_turns() && !self.names_only)
     }
 
     /// The method chosen, for the listing.

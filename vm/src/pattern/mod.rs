@@ -16,6 +16,7 @@ use crate::fold::Fold;
 
 pub use cache::Cache;
 pub use matcher::{Matcher, Scratch};
+pub(crate) use regex::Dfa;
 
 /// How a pattern's text is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]

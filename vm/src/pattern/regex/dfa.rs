@@ -9,6 +9,7 @@ use regex_syntax::hir::{Class, ClassBytes, ClassBytesRange, Hir, HirKind, Look};
 
 use super::landmark::Landmark;
 use super::table::{MATCH, NO_MATCH, NOT_ASCII, Table};
+use crate::batch::mask::those;
 
 /// The bound on each stage of the build, which keeps it to about a millisecond.
 const BUILD_BYTES: usize = 64 << 10;
@@ -20,7 +21,7 @@ const SEARCH_PAYS_FROM: usize = 24;
 const ENGINE_PAYS_FROM: usize = 256;
 
 #[derive(Debug)]
-pub(super) struct Dfa {
+pub(crate) struct Dfa {
     table: Table,
     plan: Plan,
 }
@@ -82,6 +83,25 @@ impl Dfa {
             && verdict == NO_MATCH
             && memchr(b'\n', subject).is_some();
         (verdict != NOT_ASCII && !may_match_later).then_some(verdict == MATCH)
+    }
+
+    pub(in crate::pattern) fn takes_turns(&self) -> bool {
+        self.table.has_pairs() && !matches!(self.plan, Plan::Backward)
+    }
+
+    /// Of the subjects in `chosen`, those that surely match and those that surely do not.
+    pub(crate) fn match_in_turns(&self, subjects: &[&[u8]; 64], mut chosen: u64) -> (u64, u64) {
+        if let Plan::Skip(_) = self.plan {
+            chosen = those(chosen, |index| subjects[index].len() < SEARCH_PAYS_FROM);
+        }
+        let states = self.table.forward_in_turns(subjects, chosen);
+        let [holds, fails] = [MATCH, NO_MATCH].map(|it| those(chosen, |index| states[index] == it));
+        match self.plan {
+            Plan::FirstLine => {
+                (holds, those(fails, |index| memchr(b'\n', subjects[index]).is_none()))
+            }
+            _ => (holds, fails),
+        }
     }
 }
 

@@ -10,7 +10,7 @@ use regex_automata::nfa::thompson::WhichCaptures;
 use regex_automata::{Input, meta};
 use regex_syntax::hir::{Class, Hir, HirKind};
 
-use self::dfa::Dfa;
+pub(crate) use self::dfa::Dfa;
 use super::{Scratch, stand_in, syntax};
 use crate::Limits;
 use crate::fault::{ErrorKind, Fault};
@@ -88,6 +88,10 @@ impl Regex {
         // With a cache of our own, the engine never touches the pool that threads would share.
         let cache = scratch.regex.get_or_insert_with(|| Box::new(self.engine.create_cache()));
         self.engine.search_half_with(cache, &Input::new(subject).earliest(true)).is_some()
+    }
+
+    pub(super) fn dfa(&self) -> Option<&Dfa> {
+        self.dfa.as_deref()
     }
 
     pub(super) fn method(&self) -> &'static str {

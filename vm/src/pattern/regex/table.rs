@@ -1,11 +1,14 @@
 //! The transitions of a small DFA, in one flat table that takes two bytes a step.
 
 use std::collections::HashMap;
+use std::hint::select_unpredictable;
 
 use regex_automata::dfa::{Automaton, dense};
 use regex_automata::util::primitives::StateID;
 
-/// The offset of a row in the table, or one of the verdicts below, which lie past its end.
+use crate::batch::mask::{ones, those};
+
+/// The offset of a row in the table, or one of the verdicts below.
 pub(super) type State = u16;
 pub(super) const MATCH: State = State::MAX;
 pub(super) const NO_MATCH: State = State::MAX - 1;
@@ -20,9 +23,11 @@ const MOST_PAIRED_CELLS: usize = 16 << 10;
 pub(super) struct Table {
     /// The column for each byte, from 1 on.
     columns: [u8; 256],
-    /// A pair's cell is at `first * pair_stride + second`. It is 0 if there are no pairs.
-    pair_stride: usize,
+    /// A pair's cell is this for its first byte, plus the column of its second.
+    pair_starts: Option<[u16; 256]>,
     cells: Box<[State]>,
+    /// Where the last rows begin: one for each verdict, which leads only to itself.
+    decided: usize,
 }
 
 impl Table {
@@ -49,33 +54,65 @@ impl Table {
         }
 
         let (width, rows) = (distinct.len(), foreign.len());
-        let pair_stride = if rows * width * width <= MOST_PAIRED_CELLS { width } else { 0 };
-        let row_length = width * pair_stride.max(1);
-        if rows * row_length > usize::from(NOT_ASCII) {
+        let has_pairs = rows * width * width <= MOST_PAIRED_CELLS;
+        let row_length = if has_pairs { width * width } else { width };
+        if (rows + 3) * row_length > usize::from(NOT_ASCII) {
             return None;
         }
         let steps = |row: State| {
             distinct.iter().map(move |column| column.get(usize::from(row)).copied().unwrap_or(row))
         };
-        let offset = |row: State| if row < NOT_ASCII { row * row_length as State } else { row };
-        let mut cells = Vec::with_capacity(rows * row_length);
-        for row in 0..rows as State {
+        let offset = |row: State| {
+            let row = row.checked_sub(NOT_ASCII).map_or(row, |verdict| rows as State + verdict);
+            row * row_length as State
+        };
+        let mut cells = Vec::with_capacity((rows + 3) * row_length);
+        for row in (0..rows as State).chain(NOT_ASCII..=MATCH) {
             let pairs = steps(row).skip(1).flat_map(steps);
-            cells.extend(steps(row).chain(pairs).take(row_length).map(offset));
+            cells.extend(steps(row).take(1));
+            cells.extend(steps(row).chain(pairs).take(row_length).skip(1).map(offset));
         }
-        Some(Self { columns, pair_stride, cells: cells.into() })
+        let pair_starts = has_pairs.then(|| columns.map(|it| u16::from(it) * width as u16));
+        Some(Self { columns, pair_starts, cells: cells.into(), decided: rows * row_length })
     }
 
     /// Each step waits for the load before it, so pairs halve the time.
     #[inline]
     pub(super) fn forward(&self, subject: &[u8]) -> State {
-        let (pairs, rest) =
-            if self.pair_stride == 0 { (&[][..], subject) } else { subject.as_chunks() };
-        let cell = |&[first, second]: &[u8; 2]| {
-            self.column(first) * self.pair_stride + self.column(second)
-        };
-        let state = self.walk(0, pairs.iter().map(cell));
-        self.finish(state, rest.iter())
+        let Some(starts) = &self.pair_starts else { return self.finish(0, subject.iter()) };
+        let (pairs, rest) = subject.as_chunks();
+        self.finish(self.walk(0, pairs.iter().map(|&pair| self.pair(starts, pair))), rest.iter())
+    }
+
+    pub(super) fn has_pairs(&self) -> bool {
+        self.pair_starts.is_some()
+    }
+
+    /// As `forward` for the subjects in `chosen`, which take turns of four bytes. So no step waits
+    /// for another, and no branch depends on a verdict. Without pairs there is no verdict.
+    pub(super) fn forward_in_turns(&self, subjects: &[&[u8]; 64], chosen: u64) -> [State; 64] {
+        let (cells, mut states) = (&*self.cells, [0; 64]);
+        let Some(starts) = &self.pair_starts else { return states };
+        let is_open = |state: State| usize::from(state) < self.decided;
+        let (mut going, mut at) = (those(chosen, |index| subjects[index].len() >= 4), 0);
+        while going != 0 {
+            going = those(going, |index| {
+                let Some(&[a, b, c, d]) = subjects[index].get(at..at + 4) else { return false };
+                let state = cells[usize::from(states[index]) + self.pair(starts, [a, b])];
+                states[index] = cells[usize::from(state) + self.pair(starts, [c, d])];
+                is_open(states[index]) & (subjects[index].len() >= at + 8)
+            });
+            at += 4;
+        }
+        for index in ones(those(chosen, |index| is_open(states[index]))) {
+            let rest = subjects[index].as_chunks::<4>().1;
+            states[index] = (0..3).fold(states[index], |state, at| {
+                let byte = select_unpredictable(at < rest.len(), rest, &[0; 3])[at];
+                let next = cells[usize::from(state) + self.column(byte)];
+                select_unpredictable(at < rest.len(), next, state)
+            });
+        }
+        states.map(|state| cells[usize::from(state)])
     }
 
     #[inline]
@@ -86,17 +123,23 @@ impl Table {
     #[inline]
     fn finish<'a>(&self, state: State, bytes: impl Iterator<Item = &'a u8>) -> State {
         let state = self.walk(state, bytes.map(|&byte| self.column(byte)));
-        self.cells.get(usize::from(state)).copied().unwrap_or(state)
+        self.cells[usize::from(state)]
     }
 
     #[inline]
     fn walk(&self, mut state: State, cells: impl Iterator<Item = usize>) -> State {
+        let open = &self.cells[..self.decided];
         for cell in cells {
             // The bounds check doubles as the test for a verdict.
-            let Some(&next) = self.cells.get(usize::from(state) + cell) else { break };
+            let Some(&next) = open.get(usize::from(state) + cell) else { break };
             state = next;
         }
         state
+    }
+
+    #[inline]
+    fn pair(&self, starts: &[u16; 256], [first, second]: [u8; 2]) -> usize {
+        usize::from(starts[usize::from(first)]) + self.column(second)
     }
 
     #[inline]
