@@ -104,34 +104,40 @@ impl Word {
     /// It branches on the length, which is mostly predictable, and never on the content.
     #[inline(always)]
     pub fn test(&self, text: &[u8]) -> Option<bool> {
+        self.differences(text).map(|bits| bits == 0)
+    }
+
+    /// None at all for a match. With booleans here, the compiler would branch on the content.
+    #[inline(always)]
+    fn differences(&self, text: &[u8]) -> Option<u64> {
         // Neither padding nor a foreign letter, which takes more bytes, fits in just this length.
         if self.anchor == Anchor::Whole && text.len() == self.length {
             return Some(self.compare(text).0);
         }
         if text.len() < self.length || self.anchor == Anchor::Whole && !self.is_wary {
-            return Some(false);
+            return Some((text.len() ^ self.length) as u64);
         }
         let (window, edge) = match self.anchor {
             Anchor::End => (&text[text.len() - self.length..], text.last()),
             _ => (&text[..self.length], text.first()),
         };
-        let (agrees, seen) = self.compare(window);
+        let (differences, seen) = self.compare(window);
         // A text that starts with the whole literal may be that literal with padding.
         let is_open = self.is_wary
             && (seen & self.foreign != 0
                 || *edge? < self.lowest_edge
-                || self.anchor == Anchor::Whole && agrees);
-        (!is_open).then_some(agrees)
+                || self.anchor == Anchor::Whole && differences == 0);
+        (!is_open).then_some(differences)
     }
 
-    /// Whether a text of the literal's length is the literal, and all the bits that are set in it.
+    /// For a text of the literal's length, the bits in which they differ, and all that are set in it.
     #[inline(always)]
-    fn compare(&self, window: &[u8]) -> (bool, u64) {
-        let is =
-            |part: usize, word: u64| word | self.covered_case[part] == self.covered_bytes[part];
+    fn compare(&self, window: &[u8]) -> (u64, u64) {
+        let differences =
+            |part: usize, word: u64| (word | self.covered_case[part]) ^ self.covered_bytes[part];
         match cover(window) {
-            (head, None) => (is(0, head), head),
-            (head, Some(tail)) => (is(0, head) & is(1, tail), head | tail),
+            (head, None) => (differences(0, head), head),
+            (head, Some(tail)) => (differences(0, head) | differences(1, tail), head | tail),
         }
     }
 }
