@@ -1,12 +1,23 @@
 //! A perfect hash: each key of a fixed set has a cell of its own, so a look-up never branches.
 
+/// A cell without a key of its own repeats some member, so that no cell is a special case.
+#[derive(Debug)]
+pub(super) enum PerfectHash<T> {
+    /// One multiplier parts all the keys.
+    Small(u64, Box<[T; SMALL_CELLS]>),
+    Large(Buckets<T>),
+}
+
+const SMALL_CELLS: usize = 32;
+/// One multiplier in ten parts so many keys.
+const SMALL_KEYS: usize = 12;
+
 /// Keys are spread over buckets, and each bucket has a pilot that sends its keys to free cells.
 #[derive(Debug)]
-pub(super) struct PerfectHash<T> {
+pub(super) struct Buckets<T> {
     pilots: Box<[u64]>,
     pilot_shift: u32,
     cell_shift: u32,
-    /// A cell without a key of its own repeats some member, so that no cell is a special case.
     cells: Box<[T]>,
 }
 
@@ -30,10 +41,43 @@ fn spread(key: u64) -> u64 {
     key.wrapping_mul(SPREAD)
 }
 
+#[inline(always)]
+fn small_cell(key: u64, multiplier: u64) -> usize {
+    (key.wrapping_mul(multiplier) >> (64 - SMALL_CELLS.ilog2())) as usize
+}
+
 impl<T: Clone> PerfectHash<T> {
     /// `filler` is what an empty table holds. Gives up, in linear time, if two members have one
     /// key or the keys were chosen to collide.
     pub fn new(members: &[(u64, T)], filler: T) -> Option<Self> {
+        let filler = members.first().map_or(filler, |(_, member)| member.clone());
+        let parts_all = |&multiplier: &u64| {
+            let cells = members.iter().map(|(key, _)| 1_u64 << small_cell(*key, multiplier));
+            cells.fold(0, |taken, cell| taken | cell).count_ones() as usize == members.len()
+        };
+        let tries = if members.len() <= SMALL_KEYS { 100 } else { 0 };
+        let Some(multiplier) = (1..=tries).map(|it| mix(mix(it)) | 1).find(parts_all) else {
+            return Buckets::new(members, filler).map(Self::Large);
+        };
+        let mut cells = Box::new(std::array::from_fn(|_| filler.clone()));
+        for (key, member) in members {
+            cells[small_cell(*key, multiplier)] = member.clone();
+        }
+        Some(Self::Small(multiplier, cells))
+    }
+
+    /// The only member that can have this key.
+    #[inline(always)]
+    pub fn candidate(&self, key: u64) -> &T {
+        match self {
+            Self::Small(multiplier, cells) => &cells[small_cell(key, *multiplier)],
+            Self::Large(buckets) => buckets.candidate(key),
+        }
+    }
+}
+
+impl<T: Clone> Buckets<T> {
+    fn new(members: &[(u64, T)], filler: T) -> Option<Self> {
         let cell_count = (members.len() * 3 / 2).next_power_of_two().max(4);
         let (cell_shift, pilot_shift) = (64 - cell_count.ilog2(), 65 - cell_count.ilog2());
         let mut buckets = vec![Vec::new(); cell_count / 2];
@@ -61,14 +105,12 @@ impl<T: Clone> PerfectHash<T> {
                 *pilot = mix(patience as u64);
             }
         }
-        let filler = members.first().map_or(filler, |(_, member)| member.clone());
         let cells = cells.into_iter().map(|cell| cell.unwrap_or_else(|| filler.clone())).collect();
         Some(Self { pilots: pilots.into(), pilot_shift, cell_shift, cells })
     }
 
-    /// The only member that can have this key.
     #[inline(always)]
-    pub fn candidate(&self, key: u64) -> &T {
+    fn candidate(&self, key: u64) -> &T {
         let hash = spread(key);
         &self.cells[cell(hash, self.pilots[(hash >> self.pilot_shift) as usize], self.cell_shift)]
     }

@@ -61,6 +61,8 @@ pub(crate) struct Word {
     pub foreign: u64,
     /// A lower byte at the anchored end may be one that tidying removes.
     pub lowest_edge: u8,
+    /// The length if the anchor is `Whole`, and else one that no text has.
+    whole_length: usize,
     covered_bytes: [u64; 2],
     covered_case: [u64; 2],
     /// Whether the rule needs more than the comparison itself.
@@ -95,6 +97,7 @@ impl Word {
             case,
             foreign,
             lowest_edge,
+            whole_length: if anchor == Anchor::Whole { length } else { usize::MAX },
             covered_bytes: covered(&bytes),
             covered_case: covered(&case),
             is_wary: foreign != 0 || lowest_edge != 0,
@@ -111,7 +114,7 @@ impl Word {
     #[inline(always)]
     fn differences(&self, text: &[u8]) -> Option<u64> {
         // Neither padding nor a foreign letter, which takes more bytes, fits in just this length.
-        if self.anchor == Anchor::Whole && text.len() == self.length {
+        if text.len() == self.whole_length {
             return Some(self.compare(text).0);
         }
         if text.len() < self.length || self.anchor == Anchor::Whole && !self.is_wary {
