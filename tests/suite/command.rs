@@ -138,6 +138,15 @@ fn run_explains_on_the_error_stream() {
 }
 
 #[test]
+fn a_stray_byte_does_not_garble_the_utf8_around_it() {
+    let sandbox = Sandbox::new()
+        .with("mixed.btm", b"echo caf\xc3\xa9 No\xebl")
+        .with("legacy.btm", b"echo \xabCAF\xc9\xbb No\xebl");
+    sandbox.condc(&["run", "mixed.btm"]).assert_prints(0, "café Noël\n");
+    sandbox.condc(&["run", "legacy.btm"]).assert_prints(0, "«CAFÉ» Noël\n");
+}
+
+#[test]
 fn output_before_an_error_is_kept() {
     let done = condc(&["run", "-d", "golf", "-e", "@before\nprint-out 1/0"]);
     done.assert_fails("division by zero");

@@ -7,7 +7,7 @@ use std::path::Path;
 
 use condc::Limits;
 use condc_vm::fault::Shown;
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use yore::code_pages::{CP437, CP850, CP852};
 
 use crate::failure::{Failure, Outcome};
@@ -41,7 +41,10 @@ pub fn read(path: &Path, named: Option<Named>) -> Outcome<String> {
         (Some(marked), _) => marked,
         (None, Some(Named::Dos(decode))) => return Ok(decode(&bytes).into_owned()),
         (None, Some(Named::Standard(encoding))) => (encoding, 0),
-        (None, None) => (unmarked_encoding(&bytes), 0),
+        (None, None) => match unmarked_utf16(&bytes) {
+            Some(encoding) => (encoding, 0),
+            None => return Ok(decode_unmarked(&bytes)),
+        },
     };
     // `COPY` ends a file with the one byte Ctrl-Z, whatever its encoding.
     if [UTF_16LE, UTF_16BE].contains(&encoding) && bytes.len() % 2 == 1 {
@@ -71,12 +74,24 @@ fn read_bounded(path: &Path) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
-fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
-    unmarked_utf16(bytes).unwrap_or(if str::from_utf8(bytes).is_ok() {
-        UTF_8
-    } else {
-        WINDOWS_1252
-    })
+/// A few stray bytes, as another editor leaves them, must not garble the UTF-8 around them. In a
+/// legacy file it is the valid sequences that are rare, and accidents.
+fn decode_unmarked(bytes: &[u8]) -> String {
+    let (mut sequences, mut strays) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        sequences += chunk.valid().chars().filter(|it| !it.is_ascii()).count();
+        strays += chunk.invalid().len();
+    }
+    if strays > sequences { western(bytes).into_owned() } else { decode_mixed(bytes) }
+}
+
+/// As UTF-8, and each byte that is no part of it as Windows-1252.
+pub fn decode_mixed(bytes: &[u8]) -> String {
+    bytes.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), western(chunk.invalid())]).collect()
+}
+
+fn western(bytes: &[u8]) -> Cow<'_, str> {
+    WINDOWS_1252.decode_without_bom_handling(bytes).0
 }
 
 /// In UTF-16 each ASCII character has a zero byte, always on the same side. Other text has none.

@@ -2,11 +2,12 @@
 
 use std::borrow::Cow;
 
-use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8};
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use crate::failure::{Failure, Outcome};
 use crate::filter::condition::Alphabet;
+use crate::text_file::decode_mixed;
 
 #[derive(Clone, Copy)]
 pub struct Charset {
@@ -22,17 +23,10 @@ impl Charset {
     }
 
     pub fn decode(self, bytes: &[u8]) -> Cow<'_, str> {
-        if let Some(encoding) = self.known {
-            return encoding.decode_without_bom_handling(bytes).0;
-        } else if let Ok(text) = str::from_utf8(bytes) {
-            return text.into();
+        match self.known {
+            Some(encoding) => encoding.decode_without_bom_handling(bytes).0,
+            None => str::from_utf8(bytes).map_or_else(|_| decode_mixed(bytes).into(), Cow::from),
         }
-        let mut text = String::new();
-        for chunk in bytes.utf8_chunks() {
-            text += chunk.valid();
-            text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
-        }
-        text.into()
     }
 
     /// Decodes, unless that takes a guess which the condition speaks against.
