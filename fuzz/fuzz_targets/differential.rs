@@ -22,7 +22,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     }
 
     let any_type =
-        |slot| [Type::Text, Type::Int, Type::Float][(usize::from(choice) / 5 >> slot) % 3];
+        |slot| [Type::Text, Type::Int, Type::Float][((usize::from(choice) / 5) >> slot) % 3];
     let table: Vec<Cells> = (plain.variables().iter().enumerate())
         .map(|(slot, variable)| {
             let cells =
