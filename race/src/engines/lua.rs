@@ -1,6 +1,6 @@
 //! LuaJIT through `mlua`: one call a row, with the cells as arguments and the strings interned.
 
-use mlua::{Function, Lua, Value};
+use mlua::{Function, Lua, RegistryKey, Value};
 
 use super::{Cell, named_cells};
 use crate::timing::Pass;
@@ -29,15 +29,15 @@ pub fn enter<'a>(workload: &'a Workload, table: &'a [Cells]) -> Option<Pass<'a>>
     let names: Vec<_> = workload.variables.iter().map(|(name, _)| *name).collect();
     let function = format!("return function({}) {body} end", names.join(", "));
     let function: Function = lua.load(function).eval().unwrap();
-    // LuaJIT lets Rust hold only some thousands of strings, so equal ones share a handle, and a
-    // column with more distinct ones is converted at each call.
+    // A handle is the fastest way to pass a string, but Rust can hold only some thousands. So equal
+    // strings share one, and those beyond wait in Lua's registry.
     let mut interned = std::collections::HashMap::new();
     let mut convert = |cell: Cell<'a>| match cell {
         Cell::Int(int) => Argument::Ready(Value::Number(int as f64)),
         Cell::Float(float) => Argument::Ready(Value::Number(float)),
         Cell::Bool(truth) => Argument::Ready(Value::Boolean(truth)),
         Cell::Text(text) if interned.len() >= 4000 && !interned.contains_key(text) => {
-            Argument::Text(text)
+            Argument::Registered(lua.create_registry_value(text).unwrap())
         }
         Cell::Text(text) => {
             let string = || Value::String(lua.create_string(text).unwrap());
@@ -59,16 +59,16 @@ pub fn enter<'a>(workload: &'a Workload, table: &'a [Cells]) -> Option<Pass<'a>>
     }))
 }
 
-enum Argument<'a> {
+enum Argument {
     Ready(Value),
-    Text(&'a str),
+    Registered(RegistryKey),
 }
 
-impl mlua::IntoLua for &Argument<'_> {
+impl mlua::IntoLua for &Argument {
     fn into_lua(self, lua: &Lua) -> mlua::Result<Value> {
         match self {
             Argument::Ready(value) => Ok(value.clone()),
-            Argument::Text(text) => text.into_lua(lua),
+            Argument::Registered(key) => key.into_lua(lua),
         }
     }
 }
