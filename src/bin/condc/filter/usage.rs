@@ -22,6 +22,10 @@ pub enum Usage {
 pub fn usages(program: &Program, given: &[Option<Constant>]) -> Result<Vec<Usage>, Error> {
     // Only optimized code shows a variable together with its test, and the rows that are selected
     // must not depend on how the program was compiled.
+    let (recipe, _) = program.recipe();
+    if recipe.optimize && !recipe.explain {
+        return Ok(usages_in(program.bytecode(), given));
+    }
     let compiler = Compiler::of(program)?.optimize(true).explain(false);
     let optimized = compiler.compile(program.source())?;
     let is_same = optimized.variables() == program.variables();
