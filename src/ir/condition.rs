@@ -140,17 +140,17 @@ impl Condition {
         Condition::Test(Box::new(Test { negated, span: Some(span), ..test }))
     }
 
-    /// Applies a NOT that the user wrote at `not`. A single test takes it in, so that its outcome
-    /// is reported with it.
-    pub fn after_not(self, not: Span) -> Self {
-        match self {
+    /// Applies the NOTs that the user wrote at these places. A single test takes them in, so that
+    /// its outcome is reported with them.
+    pub fn after_nots(self, nots: impl IntoIterator<Item = Span>) -> Self {
+        nots.into_iter().fold(self, |condition, not| match condition {
             Condition::Test(mut test) if test.span.is_some() => {
                 test.span = test.span.map(|span| not.to(span));
                 test.negated = !test.negated;
                 Condition::Test(test)
             }
             other => !other,
-        }
+        })
     }
 
     pub fn negated_if(self, negate: bool) -> Self {

@@ -46,9 +46,7 @@ impl Lowering {
                 let fault = Fault::syntax("`/I` applies only to comparisons", self.span(&switch));
                 Err(fault.with_help("remove it from before DEFINED, EXIST or ERRORLEVEL"))
             }
-            _ => Ok(not
-                .into_iter()
-                .fold(self.test(builder, &mut parts, fold)?, Condition::after_not)),
+            _ => Ok(self.test(builder, &mut parts, fold)?.after_nots(not)),
         }
     }
 
@@ -72,8 +70,7 @@ impl Lowering {
                 }
                 _ => {
                     let not = next_if(&mut parts, Rule::not).map(|not| self.span(&not));
-                    not.into_iter()
-                        .fold(self.test(builder, &mut parts, fold)?, Condition::after_not)
+                    self.test(builder, &mut parts, fold)?.after_nots(not)
                 }
             };
             match (open.last_mut(), parts.peek()) {

@@ -49,7 +49,7 @@ impl<'s> Reader<'_, 's> {
         })?;
         Ok(match is_group {
             true => condition.negated_if(negations % 2 == 1),
-            false => (0..negations).fold(condition, |test, _| test.after_not(start)),
+            false => condition.after_nots(std::iter::repeat_n(start, negations)),
         })
     }
 

@@ -9,7 +9,7 @@ use condc_vm::functions::{integer, strings};
 use super::Reader;
 use super::arguments::ITEMS;
 use super::condition::USUAL;
-use super::loops::{DO, read};
+use super::loops::DO;
 use super::names::RESULT;
 use super::syntax::{Pair, Rule};
 use crate::ir::{
@@ -86,12 +86,15 @@ impl<'s> Reader<'_, 's> {
                 target
             }
             None if !self.builder.in_forked_stage() => {
-                let name = self.builder.scratch("scratch", 0);
-                self.builder.assign(name, target);
-                let is_end =
-                    Condition::compare(read(name), Relation::Equal, Operand::constant(END), USUAL);
+                let name = self.builder.keep("scratch", 0, target);
+                let is_end = Condition::compare(
+                    name.clone(),
+                    Relation::Equal,
+                    Operand::constant(END),
+                    USUAL,
+                );
                 self.builder.when(is_end, |builder| builder.add(end));
-                read(name)
+                name
             }
             _ => {
                 self.builder.add(end);

@@ -207,7 +207,7 @@ impl<'s> Reader<'_, 's> {
     }
 }
 
-pub fn read(slot: Slot) -> Operand {
+fn read(slot: Slot) -> Operand {
     Operand::read(slot, IfUnset::Empty)
 }
 

@@ -6,7 +6,7 @@ use condc_vm::Stage;
 use condc_vm::functions::commands;
 
 use super::Reader;
-use super::condition::USUAL;
+use super::loops::against_zero;
 use super::names::{EXIT_CODE, RESULT};
 use super::outline::Outline;
 use super::shape::{Command, Headed, Line, Shape};
@@ -66,7 +66,7 @@ impl<'s> Reader<'_, 's> {
     fn linked(&mut self, on_success: bool, command: Command<'s>) {
         let (outcome, after) = (self.builder.scratch("outcome", 0), self.builder.label());
         let outcome = Operand::read(outcome, IfUnset::Zero);
-        let succeeded = Condition::compare(outcome, Relation::Equal, Operand::constant(0), USUAL);
+        let succeeded = against_zero(outcome, Relation::Equal);
         self.builder.span = command.span;
         self.builder.jump_unless(succeeded.negated_if(!on_success), after);
         self.governed(command);
