@@ -20,6 +20,11 @@ pub enum Fold {
 }
 
 impl Fold {
+    /// The bit in which the two cases of an ASCII letter differ, if they are to match.
+    pub(crate) fn case_bit(self, byte: u8) -> u8 {
+        if self != Fold::None && byte.is_ascii_alphabetic() { 0x20 } else { 0 }
+    }
+
     pub fn character(self, character: char) -> char {
         match self {
             Fold::None => character,

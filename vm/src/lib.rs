@@ -9,6 +9,7 @@
 #[cfg(feature = "arrow")]
 mod arrow;
 mod batch;
+mod bitset;
 mod cell;
 mod check;
 mod error;

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::column::{Column, Data};
 use super::mask::Bits;
-use super::{Block, Kernels, Verdict, vector};
+use super::{Block, Kernels, Verdict, each_word, vector};
 use crate::bytecode::{Constant, Op, Target};
 use crate::check::Check;
 use crate::compare::{Relation, Rule};
@@ -85,10 +85,9 @@ impl<'a> Formula<'a> {
 
     pub fn test(&self, kernels: Kernels, block: &mut Block) {
         let mut stack = [[0; 64]; DEEPEST];
-        let words = block.rows.iter().zip(&mut *block.verdicts).enumerate();
-        dispatch!(kernels.0, simd => for (index, (_, verdict)) in words.filter(|it| *it.1.0 != 0) {
-            *verdict = self.word(simd, block.first + index * 64, &mut stack).unwrap_or(Verdict::UNSURE);
-        });
+        dispatch!(kernels.0, simd => each_word!(block, |first, _rows| {
+            self.word(simd, first, &mut stack).unwrap_or(Verdict::UNSURE)
+        }));
     }
 
     /// Gives nothing for the last, partial word of a column.

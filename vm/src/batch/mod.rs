@@ -59,6 +59,20 @@ struct Block<'a> {
     verdicts: &'a mut [Verdict; WORDS],
 }
 
+/// Sets the verdict of each word of a block that has rows to test.
+macro_rules! each_word {
+    ($block:expr, |$first:ident, $rows:ident| $verdict:expr) => {
+        for (index, (&$rows, verdict)) in $block.rows.iter().zip(&mut *$block.verdicts).enumerate()
+        {
+            let $first = $block.first + index * 64;
+            if $rows != 0 {
+                *verdict = $verdict;
+            }
+        }
+    };
+}
+use each_word;
+
 /// A `Vm`'s scratch space for batches.
 #[derive(Default)]
 pub(crate) struct Batch {

@@ -8,7 +8,6 @@ use smallvec::SmallVec;
 
 use super::Verdict;
 use super::texts::Packed;
-use crate::fold::Fold;
 use crate::pattern::{Anchor, Literal};
 
 /// A needle up to this long is found exactly. Of a longer one, so many bytes are sampled.
@@ -38,7 +37,7 @@ impl Needle {
         let count = text.len().min(MOST_SAMPLES);
         let sample = |index: usize| {
             let at = index * (text.len() - 1) / (count - 1).max(1);
-            let case = if fold != Fold::None && text[at].is_ascii_alphabetic() { 0x20 } else { 0 };
+            let case = fold.case_bit(text[at]);
             (at, text[at] | case, case)
         };
         Some(Self {

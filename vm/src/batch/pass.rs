@@ -4,8 +4,8 @@ use smallvec::{SmallVec, smallvec};
 
 use super::arithmetic::Formula;
 use super::column::{Column, Data};
-use super::mask::{first_bits, ones};
 use super::{Block, Kernels, Rows, Verdict, WORDS, kernel};
+use crate::bitset::{first_bits, ones};
 use crate::bytecode::{IfUnset, Op, Read, Target};
 use crate::fault::Fault;
 use crate::host::Host;
@@ -99,21 +99,18 @@ impl<'a> Pass<'a> {
             Op::CompareVariables { left, right, yes, no, .. } => {
                 self.test(pc, *rows, &[left, right], [no, yes]);
             }
-            _ => self.compute(pc, *rows),
+            _ => self.compute(pc, rows),
         }
     }
 
     /// A test whose operands go through the stack.
-    fn compute(&mut self, pc: usize, rows: Rows) {
+    fn compute(&mut self, pc: usize, rows: &Rows) {
         let Some(formula) = Formula::new(self.program, pc, self.columns) else {
-            return self.interpret_each(pc, &rows, &[]);
+            return self.interpret_each(pc, rows, &[]);
         };
         let mut verdicts = [Verdict::default(); WORDS];
-        formula.test(
-            self.kernels,
-            &mut Block { first: self.first, rows: &rows, verdicts: &mut verdicts },
-        );
-        let unsure = self.branch(&rows, &verdicts, formula.exits);
+        formula.test(self.kernels, &mut Block { first: self.first, rows, verdicts: &mut verdicts });
+        let unsure = self.branch(rows, &verdicts, formula.exits);
         self.interpret_each(pc, &unsure, &[]);
     }
 

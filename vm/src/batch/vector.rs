@@ -5,7 +5,6 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, f64x8, i64x8, u8x64, u64x8};
 
 use super::Verdict;
-use super::mask::those;
 use super::texts::Edges;
 use crate::compare::Relation;
 use crate::pattern::Anchor;
@@ -78,13 +77,9 @@ pub(super) fn floats_in_ranges<S: Simd>(simd: S, floats: &[f64; 64], ranges: &[R
         });
     }
     // A sum is finite only if all its terms are, and one test of it costs less than eight.
-    Verdict { holds, unsure: if sum.is_finite().all_true() { 0 } else { odd_floats(floats) } }
-}
-
-#[cold]
-#[inline(never)]
-fn odd_floats(floats: &[f64; 64]) -> u64 {
-    those(u64::MAX, |row| !floats[row].is_finite())
+    // Hidden, or the compiler would keep all 64 from the loop above, and spill them.
+    let again = || not_finite(simd, std::hint::black_box(floats));
+    Verdict { holds, unsure: if sum.is_finite().all_true() { 0 } else { again() } }
 }
 
 #[inline(always)]

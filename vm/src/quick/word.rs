@@ -82,7 +82,7 @@ impl Word {
         }
         let (mut bytes, mut case) = ([0; Self::LONGEST], [0; Self::LONGEST]);
         for (at, byte) in text.iter().enumerate() {
-            case[at] = if fold != Fold::None && byte.is_ascii_alphabetic() { 0x20 } else { 0 };
+            case[at] = fold.case_bit(*byte);
             bytes[at] = byte | case[at];
         }
         let foreign = if text.iter().any(|&it| fold.has_foreign_twin(it)) { HIGH_BITS } else { 0 };

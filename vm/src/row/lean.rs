@@ -5,7 +5,8 @@
 
 use std::sync::Arc;
 
-use super::Probe;
+use super::table::Rest;
+use super::{Probe, Runner};
 use crate::quick::{NumberSet, Pair, Quick, Range, TextSet, Word};
 use crate::value::Value;
 
@@ -81,12 +82,6 @@ impl Tests for Vec<Probe> {
     }
 }
 
-/// Takes the tests, whatever type they came to.
-pub(super) trait Finish {
-    type Output;
-    fn finish(self, tests: impl Tests) -> Self::Output;
-}
-
 /// The probes of one table by kind, each kind in the order of its bits.
 #[derive(Default)]
 pub(super) struct Sorted {
@@ -118,38 +113,36 @@ impl Sorted {
         (all, places.into_iter().map(bit).collect())
     }
 
-    pub fn compile<F: Finish>(self, finish: F) -> F::Output {
+    pub fn compile(self, rest: Rest) -> Box<dyn Runner> {
         match self.ranges[..] {
-            [] => self.add_words((), finish),
-            [a] => self.add_words(a, finish),
-            [a, b] => self.add_words(Then(a, b), finish),
-            [a, b, c] => self.add_words(Then(Then(a, b), c), finish),
-            [a, b, c, d, ..] => self.add_words(Then(Then(a, b), Then(c, d)), finish),
+            [] => self.add_words((), rest),
+            [a] => self.add_words(a, rest),
+            [a, b] => self.add_words(Then(a, b), rest),
+            [a, b, c] => self.add_words(Then(Then(a, b), c), rest),
+            [a, b, c, d, ..] => self.add_words(Then(Then(a, b), Then(c, d)), rest),
         }
     }
 
-    fn add_words<F: Finish>(self, tests: impl Tests, finish: F) -> F::Output {
+    fn add_words(self, tests: impl Tests, rest: Rest) -> Box<dyn Runner> {
         match self.words[..] {
-            [] => self.add_others(tests, finish),
-            [a] => self.add_others(Then(tests, a), finish),
-            [a, b, ..] => self.add_others(Then(tests, Then(a, b)), finish),
+            [] => self.add_others(tests, rest),
+            [a] => self.add_others(Then(tests, a), rest),
+            [a, b, ..] => self.add_others(Then(tests, Then(a, b)), rest),
         }
     }
 
-    fn add_others<F: Finish>(self, tests: impl Tests, finish: F) -> F::Output {
+    fn add_others(self, tests: impl Tests, rest: Rest) -> Box<dyn Runner> {
         let flag = |probe: &Probe| {
             if let Probe::One(slot, Quick::True) = probe { Some(*slot) } else { None }
         };
         match &self.others[..] {
-            [] => finish.finish(tests),
-            [Probe::One(slot, Quick::Texts(it))] => finish.finish(Then(tests, (*slot, it.clone()))),
-            [Probe::One(slot, Quick::Numbers(it))] => {
-                finish.finish(Then(tests, (*slot, it.clone())))
-            }
-            [Probe::Two(slots, pair)] => finish.finish(Then(tests, (*slots, *pair))),
+            [] => rest.with(tests),
+            [Probe::One(slot, Quick::Texts(it))] => rest.with(Then(tests, (*slot, it.clone()))),
+            [Probe::One(slot, Quick::Numbers(it))] => rest.with(Then(tests, (*slot, it.clone()))),
+            [Probe::Two(slots, pair)] => rest.with(Then(tests, (*slots, *pair))),
             others => match others.iter().map(flag).collect::<Option<Vec<usize>>>() {
-                Some(flags) => finish.finish(Then(tests, flags)),
-                None => finish.finish(Then(tests, self.others)),
+                Some(flags) => rest.with(Then(tests, flags)),
+                None => rest.with(Then(tests, self.others)),
             },
         }
     }

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::lean::{Finish, Sorted, Tests};
+use super::lean::{Sorted, Tests};
 use super::{Next, Probe, Runner, Step, Unknown};
 use crate::bytecode::{Bytecode, Op, Target};
 use crate::interpret::Machine;
@@ -17,7 +17,7 @@ struct Table<T> {
     rest: Rest,
 }
 
-struct Rest {
+pub(super) struct Rest {
     exits: [Next; ROWS],
     /// Has the next try when a value is a surprise.
     otherwise: Box<dyn Runner>,
@@ -32,10 +32,8 @@ impl<T: Tests> Runner for Table<T> {
     }
 }
 
-impl Finish for Rest {
-    type Output = Box<dyn Runner>;
-
-    fn finish(self, tests: impl Tests) -> Self::Output {
+impl Rest {
+    pub fn with(self, tests: impl Tests) -> Box<dyn Runner> {
         Box::new(Table { tests, rest: self })
     }
 }

@@ -1,38 +1,24 @@
 //! Chooses how to run one fused test over a block: by vectors where the column allows, and else
 //! in a tight loop over the rows that reach it.
 
+mod number;
+mod text;
+
 use std::slice;
 
 use fearless_simd::dispatch;
+pub(super) use number::pair;
 
 use super::column::{Column, Data};
-use super::mask::ones;
 use super::texts::{Texts, with_texts};
 use super::vector::{self, Kernels};
-use super::{Block, Verdict};
+use super::{Block, Verdict, each_word};
+use crate::bitset::ones;
 use crate::bytecode::Tidy;
 use crate::check::Check;
 use crate::pattern::Scratch;
 use crate::quick::Quick;
 use crate::value::Value;
-
-/// Sets the verdict of each word of a block that has rows to test.
-macro_rules! each_word {
-    ($block:expr, |$first:ident, $rows:ident| $verdict:expr) => {
-        for (index, (&$rows, verdict)) in $block.rows.iter().zip(&mut *$block.verdicts).enumerate()
-        {
-            let $first = $block.first + index * 64;
-            if $rows != 0 {
-                *verdict = $verdict;
-            }
-        }
-    };
-}
-
-mod number;
-mod text;
-
-pub(super) use number::pair;
 
 /// A column's items, 64 at a time. The last 64 are padded.
 struct Chunks<'a, T> {

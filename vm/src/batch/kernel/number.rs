@@ -3,11 +3,11 @@
 use fearless_simd::dispatch;
 
 use super::{Chunks, settle};
-use crate::batch::Block;
 use crate::batch::column::{Column, Data};
-use crate::batch::mask::ones;
 use crate::batch::texts::{Texts, with_texts};
 use crate::batch::vector::{self, Kernels};
+use crate::batch::{Block, each_word};
+use crate::bitset::ones;
 use crate::quick::{Pair, QuickNumbers, Range};
 use crate::value::Value;
 

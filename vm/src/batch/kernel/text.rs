@@ -4,11 +4,11 @@ use fearless_simd::dispatch;
 use smallvec::SmallVec;
 
 use super::settle;
-use crate::batch::mask::ones;
 use crate::batch::needle::Needle;
 use crate::batch::texts::{Edges, Packed, TextColumn, Texts, with_texts};
 use crate::batch::vector::{self, EdgeWord, Kernels};
-use crate::batch::{Block, Verdict};
+use crate::batch::{Block, Verdict, each_word};
+use crate::bitset::ones;
 use crate::bytecode::Tidy;
 use crate::compare::{Comparand, Relation};
 use crate::pattern::{Anchor, Dfa, Matcher, Scratch};
@@ -60,15 +60,13 @@ pub(super) fn comparisons(
     count: usize,
     (relation, side): (Relation, &Comparand),
 ) {
-    let mut edges = Edges { words: [0; 64], lengths: [0; 64] };
-    dispatch!(kernels.0, simd => each_word!(block, |first, rows| {
-        if rows.count_ones() < FEWEST_TO_GATHER || !side.is_bytewise {
-            Verdict::UNSURE
-        } else {
-            with_texts!(column, texts => texts.gather(first, (count - first).min(64), false, &mut edges));
-            vector::starts(simd, &edges, relation, &side.text)
-        }
-    }));
+    if side.is_bytewise {
+        dispatch!(kernels.0, simd => by_edges(block, column, count, false, #[inline(always)] |edges| {
+            vector::starts(simd, edges, relation, &side.text)
+        }));
+    } else {
+        block.verdicts.fill(Verdict::UNSURE);
+    }
     with_texts!(column, texts => settle(block, |row| Some(side.test_text(texts.text(row), relation))));
 }
 
@@ -94,18 +92,32 @@ pub(super) fn words(
 ) {
     let from_end = words.first().is_some_and(|word| word.anchor == Anchor::End);
     let words: SmallVec<[EdgeWord; 8]> = words.iter().map(EdgeWord::new).collect();
+    dispatch!(kernels.0, simd => by_edges(block, column, count, from_end, #[inline(always)] |edges| {
+        let mut any = Verdict::default();
+        for word in &words {
+            let Verdict { holds, unsure } = vector::words(simd, edges, word);
+            any = Verdict { holds: any.holds | holds, unsure: any.unsure | unsure };
+        }
+        any
+    }));
+}
+
+/// Judges rows by their first or last bytes, of a column of `count` rows.
+#[inline(always)]
+fn by_edges(
+    block: &mut Block,
+    column: TextColumn,
+    count: usize,
+    from_end: bool,
+    judge: impl Fn(&Edges) -> Verdict,
+) {
     let mut edges = Edges { words: [0; 64], lengths: [0; 64] };
-    dispatch!(kernels.0, simd => each_word!(block, |first, rows| {
+    each_word!(block, |first, rows| {
         if rows.count_ones() < FEWEST_TO_GATHER {
             Verdict::UNSURE
         } else {
             with_texts!(column, texts => texts.gather(first, (count - first).min(64), from_end, &mut edges));
-            let mut any = Verdict::default();
-            for word in &words {
-                let Verdict { holds, unsure } = vector::words(simd, &edges, word);
-                any = Verdict { holds: any.holds | holds, unsure: any.unsure | unsure };
-            }
-            any
+            judge(&edges)
         }
-    }));
+    });
 }

@@ -9,7 +9,7 @@ use regex_syntax::hir::{Class, ClassBytes, ClassBytesRange, Hir, HirKind, Look};
 
 use super::landmark::Landmark;
 use super::table::{MATCH, NO_MATCH, NOT_ASCII, Table};
-use crate::batch::mask::those;
+use crate::bitset::those;
 
 /// The bound on each stage of the build, which keeps it to about a millisecond.
 const BUILD_BYTES: usize = 64 << 10;

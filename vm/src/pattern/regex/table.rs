@@ -6,7 +6,7 @@ use std::hint::select_unpredictable;
 use regex_automata::dfa::{Automaton, dense};
 use regex_automata::util::primitives::StateID;
 
-use crate::batch::mask::{ones, those};
+use crate::bitset::{ones, those};
 
 /// The offset of a row in the table, or one of the verdicts below.
 pub(super) type State = u16;
