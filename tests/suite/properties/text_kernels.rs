@@ -10,6 +10,7 @@ const CONDITIONS: &[(Dialect, &str)] = &[
     (Dialect::Stx, "'$s' =RSR '^a+b[ab]'"), (Dialect::Stx, "'$s' =RSI '^(a|ab)*b$'"), (Dialect::Stx, "'$s' =RSR 'ab+a.'"),
     (Dialect::Stx, "'$s' =RSR '^.[^b]*$'"), (Dialect::Stx, "'$s' =RSR 'b[ab]$'"), (Dialect::Stx, "'$s' =RNR '^a+b'"),
     (Dialect::Stx, "'$s' =RSR '^(..)*$'"), (Dialect::Stx, "'$s' =SR '?a*b?'"),
+    (Dialect::Stx, "'$s' =RSR '^aaab+a'"), (Dialect::Stx, "'$s' =RSR '^a{9}b+a'"),
     (Dialect::Tcc, r#"%s =~ ^^a+b"#), (Dialect::Tcc, r#"%s =~ \bab+\b"#),
     (Dialect::Golf, r#"s contain "b""#), (Dialect::Golf, r#"s contain "abba""#), (Dialect::Golf, r#"s contain "aaaaabaaa""#),
     (Dialect::Golf, r#"s contain "aaaabaaaaaaa""#), (Dialect::Stx, "'$s' =SI '*Abab*'"),
@@ -47,6 +48,13 @@ fn text_kernels_agree_with_the_interpreter() {
             let holds = |&row: &usize| reference.eval(&[Value::Text(&texts[row])]).unwrap();
             let expected: Vec<_> = (0..texts.len()).filter(holds).collect();
             matches += expected.len();
+            let mut vm = Vm::new(&optimized);
+            let holds = |&row: &usize| vm.eval(&[Value::Text(&texts[row])]).unwrap();
+            assert_eq!(
+                (0..texts.len()).filter(holds).collect::<Vec<_>>(),
+                expected,
+                "rows: {source}"
+            );
             let slices: Vec<_> = texts.iter().map(Vec::as_slice).collect();
             for column in [Column::utf8(offsets, bytes).unwrap(), Column::from(&slices)] {
                 for (name, kernels) in Kernels::available() {

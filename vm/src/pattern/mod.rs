@@ -6,6 +6,7 @@ mod plain;
 mod regex;
 mod search;
 mod stand_in;
+mod substring;
 mod syntax;
 #[cfg(test)]
 mod tests;
@@ -17,6 +18,7 @@ use crate::fold::Fold;
 pub use cache::Cache;
 pub use matcher::{Matcher, Scratch};
 pub(crate) use regex::Dfa;
+pub(crate) use substring::Substring;
 
 /// How a pattern's text is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]

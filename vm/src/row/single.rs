@@ -1,13 +1,11 @@
 //! The runners of one test each.
 
-use memchr::memmem::Finder;
-
 use super::{Next, Runner, Step};
 use crate::bytecode::{Bytecode, Tidy};
 use crate::check::Check;
 use crate::fold::Fold;
 use crate::interpret::Machine;
-use crate::pattern::{Anchor, Literal};
+use crate::pattern::{Anchor, Literal, Substring};
 use crate::value::Value;
 
 struct Single<F> {
@@ -47,8 +45,8 @@ pub(super) fn build(code: &Bytecode, step: &Step) -> Option<Box<dyn Runner>> {
     Some(match check {
         Check::Matches(matcher) => match matcher.literal() {
             Some(Literal { anchor: Anchor::Anywhere, fold: Fold::None, text: needle }) => {
-                let finder = Finder::new(needle).into_owned();
-                single(exits, move |row, _| Some(finder.find(text(row, slot, tidy)?).is_some()))
+                let substring = Substring::new(needle);
+                single(exits, move |row, _| Some(substring.occurs_in(text(row, slot, tidy)?)))
             }
             _ => single(exits, move |row, machine| {
                 Some(matcher.is_match(text(row, slot, tidy)?, machine.scratches.get_mut(scratch)?))

@@ -28,6 +28,17 @@ pub(super) struct Table {
     cells: Box<[State]>,
     /// Where the last rows begin: one for each verdict, which leads only to itself.
     decided: usize,
+    opening: Opening,
+}
+
+/// Up to eight bytes that alone leave the start undecided, and where they lead. One comparison
+/// stands in for their steps.
+#[derive(Debug, Default)]
+struct Opening {
+    bytes: u64,
+    kept: u64,
+    length: usize,
+    state: State,
 }
 
 impl Table {
@@ -73,15 +84,45 @@ impl Table {
             cells.extend(steps(row).chain(pairs).take(row_length).skip(1).map(offset));
         }
         let pair_starts = has_pairs.then(|| columns.map(|it| u16::from(it) * width as u16));
-        Some(Self { columns, pair_starts, cells: cells.into(), decided: rows * row_length })
+        let (cells, decided, opening) = (cells.into(), rows * row_length, Opening::default());
+        let table = Self { columns, pair_starts, cells, decided, opening };
+        Some(Self { opening: table.find_opening(), ..table })
+    }
+
+    fn find_opening(&self) -> Opening {
+        let mut opening = Opening::default();
+        while opening.length < 8
+            && let Some((byte, state)) = self.only_way(opening.state)
+        {
+            opening.bytes |= u64::from(byte) << (8 * opening.length);
+            opening.kept = opening.kept << 8 | 0xff;
+            (opening.length, opening.state) = (opening.length + 1, state);
+        }
+        opening
+    }
+
+    fn only_way(&self, state: State) -> Option<(u8, State)> {
+        let next = |byte| (byte, self.cells[usize::from(state) + self.column(byte)]);
+        let mut ways = (0..=127).map(next).filter(|it| usize::from(it.1) < self.decided);
+        ways.next().filter(|_| ways.next().is_none())
     }
 
     /// Each step waits for the load before it, so pairs halve the time.
     #[inline]
     pub(super) fn forward(&self, subject: &[u8]) -> State {
         let Some(starts) = &self.pair_starts else { return self.finish(0, subject.iter()) };
+        let Opening { bytes, kept, length, state } = self.opening;
+        let (state, subject) = match subject.first_chunk() {
+            Some(&start) if u64::from_le_bytes(start) & kept == bytes => {
+                (state, &subject[length..])
+            }
+            _ => (0, subject),
+        };
         let (pairs, rest) = subject.as_chunks();
-        self.finish(self.walk(0, pairs.iter().map(|&pair| self.pair(starts, pair))), rest.iter())
+        self.finish(
+            self.walk(state, pairs.iter().map(|&pair| self.pair(starts, pair))),
+            rest.iter(),
+        )
     }
 
     pub(super) fn has_pairs(&self) -> bool {
