@@ -3,8 +3,8 @@
 
 It needs hyperfine, and leaves out a peer that is not on PATH.
 
-    race/filter/generate.py > target/assays.csv
-    race/filter/run.py target/release/condc target/assays.csv
+    benches/race/filter/generate.py > target/assays.csv
+    benches/race/filter/run.py target/release/condc target/assays.csv
 """
 
 import argparse

@@ -7,7 +7,7 @@
 mod engines;
 mod scaling;
 mod timing;
-#[path = "../../benches/workloads/mod.rs"]
+#[path = "../../workloads/mod.rs"]
 mod workloads;
 
 use engines::ENGINES;
