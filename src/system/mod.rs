@@ -13,7 +13,7 @@ use std::fs::File;
 use std::io::{self, BufRead, Write};
 
 use condc_vm::fault::{Escaped, Shown};
-use condc_vm::search::{self, Search, Style};
+use condc_vm::search::{self, PathStyle, Search};
 use condc_vm::{Command, FileInfo, Host, Limits, Redirection, Stage, Status, Stream, Value};
 
 use crate::dialect::Dialect;
@@ -104,7 +104,7 @@ impl SystemHost {
 
     /// Turns a path as a script wrote it into one for [`Directory`].
     fn locate(&mut self, written: &[u8]) -> io::Result<Vec<u8>> {
-        let style = if self.dialect == Dialect::Tcc { Style::Dos } else { Style::Plain };
+        let style = if self.dialect == Dialect::Tcc { PathStyle::Dos } else { PathStyle::Plain };
         let located = Search::new(self, Limits::default(), style).locate(written);
         located.map_err(|fault| io::Error::other(fault.message()))
     }
@@ -161,7 +161,7 @@ impl Host for SystemHost {
             Status::Writable => platform::is_writable,
             Status::Running => platform::is_running,
             Status::DriveReady => {
-                return Ok(self.directory.is_ready(&Style::Dos.for_host(subject)));
+                return Ok(self.directory.is_ready(&PathStyle::Dos.for_host(subject)));
             }
             _ => return Ok(false),
         };

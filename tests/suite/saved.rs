@@ -69,7 +69,14 @@ fn the_instruction_set_is_still_that_of_the_current_version() {
         std::fs::create_dir_all(path.parent().unwrap()).unwrap();
         std::fs::write(&path, &now).unwrap();
     }
-    assert_eq!(std::fs::read_to_string(path).unwrap(), now, "raise `saved::VERSION`");
+    // Functions are saved by name, so only the instructions' order counts.
+    let settled = |text: &str| {
+        let mut lines: Vec<String> = text.lines().map(str::to_owned).collect();
+        lines[Op::MANUAL.len()..].sort();
+        lines
+    };
+    let kept = std::fs::read_to_string(path).unwrap();
+    assert_eq!(settled(&kept), settled(&now), "raise `saved::VERSION`");
 }
 
 #[test]

@@ -6,53 +6,46 @@
 //! The `condc` crate compiles programs and re-exports everything here. Depend on this crate alone
 //! to run bytecode that was built elsewhere.
 
-#[cfg(feature = "arrow")]
-mod arrow;
-mod batch;
-mod bitset;
-mod cell;
-mod check;
+// Each folder uses only those above it.
 mod error;
-mod host;
-mod interpret;
-mod limits;
-mod list;
-mod program;
-mod quick;
-mod row;
-mod value;
-mod vm;
 
-// What the compiler builds on. It is no part of the promised interface.
-#[doc(hidden)]
-pub mod bytecode;
-#[doc(hidden)]
-pub mod compare;
-#[doc(hidden)]
-pub mod fault;
-#[doc(hidden)]
-pub mod fold;
-#[doc(hidden)]
-pub mod functions;
-#[doc(hidden)]
-pub mod number;
+mod value;
+
 #[doc(hidden)]
 pub mod pattern;
-#[doc(hidden)]
-pub mod saved;
-#[doc(hidden)]
-pub mod search;
-#[doc(hidden)]
-pub mod source;
+
+mod host;
 
 #[doc(hidden)]
-pub use batch::Kernels;
+pub mod functions;
+
+#[doc(hidden)]
+pub mod bytecode;
+
+mod interpret;
+
+mod link;
+
+mod batch;
+mod row;
+
+mod program;
+mod vm;
+
 pub use batch::{Column, Mask};
 pub use bytecode::variable::Variable;
-pub use error::Error;
-pub use fault::ErrorKind;
+pub use error::{Error, ErrorKind, Limits};
 pub use host::{Command, FileInfo, FileKind, Host, Redirection, Stage, Status, Stream, Trace};
-pub use limits::Limits;
 pub use program::Program;
 pub use value::{Type, Value};
 pub use vm::Vm;
+
+// What is hidden serves the compiler and the tests. It is no part of the promised interface.
+#[doc(hidden)]
+pub use self::{
+    batch::Kernels,
+    bytecode::saved,
+    error::{fault, source},
+    host::files as search,
+    value::{compare, fold, number},
+};

@@ -4,17 +4,13 @@ use std::collections::HashMap;
 use std::fmt;
 use std::sync::Arc;
 
+use crate::bytecode::saved::Recipe;
 use crate::bytecode::{Bytecode, Dot, Facts, Kind, Listing, Role, Slot, Variable, verify};
-use crate::cell::Cell;
-use crate::check::Check;
-use crate::error::Error;
-use crate::fault::{ErrorKind, Fault, Shown};
-use crate::limits::Limits;
+use crate::error::{Error, ErrorKind, Fault, Limits, Shown, Source};
+use crate::interpret::PreparedPredicate;
 use crate::pattern::{Matcher, Pattern};
 use crate::row::Plan;
-use crate::saved::Recipe;
-use crate::source::Source;
-use crate::value::Value;
+use crate::value::{OwnedValue, Value};
 
 /// A compiled condition or script.
 ///
@@ -30,9 +26,9 @@ pub(crate) struct Linked {
     pub recipe: Recipe,
     pub limits: Limits,
     /// The pool of constants, ready to be copied to the stack.
-    pub constants: Box<[Cell]>,
+    pub constants: Box<[OwnedValue]>,
     /// One for each predicate.
-    pub checks: Box<[Check]>,
+    pub checks: Box<[PreparedPredicate]>,
     pub plan: Plan,
     /// The variables without the temporaries: those for which the caller gives values.
     pub inputs: Box<[Variable]>,
@@ -55,8 +51,9 @@ impl Program {
             Some(matcher) => Ok(Arc::clone(matcher)),
             None => Matcher::new(pattern, &limits).map(Arc::new),
         };
-        let checks = code.predicates.iter().map(|predicate| Check::new(predicate, matcher));
-        let checks: Box<[Check]> = checks.collect::<Result<_, _>>()?;
+        let checks =
+            code.predicates.iter().map(|predicate| PreparedPredicate::new(predicate, matcher));
+        let checks: Box<[PreparedPredicate]> = checks.collect::<Result<_, _>>()?;
         let constants = code.constants.iter().map(|constant| constant.value().into()).collect();
         let plan = Plan::new(&code, &facts, &checks);
         let named = || {

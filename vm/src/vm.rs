@@ -3,11 +3,9 @@
 use std::fmt;
 
 use crate::batch::{Batch, Column, Kernels, Mask};
-use crate::error::Error;
-use crate::fault::{ErrorKind, Fault};
+use crate::error::{Error, ErrorKind, Fault, Limits};
 use crate::host::{Host, NoHost};
 use crate::interpret::Machine;
-use crate::limits::Limits;
 use crate::program::Program;
 use crate::row::{self, Next};
 use crate::value::Value;

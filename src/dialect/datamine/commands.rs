@@ -1,6 +1,6 @@
 //! The commands that go to the host: `!ECHO`, `!FILE`, `!SYSFILE` and processes.
 
-use condc_vm::functions::files::{self, Style};
+use condc_vm::functions::files::{self, PathStyle};
 use condc_vm::functions::{commands, lists};
 
 use super::operand::{Place, Undefined};
@@ -65,7 +65,7 @@ impl<'a> Reader<'_, 'a> {
 fn exists(name: &Operand, endings: &[&str]) -> Operand {
     let with_ending = |&ending| {
         let path = Operand::concat([name.clone(), Operand::constant(ending)]);
-        let style = Operand::constant(Style::Plain.constant());
+        let style = Operand::constant(PathStyle::Plain.constant());
         Condition::holds(Operand::apply(&files::EXISTS, [style, path]))
     };
     let any = Condition::join(Connective::Or, endings.iter().map(with_ending));

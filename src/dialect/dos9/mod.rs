@@ -115,7 +115,7 @@ fn require_script(builder: &Builder, statement: &str) -> Result<(), Fault> {
 }
 
 fn file_style() -> Operand {
-    Operand::constant(files::Style::Unix.constant())
+    Operand::constant(files::PathStyle::Unix.constant())
 }
 
 fn is_empty(text: Operand) -> Condition {

@@ -2,7 +2,7 @@
 
 use condc_vm::Value;
 use condc_vm::fault::Shown;
-use condc_vm::functions::{commands, streams, strings, text, variables};
+use condc_vm::functions::{commands, streams, text, variables};
 
 use super::Reader;
 use super::loops::against_zero;
@@ -90,7 +90,7 @@ impl<'s> Reader<'_, 's> {
             Rule::echos_word => self.builder.print(text),
             Rule::echo_word if may_be_blank => {
                 let choices = [text, Operand::constant("ECHO is OFF")];
-                self.builder.print_line(Operand::apply(&strings::UNLESS_BLANK, choices));
+                self.builder.print_line(Operand::apply(&text::UNLESS_BLANK, choices));
             }
             _ => self.builder.print_line(text),
         }

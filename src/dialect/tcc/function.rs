@@ -1,7 +1,7 @@
 //! The functions, written `%@name[arguments]`.
 
 use condc_vm::fold::Fold;
-use condc_vm::functions::{Function, decimal, files, integer, paths, strings, text, words};
+use condc_vm::functions::{Function, decimal, files, integer, paths, text, words};
 use condc_vm::pattern::{Style, Syntax};
 use condc_vm::{Status, Value};
 
@@ -44,24 +44,24 @@ fn signature(name: &str) -> Option<Signature> {
         "lower" => of_text(Direct(&text::LOWER)),
         "trim" => of_text(Direct(&text::TRIM)),
         "unquote" => of_text(Built(|it| without_quotes(only(it)))),
-        "unquotes" => of_text(Direct(&strings::UNWRAP)),
-        "ascii" => of_text(Direct(&strings::CODES)),
-        "char" => of_text(Direct(&strings::FROM_CODES)),
+        "unquotes" => of_text(Direct(&text::UNWRAP)),
+        "ascii" => of_text(Direct(&text::CODES)),
+        "char" => of_text(Direct(&text::FROM_CODES)),
         "numeric" => of_text(Direct(&decimal::IS_NUMERIC)),
-        "isdigit" => of_text(Direct(&strings::IS_DIGITS)),
-        "left" => Signature("n,text", 2, 2, Direct(&strings::LEFT)),
-        "right" => Signature("n,text", 2, 2, Direct(&strings::RIGHT)),
+        "isdigit" => of_text(Direct(&text::IS_DIGITS)),
+        "left" => Signature("n,text", 2, 2, Direct(&text::LEFT)),
+        "right" => Signature("n,text", 2, 2, Direct(&text::RIGHT)),
         "instr" => Signature("start,[length],text", 2, 3, Built(instr)),
         "substr" => Signature("text,start[,length]", 2, 3, Built(substr)),
-        "index" => Signature("text,wanted[,n]", 2, 3, Direct(&strings::INDEX)),
+        "index" => Signature("text,wanted[,n]", 2, 3, Direct(&text::INDEX)),
         "word" => Signature("[\"separators\",]n,text", 2, 2, Separated(&words::WORD)),
         "words" => of_text(Separated(&words::WORD_COUNT)),
         "field" => Signature("[\"separators\",]n,text", 2, 2, Separated(&words::FIELD)),
         "fields" => of_text(Separated(&words::FIELD_COUNT)),
         "replace" => Signature("old,new,text", 3, 3, Built(|it| last_first(&text::REPLACE, it))),
         "strip" => Signature("characters,text", 2, 2, Built(|it| last_first(&text::STRIP, it))),
-        "count" => Signature("character,text", 2, 2, Direct(&strings::COUNT)),
-        "repeat" => Signature("character,n", 2, 2, Direct(&strings::REPEAT)),
+        "count" => Signature("character,text", 2, 2, Direct(&text::COUNT)),
+        "repeat" => Signature("character,n", 2, 2, Direct(&text::REPEAT)),
         "wild" => Signature("text,pattern", 2, 2, Form::Wildcard),
         "regex" => Signature("expression,text", 2, 2, Form::Regex),
         "if" => Signature("condition,then[,else]", 2, 3, Form::Choice),
@@ -232,7 +232,7 @@ fn instr(mut arguments: Vec<Operand>) -> Operand {
     if arguments.len() == 2 {
         arguments.insert(1, Operand::constant(""));
     }
-    Operand::apply(&strings::MIDDLE, arguments)
+    Operand::apply(&text::MIDDLE, arguments)
 }
 
 fn substr(mut arguments: Vec<Operand>) -> Operand {

@@ -4,7 +4,7 @@ use std::ptr;
 
 use condc_vm::Value;
 use condc_vm::fold::Fold;
-use condc_vm::functions::{integer, strings};
+use condc_vm::functions::{integer, text};
 
 use super::Reader;
 use super::arguments::ITEMS;
@@ -164,6 +164,6 @@ pub fn label_name(written: Operand) -> Operand {
     let name = written.tidy(Tidy::Unquote);
     match name.as_text() {
         Some(text) => Operand::constant(text.strip_prefix(b":").unwrap_or(text)),
-        None => Operand::apply(&strings::WITHOUT_PREFIX, [name, Operand::constant(":")]),
+        None => Operand::apply(&text::WITHOUT_PREFIX, [name, Operand::constant(":")]),
     }
 }

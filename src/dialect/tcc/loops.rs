@@ -1,7 +1,7 @@
 //! DO, FOR and LEAVE.
 
 use condc_vm::fault::Shown;
-use condc_vm::functions::{commands, decimal, files, integer, strings, words};
+use condc_vm::functions::{commands, decimal, files, integer, text, words};
 
 use super::Reader;
 use super::arguments::ITEMS;
@@ -150,7 +150,7 @@ impl<'s> Reader<'_, 's> {
             let span = self.span(&item);
             let list = if item.as_str().starts_with('@') {
                 let written = [self.word(item)?.joined(), Operand::constant("@")];
-                on_files(&files::LINES, [Operand::apply(&strings::WITHOUT_PREFIX, written)])
+                on_files(&files::LINES, [Operand::apply(&text::WITHOUT_PREFIX, written)])
             } else {
                 on_files(&files::EXPAND_WILDCARDS, [self.list([item], ITEMS)?])
             };

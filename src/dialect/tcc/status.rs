@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use condc_vm::Status;
 use condc_vm::fault::Shown;
 use condc_vm::fold::Fold;
-use condc_vm::functions::{Function, decimal, files, strings, variables};
+use condc_vm::functions::{Function, decimal, files, text, variables};
 use condc_vm::number::Numbers;
 
 use super::Reader;
@@ -70,7 +70,7 @@ impl<'s> Reader<'_, 's> {
             "isbatch" => {
                 let endings = [".bat", ".btm", ".cmd"].map(Operand::constant);
                 let arguments = [subject.unquoted()].into_iter().chain(endings);
-                on_files(&files::IS_FILE, [Operand::apply(&strings::IF_ENDING, arguments)])
+                on_files(&files::IS_FILE, [Operand::apply(&text::IF_ENDING, arguments)])
             }
             "isalias" => ask_host(Status::Alias, subject),
             "isfunction" => ask_host(Status::Function, subject),
@@ -111,7 +111,7 @@ pub fn on_files(
     function: &'static Function,
     arguments: impl IntoIterator<Item = Operand>,
 ) -> Operand {
-    let style = Operand::constant(files::Style::Dos.constant());
+    let style = Operand::constant(files::PathStyle::Dos.constant());
     Operand::apply(function, [style].into_iter().chain(arguments))
 }
 

@@ -2,7 +2,7 @@
 
 use condc_vm::Value;
 use condc_vm::fold::Fold;
-use condc_vm::functions::{FunctionRef, decimal, strings, text, variables};
+use condc_vm::functions::{FunctionRef, decimal, text, variables};
 use condc_vm::number::is_blank;
 
 use super::Reader;
@@ -101,7 +101,7 @@ impl Word {
         }
         match self.0.last() {
             None => Operand::constant(Value::Unset),
-            Some(Part::Value(last)) if !is_number(last) => self.joined().then(&strings::TRIM_END),
+            Some(Part::Value(last)) if !is_number(last) => self.joined().then(&text::TRIM_END),
             Some(_) => self.typed(),
         }
     }

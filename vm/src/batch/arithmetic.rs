@@ -8,16 +8,16 @@ use super::column::{Column, Data};
 use super::mask::Bits;
 use super::{Block, Kernels, Verdict, each_word, vector};
 use crate::bytecode::{Constant, Op, Target};
-use crate::check::Check;
-use crate::compare::{Relation, Rule};
 use crate::functions::{FunctionRef, integer, typed};
+use crate::interpret::PreparedPredicate;
 use crate::program::Linked;
+use crate::value::{Relation, Rule};
 
 const DEEPEST: usize = 6;
 const LONGEST: usize = 16;
 
 #[derive(Clone, Copy)]
-enum Step<'a> {
+enum Term<'a> {
     Column(&'a [i64], Option<Bits<'a>>),
     Constant(i64),
     Add,
@@ -29,7 +29,7 @@ enum Step<'a> {
 
 /// Steps that leave the two sides of a comparison.
 pub(super) struct Formula<'a> {
-    steps: SmallVec<[Step<'a>; 2 * LONGEST]>,
+    steps: SmallVec<[Term<'a>; 2 * LONGEST]>,
     relation: Relation,
     /// Where the comparison leads when it is false and when it is true.
     pub exits: [Target; 2],
@@ -39,22 +39,22 @@ impl<'a> Formula<'a> {
     /// The instructions from `pc` to their test, if they are short and all on columns of integers.
     pub fn new(program: &Linked, pc: usize, columns: &[Column<'a>]) -> Option<Self> {
         let operations = [
-            (&integer::ADD, Step::Add),
-            (&typed::SUM, Step::Add),
-            (&integer::SUBTRACT, Step::Subtract),
-            (&integer::MULTIPLY, Step::Multiply),
-            (&integer::DIVIDE, Step::Divide),
-            (&integer::REMAINDER, Step::Remainder),
+            (&integer::ADD, Term::Add),
+            (&typed::SUM, Term::Add),
+            (&integer::SUBTRACT, Term::Subtract),
+            (&integer::MULTIPLY, Term::Multiply),
+            (&integer::DIVIDE, Term::Divide),
+            (&integer::REMAINDER, Term::Remainder),
         ];
         let (code, mut steps, mut depth) = (&program.code, SmallVec::new(), 0);
         for &op in code.ops[pc..].iter().take(LONGEST) {
             let step = match op {
                 Op::Load { read } => match columns[read.slot.index()] {
-                    Column { data: Data::Ints(ints), validity, .. } => Step::Column(ints, validity),
+                    Column { data: Data::Ints(ints), validity, .. } => Term::Column(ints, validity),
                     _ => return None,
                 },
                 Op::Push { constant } => match code.constants[constant.index()] {
-                    Constant::Int(int) => Step::Constant(int),
+                    Constant::Int(int) => Term::Constant(int),
                     _ => return None,
                 },
                 Op::Apply { function, count: count @ 2.. } => {
@@ -68,10 +68,12 @@ impl<'a> Formula<'a> {
                     return Some(Self { steps, relation, exits: [no, yes] });
                 }
                 Op::Test { predicate, yes, no } if depth == 1 => {
-                    let Check::Compare(relation, side) = &program.checks[predicate.index()] else {
+                    let PreparedPredicate::Compare(relation, side) =
+                        &program.checks[predicate.index()]
+                    else {
                         return None;
                     };
-                    steps.push(Step::Constant(side.integer?));
+                    steps.push(Term::Constant(side.integer?));
                     return Some(Self { steps, relation: *relation, exits: [no, yes] });
                 }
                 _ => return None,
@@ -101,11 +103,11 @@ impl<'a> Formula<'a> {
         let (mut depth, mut unsure) = (0, 0);
         for &step in &self.steps {
             match step {
-                Step::Column(ints, validity) => {
+                Term::Column(ints, validity) => {
                     stack[depth] = *ints[first..].first_chunk()?;
                     unsure |= validity.map_or(0, |bits| !bits.word(first));
                 }
-                Step::Constant(int) => stack[depth] = [int; 64],
+                Term::Constant(int) => stack[depth] = [int; 64],
                 _ => {
                     depth -= 2;
                     let [left, right] = stack[depth..].first_chunk_mut()?;
@@ -121,7 +123,7 @@ impl<'a> Formula<'a> {
 /// Leaves the results in `left`, and gives the rows that have none. The loops compile to vector
 /// instructions where there are such.
 #[inline(always)]
-fn combine(step: Step, left: &mut [i64; 64], right: &[i64; 64]) -> u64 {
+fn combine(step: Term, left: &mut [i64; 64], right: &[i64; 64]) -> u64 {
     let mut failed = 0;
     macro_rules! each {
         (|$a:ident, $b:ident| $result:expr) => {
@@ -135,12 +137,12 @@ fn combine(step: Step, left: &mut [i64; 64], right: &[i64; 64]) -> u64 {
         };
     }
     match step {
-        Step::Add => each!(|a, b| Some(a.wrapping_add(b))),
-        Step::Subtract => each!(|a, b| Some(a.wrapping_sub(b))),
-        Step::Multiply => each!(|a, b| Some(a.wrapping_mul(b))),
-        Step::Divide => each!(|a, b| a.checked_div(b)),
-        Step::Remainder => each!(|a, b| a.checked_rem(b)),
-        Step::Column(..) | Step::Constant(_) => {}
+        Term::Add => each!(|a, b| Some(a.wrapping_add(b))),
+        Term::Subtract => each!(|a, b| Some(a.wrapping_sub(b))),
+        Term::Multiply => each!(|a, b| Some(a.wrapping_mul(b))),
+        Term::Divide => each!(|a, b| a.checked_div(b)),
+        Term::Remainder => each!(|a, b| a.checked_rem(b)),
+        Term::Column(..) | Term::Constant(_) => {}
     }
     failed
 }

@@ -2,8 +2,7 @@
 
 use super::mask::Bits;
 use super::texts::{Packed, TextColumn, Texts, with_texts};
-use crate::error::Error;
-use crate::fault::{ErrorKind, Fault};
+use crate::error::{Error, ErrorKind, Fault};
 use crate::value::{Type, Value};
 
 /// The values of one variable in a batch. It borrows them.

@@ -1,6 +1,6 @@
 //! One bit for each row.
 
-use crate::bitset::{first_bits, ones};
+use crate::value::bitset::{first_bits, ones};
 
 /// The results of a batch. Keep it between batches, and its memory is reused.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

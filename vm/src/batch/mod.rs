@@ -2,6 +2,8 @@
 //! rows that reach it, and since a condition jumps only forward, one pass serves them all.
 
 mod arithmetic;
+#[cfg(feature = "arrow")]
+mod arrow;
 pub(crate) mod column;
 mod kernel;
 pub(crate) mod mask;
@@ -15,8 +17,7 @@ pub use mask::Mask;
 pub use vector::Kernels;
 
 use self::pass::Pass;
-use crate::error::Error;
-use crate::fault::{ErrorKind, Fault};
+use crate::error::{Error, ErrorKind, Fault};
 use crate::host::Host;
 use crate::interpret::Machine;
 use crate::program::Linked;

@@ -5,14 +5,14 @@ use smallvec::{SmallVec, smallvec};
 use super::arithmetic::Formula;
 use super::column::{Column, Data};
 use super::{Block, Kernels, Rows, Verdict, WORDS, kernel};
-use crate::bitset::{first_bits, ones};
 use crate::bytecode::{IfUnset, Op, Read, Target};
-use crate::fault::Fault;
+use crate::error::Fault;
 use crate::host::Host;
 use crate::interpret::{Machine, Stop};
+use crate::link::{LinkedOp, Probe};
 use crate::program::Linked;
-use crate::row::{Probe, Step};
 use crate::value::Value;
+use crate::value::bitset::{first_bits, ones};
 
 pub(super) struct Pass<'a> {
     program: &'a Linked,
@@ -132,7 +132,7 @@ impl<'a> Pass<'a> {
         let mut verdicts = [Verdict::default(); WORDS];
         let block = &mut Block { first: self.first, rows: &rows, verdicts: &mut verdicts };
         match &self.program.plan.steps[pc] {
-            Step::Quick { probe, exits: own_exits } => {
+            LinkedOp::Quick { probe, exits: own_exits } => {
                 exits = *own_exits;
                 match &**probe {
                     Probe::One(_, quick) => kernel::quick(self.kernels, block, column(0), quick),
@@ -141,11 +141,11 @@ impl<'a> Pass<'a> {
                     }
                 }
             }
-            Step::Direct { read, check, scratch, .. } => {
+            LinkedOp::Direct { read, check, scratch, .. } => {
                 let scratch = &mut self.machine.scratches[*scratch];
                 kernel::direct(self.kernels, block, column(0), (check, read.tidy), scratch);
             }
-            Step::Interpret => return self.interpret_each(pc, &rows, reads),
+            LinkedOp::Interpret => return self.interpret_each(pc, &rows, reads),
         }
         let unsure = self.branch(&rows, &verdicts, exits);
         self.interpret_each(pc, &unsure, reads);

@@ -1,6 +1,6 @@
 //! The layouts of a column of text.
 
-use crate::quick::pack;
+use crate::link::quick::pack;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum TextColumn<'a> {
@@ -9,7 +9,7 @@ pub(crate) enum TextColumn<'a> {
     Strs(&'a [&'a str]),
     Slices(&'a [&'a [u8]]),
     #[cfg(feature = "arrow")]
-    Views(crate::arrow::Views<'a>),
+    Views(crate::batch::arrow::Views<'a>),
 }
 
 /// Compiles `body` once for each layout, so that no loop over rows asks which it is.

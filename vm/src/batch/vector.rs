@@ -6,9 +6,9 @@ use fearless_simd::{Level, f64x8, i64x8, u8x64, u64x8};
 
 use super::Verdict;
 use super::texts::Edges;
-use crate::compare::Relation;
+use crate::link::quick::{Range, Word};
 use crate::pattern::Anchor;
-use crate::quick::{Range, Word};
+use crate::value::Relation;
 
 /// The instruction set that the vector kernels use.
 #[derive(Clone, Copy, Debug)]

@@ -4,8 +4,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::fault::{Fault, Shown, Span};
-use crate::fold::Fold;
+use crate::error::{Fault, Shown, Span};
+use crate::value::Fold;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct LabelRules {

@@ -6,13 +6,12 @@ use super::op::{Linkage, Op, Operand, Passing, Target};
 use super::predicate::{Constant, Predicate};
 use super::variable::{IfUnset, Read, Role, Slot, Tidy};
 use super::{Bytecode, Kind};
-use crate::check::Check;
-use crate::compare::Rule;
-use crate::fault::{Escaped, Span};
-use crate::fold::Fold;
-use crate::number::Numbers;
+use crate::error::{Escaped, Span};
+use crate::interpret::PreparedPredicate;
 use crate::pattern::{Style, Syntax};
 use crate::program::Linked;
+use crate::value::number::Numbers;
+use crate::value::{Fold, Rule};
 
 /// Columns beyond this width push their own row out, not the whole listing.
 const WIDEST_COLUMN: usize = 56;
@@ -199,7 +198,7 @@ fn constant(constant: &Constant) -> String {
     }
 }
 
-fn predicate(predicate: &Predicate, check: &Check) -> String {
+fn predicate(predicate: &Predicate, check: &PreparedPredicate) -> String {
     // Text that the rule reads as a number is shown as one.
     let side = |rule: &Rule, side: &Constant| match side {
         Constant::Text(text) if rule.numbers.accepts(text) => Escaped(text).to_string(),
@@ -220,7 +219,8 @@ fn predicate(predicate: &Predicate, check: &Check) -> String {
             format!("in set {{{}}} {}", members.join(", "), rule(*by))
         }
         Predicate::Matches(pattern) => {
-            let method = if let Check::Matches(it) = check { Some(it.method()) } else { None };
+            let method =
+                if let PreparedPredicate::Matches(it) = check { Some(it.method()) } else { None };
             format!("matches {} {}", quoted(&pattern.text), style(pattern.style, method))
         }
         Predicate::MultipleOf(divisor) => format!("is a multiple of {divisor}"),

@@ -5,6 +5,7 @@ mod labels;
 mod listing;
 mod op;
 mod predicate;
+pub mod saved;
 pub(crate) mod variable;
 mod verify;
 
@@ -18,9 +19,9 @@ pub use predicate::{Constant, Predicate};
 pub use variable::{IfUnset, Read, Role, Slot, Tidy, Variable};
 pub(crate) use verify::{Facts, verify};
 
-use crate::fault::{Fault, Span};
-use crate::fold::Fold;
+use crate::error::{Fault, Span};
 use crate::functions::FunctionRef;
+use crate::value::Fold;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Bytecode {

@@ -3,9 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::variable::{Read, Slot};
-use crate::compare::{Relation, Rule};
 use crate::host::Stage;
 use crate::pattern::Style;
+use crate::value::{Relation, Rule};
 
 macro_rules! instructions {
     ($(

@@ -5,9 +5,8 @@ use std::num::NonZeroI64;
 
 use serde::{Deserialize, Serialize};
 
-use crate::compare::{Relation, Rule};
 use crate::pattern::Pattern;
-use crate::value::Value;
+use crate::value::{Relation, Rule, Value};
 
 /// An owned [`Value`].
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -2,10 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::fault::{ErrorKind, Fault, Shown};
-use crate::fold::Fold;
-use crate::number::{is_blank, trim_blanks};
-use crate::value::Type;
+use crate::error::{ErrorKind, Fault, Shown};
+use crate::value::number::{is_blank, trim_blanks};
+use crate::value::{Fold, Type};
 
 /// A variable's place in a row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]

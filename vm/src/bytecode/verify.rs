@@ -6,7 +6,7 @@
 use super::op::{Linkage, Op, Operand, Passing, Target};
 use super::variable::{Role, Slot};
 use super::{Bytecode, Kind};
-use crate::fault::{ErrorKind, Fault};
+use crate::error::{ErrorKind, Fault};
 
 /// What the verifier learnt.
 #[derive(Debug)]
@@ -127,7 +127,7 @@ mod tests {
     use crate::bytecode::{
         Constant, ConstantId, IfUnset, LabelRules, Labels, Place, PredicateId, Read,
     };
-    use crate::fold::Fold;
+    use crate::value::Fold;
 
     const END: Op = Op::Answer { truth: true };
     const PUSH: Op = Op::Push { constant: ConstantId(0) };

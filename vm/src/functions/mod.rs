@@ -1,20 +1,20 @@
-//! The functions that the instruction `apply` calls, one module for each topic.
+//! The functions that the instruction `apply` calls.
 //!
 //! A dialect's functions and built-in commands are put together from these. Each takes values
 //! from the stack and leaves one. None may panic, whatever it is given: saved bytecode can call
 //! any function with any values.
 
-/// Declares a module's functions, each as `pure`, `query` or `action`, with its name, the least
-/// and the most values it takes, and its body.
+/// Declares a module's functions, each as `pure`, `query` or `action`, with the name that is
+/// listed and saved, the least and the most values it takes, and its body.
 macro_rules! functions {
     ($(
         $(#[doc = $doc:literal])+
-        $kind:ident $name:ident($least:literal $(, $most:expr)?) = $body:expr;
+        $kind:ident $name:ident $saved:literal ($least:literal $(, $most:expr)?) = $body:expr;
     )*) => {
         $(
             $(#[doc = $doc])+
             pub static $name: $crate::functions::Function = $crate::functions::Function {
-                path: concat!(module_path!(), "::", stringify!($name)),
+                name: $saved,
                 doc: concat!($($doc),+),
                 least: $least,
                 most: functions!(@most $least $(, $most)?),
@@ -31,61 +31,29 @@ macro_rules! functions {
     (@action $body:expr) => { $crate::functions::Body::Action($body) };
 }
 
-/// Lists the modules' functions for the loader and the manual.
-macro_rules! topics {
-    ($($topic:ident)*) => {
-        /// Every function.
-        pub fn all() -> impl Iterator<Item = &'static Function> {
-            [$($topic::ALL),*].into_iter().flatten().copied()
-        }
-    };
-}
-
-pub mod bytes;
-mod call;
-pub mod columns;
-pub mod commands;
-pub mod decimal;
-pub mod explain;
-pub mod files;
-pub mod float;
-pub mod int32;
-pub mod integer;
-pub mod lists;
-pub mod literals;
-pub mod numerals;
-pub mod paths;
-pub mod streams;
-pub mod strings;
+mod arithmetic;
+mod conversion;
+mod function;
+mod script;
 pub mod text;
-pub mod typed;
-pub mod variables;
-pub mod words;
 
-topics! {
-    bytes
-    columns
-    commands
-    decimal
-    explain
-    files
-    float
-    int32
-    integer
-    lists
-    literals
-    numerals
-    paths
-    streams
-    strings
-    text
-    typed
-    variables
-    words
+pub use arithmetic::{decimal, float, int32, integer};
+pub use conversion::{literals, numerals, typed};
+pub(crate) use function::{Arguments, Body, Context, Outcome};
+pub use function::{Function, FunctionRef};
+pub use script::{commands, explain, files, lists, streams, variables};
+pub use text::{bytes, columns, paths, words};
+
+/// Every function, in the order of their names.
+pub fn all() -> impl Iterator<Item = &'static Function> {
+    let groups = [text::TABLES, arithmetic::TABLES, conversion::TABLES, script::TABLES];
+    let mut all: Vec<_> = groups.into_iter().flatten().copied().flatten().copied().collect();
+    all.sort_by_key(|function| function.name);
+    all.into_iter()
 }
 
-pub(crate) use call::{Arguments, Body, Context, Outcome};
-pub use call::{Function, FunctionRef};
+/// The functions of one file.
+type Table = &'static [&'static Function];
 
 /// As the most values that a function takes: any number.
 const MANY: usize = usize::MAX;

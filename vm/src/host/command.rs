@@ -1,8 +1,7 @@
 //! A command that a dialect leaves to the host.
 
 use crate::interpret::Variables;
-use crate::list;
-use crate::value::Value;
+use crate::value::{Value, list};
 
 /// A command for [`Host::command`](crate::Host::command), with its variables expanded.
 pub struct Command<'a> {

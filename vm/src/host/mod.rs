@@ -1,6 +1,8 @@
 //! The outside world, as a program sees it.
 
 mod command;
+#[doc(hidden)]
+pub mod files;
 mod types;
 
 use std::io::{self, BufRead};

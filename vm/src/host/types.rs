@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::fault::{Escaped, Shown};
+use crate::error::{Escaped, Shown};
 use crate::value::Value;
 
 /// A question for [`Host::status`](crate::Host::status) about a name, a path or a window title.

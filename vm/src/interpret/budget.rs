@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use crate::fault::Fault;
+use crate::error::Fault;
 
 /// A clone is for a stage, and counts with the original.
 #[derive(Clone, Default)]

@@ -3,10 +3,9 @@
 use super::State;
 use super::variables::Parameters;
 use crate::bytecode::{Linkage, Passing, Target};
-use crate::fault::Fault;
+use crate::error::Fault;
 use crate::host::Host;
-use crate::list;
-use crate::value::Value;
+use crate::value::{Value, list};
 
 /// A pending call, and what its return must put back.
 pub(super) struct Frame {

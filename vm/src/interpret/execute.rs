@@ -2,12 +2,11 @@
 
 use super::{Machine, State, Stop};
 use crate::bytecode::{IfUnset, Lookup, NamedLabel, Op, Read, Target, Tidy};
-use crate::cell::Cell;
-use crate::fault::{Fault, Shown};
+use crate::error::{Fault, Shown};
 use crate::functions::{Arguments, Context};
 use crate::host::Host;
 use crate::program::Linked;
-use crate::value::Value;
+use crate::value::{OwnedValue, Value};
 
 impl Machine {
     /// Runs from `pc` with an empty stack. With `PAUSE`, stops after a jump that leaves it empty.
@@ -201,7 +200,7 @@ fn load<'a>(
     row: &'a [Value<'a>],
     state: &'a State,
     host: &mut dyn Host,
-    spare: &'a mut Cell,
+    spare: &'a mut OwnedValue,
 ) -> Result<Value<'a>, Fault> {
     match state.variables.get(row, read.slot) {
         Value::Unset if read.if_unset != IfUnset::Empty => load_unset(read, state, host, spare),
@@ -210,7 +209,7 @@ fn load<'a>(
     }
 }
 
-fn tidy<'a>(tidy: Tidy, text: &'a [u8], spare: &'a mut Cell) -> Value<'a> {
+fn tidy<'a>(tidy: Tidy, text: &'a [u8], spare: &'a mut OwnedValue) -> Value<'a> {
     tidy.within(text).map(Value::Text).unwrap_or_else(|| {
         tidy.write(text, spare.write());
         spare.value()
@@ -221,7 +220,7 @@ fn load_unset<'a>(
     read: Read,
     state: &State,
     host: &mut dyn Host,
-    spare: &'a mut Cell,
+    spare: &'a mut OwnedValue,
 ) -> Result<Value<'a>, Fault> {
     let name = state.variables.program().0.code.variables[read.slot.index()].name();
     match read.if_unset {

@@ -3,24 +3,24 @@
 mod budget;
 mod calls;
 mod execute;
+mod prepared;
 mod scopes;
 mod variables;
 
+pub(crate) use prepared::{Members, PreparedPredicate};
 pub(crate) use variables::{Variables, ask};
 
-use crate::cell::Cell;
-use crate::fault::Fault;
+use crate::error::{Fault, Limits};
 use crate::host::Host;
-use crate::limits::Limits;
 use crate::pattern::{Cache, Scratch};
 use crate::program::{Linked, Program};
-use crate::value::Value;
+use crate::value::{OwnedValue, Value};
 
 /// All that one thread needs to interpret one program.
 pub(crate) struct Machine {
-    stack: Box<[Cell]>,
+    stack: Box<[OwnedValue]>,
     /// For a function's result, and for reads that cannot borrow their value.
-    spare: [Cell; 2],
+    spare: [OwnedValue; 2],
     /// One for each predicate.
     pub scratches: Box<[Scratch]>,
     patterns: Cache,
@@ -33,13 +33,13 @@ pub(crate) struct State {
     pub limits: Limits,
     frames: Vec<calls::Frame>,
     /// The callers' temporaries and locals.
-    shelved: Vec<(usize, Cell)>,
+    shelved: Vec<(usize, OwnedValue)>,
     scopes: Vec<scopes::Scope>,
     /// The exit status of the stage that ended last.
     pub stage_status: i32,
     budget: budget::Budget,
     /// The operands of the tests being explained.
-    pub noted: Vec<Cell>,
+    pub noted: Vec<OwnedValue>,
 }
 
 /// Where the interpreter stopped.
@@ -59,8 +59,8 @@ impl Machine {
     fn with_variables(variables: Variables, limits: Limits) -> Self {
         let program = &variables.program().0;
         Self {
-            stack: (0..program.facts.stack_depth).map(|_| Cell::roomy()).collect(),
-            spare: [Cell::roomy(), Cell::roomy()],
+            stack: (0..program.facts.stack_depth).map(|_| OwnedValue::roomy()).collect(),
+            spare: [OwnedValue::roomy(), OwnedValue::roomy()],
             scratches: program.checks.iter().map(|_| Scratch::default()).collect(),
             patterns: Cache::default(),
             state: State {

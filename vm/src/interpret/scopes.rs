@@ -5,7 +5,7 @@ use std::thread::{self, JoinHandle};
 
 use super::{Machine, State};
 use crate::bytecode::Target;
-use crate::fault::{ErrorKind, Fault};
+use crate::error::{ErrorKind, Fault};
 use crate::host::{Host, Redirection, Stage};
 
 pub(super) enum Scope {

@@ -6,29 +6,27 @@ use std::mem;
 use smallvec::SmallVec;
 
 use crate::bytecode::{Role, Slot};
-use crate::cell::Cell;
-use crate::fault::{Fault, Shown};
-use crate::fold::Fold;
+use crate::error::{Fault, Shown};
 use crate::host::Host;
 use crate::program::Program;
-use crate::value::Value;
+use crate::value::{Fold, OwnedValue, Value};
 
 #[derive(Clone)]
 pub(crate) struct Variables {
     program: Program,
     /// One for each slot; none while a borrowed row serves.
-    cells: Vec<Cell>,
+    cells: Vec<OwnedValue>,
     /// Those that have no slot, since their names were computed; by folded name.
     extras: Extras,
     parameters: Parameters,
     /// What each pending SETLOCAL saved.
-    saved: Vec<(Vec<Cell>, Extras)>,
+    saved: Vec<(Vec<OwnedValue>, Extras)>,
     /// The slots of the temporaries, and after them those of the locals.
     private: Vec<usize>,
     temporaries: usize,
 }
 
-type Extras = BTreeMap<Vec<u8>, (String, Cell)>;
+type Extras = BTreeMap<Vec<u8>, (String, OwnedValue)>;
 
 /// The arguments of a script or a call, from number 0 on.
 #[derive(Clone, Default)]
@@ -56,7 +54,7 @@ impl Variables {
         let cells = if program.0.facts.has_state { variables.len() } else { 0 };
         Self {
             program: program.clone(),
-            cells: vec![Cell::default(); cells],
+            cells: vec![OwnedValue::default(); cells],
             extras: Extras::new(),
             parameters: Parameters::default(),
             saved: Vec::new(),
@@ -103,12 +101,12 @@ impl Variables {
 
     /// The variable's cell, if the program has state and it holds a number or a boolean.
     #[inline(always)]
-    pub(super) fn typed_cell(&self, slot: Slot) -> Option<&Cell> {
+    pub(super) fn typed_cell(&self, slot: Slot) -> Option<&OwnedValue> {
         self.cells.get(slot.index()).filter(|cell| cell.is_typed())
     }
 
     #[inline]
-    pub(super) fn cell(&mut self, slot: Slot) -> &mut Cell {
+    pub(super) fn cell(&mut self, slot: Slot) -> &mut OwnedValue {
         &mut self.cells[slot.index()]
     }
 
@@ -143,7 +141,7 @@ impl Variables {
             Some((_, Role::Status | Role::Argument(_))) => {}
             Some((slot, _)) => self.cell(slot).set(value),
             None => {
-                let spelt = || (String::from_utf8_lossy(name).into_owned(), Cell::default());
+                let spelt = || (String::from_utf8_lossy(name).into_owned(), OwnedValue::default());
                 self.extras.entry(self.key(name).to_vec()).or_insert_with(spelt).1.set(value);
             }
         }
@@ -187,7 +185,7 @@ impl Variables {
     }
 
     /// Unsets the temporaries, and perhaps the locals, handing each value that was set to `keep`.
-    pub(super) fn clear_private(&mut self, locals: bool, mut keep: impl FnMut(usize, Cell)) {
+    pub(super) fn clear_private(&mut self, locals: bool, mut keep: impl FnMut(usize, OwnedValue)) {
         let count = if locals { self.private.len() } else { self.temporaries };
         for &slot in &self.private[..count] {
             if !matches!(self.cells[slot].value(), Value::Unset) {
@@ -196,7 +194,7 @@ impl Variables {
         }
     }
 
-    pub(super) fn put_back(&mut self, cells: impl Iterator<Item = (usize, Cell)>) {
+    pub(super) fn put_back(&mut self, cells: impl Iterator<Item = (usize, OwnedValue)>) {
         cells.for_each(|(slot, cell)| self.cells[slot] = cell);
     }
 

@@ -4,8 +4,7 @@ use super::matcher::is_name;
 use super::plain::{Unprepared, has_only_stars};
 use super::regex::Effort;
 use super::{Matcher, Pattern, Scratch, Style, Syntax};
-use crate::Limits;
-use crate::fault::Fault;
+use crate::error::{Fault, Limits};
 
 const CAPACITY: usize = 32;
 
@@ -68,7 +67,7 @@ impl Cache {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::fold::Fold;
+    use crate::value::Fold;
 
     #[test]
     fn stays_bounded_and_tells_styles_apart() {

@@ -5,8 +5,7 @@ use regex_automata::meta;
 use super::plain::{Plain, has_only_stars};
 use super::regex::{Dfa, Effort, Regex};
 use super::{Anchor, Literal, Pattern, Style, Syntax, syntax};
-use crate::Limits;
-use crate::fault::Fault;
+use crate::error::{Fault, Limits};
 
 /// A compiled pattern. It is immutable, so threads share it freely.
 #[derive(Debug)]

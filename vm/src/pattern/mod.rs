@@ -1,10 +1,10 @@
 //! Patterns: their syntaxes, and the matcher chosen for each.
 
 mod cache;
+mod case;
 mod matcher;
 mod plain;
 mod regex;
-mod search;
 mod stand_in;
 mod substring;
 mod syntax;
@@ -13,7 +13,7 @@ mod tests;
 
 use serde::{Deserialize, Serialize};
 
-use crate::fold::Fold;
+use crate::value::Fold;
 
 pub use cache::Cache;
 pub use matcher::{Matcher, Scratch};

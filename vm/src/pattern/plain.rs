@@ -3,9 +3,9 @@
 use memchr::memchr;
 use memchr::memmem::Finder;
 
-use super::search::{Case, SHORT_NEEDLE};
+use super::case::{Case, SHORT_NEEDLE};
 use super::{Anchor, Literal, Syntax};
-use crate::fold::Fold;
+use crate::value::Fold;
 
 /// Whether `text` is a wildcard in which nothing but `*` is special.
 ///

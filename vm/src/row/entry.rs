@@ -1,8 +1,9 @@
 //! The first runner, which also answers for the length of the row and the types in it.
 
-use super::{Next, Runner, Step, single, table};
+use super::{Next, Runner, single, table};
 use crate::bytecode::Bytecode;
 use crate::interpret::Machine;
+use crate::link::LinkedOp;
 use crate::value::{Type, Value};
 
 /// Checks what the first tests do not check in passing. Most conditions need none.
@@ -48,11 +49,11 @@ impl Runner for Count {
     }
 }
 
-pub(super) fn build(code: &Bytecode, steps: &[Step]) -> Box<dyn Runner> {
+pub(super) fn build(code: &Bytecode, steps: &[LinkedOp]) -> Box<dyn Runner> {
     let (first, demands) =
         match table::build(code, steps, 0).or_else(|| single::build(code, &steps[0])) {
             Some(first) => {
-                (first, steps[table::covered(code, 0)].iter().flat_map(Step::demands).collect())
+                (first, steps[table::covered(code, 0)].iter().flat_map(LinkedOp::demands).collect())
             }
             None => (Box::new(Begin) as Box<dyn Runner>, Vec::new()),
         };

@@ -1,18 +1,15 @@
 //! Evaluating one row: the bytecode of a condition, linked into runners with their operands inline.
 
 mod entry;
-mod lean;
 mod single;
-mod step;
 mod table;
-
-pub(crate) use step::{Probe, Step};
+mod unrolled;
 
 use crate::bytecode::{Bytecode, Facts, Op, Target};
-use crate::check::Check;
-use crate::fault::Fault;
+use crate::error::Fault;
 use crate::host::Host;
-use crate::interpret::{Machine, Stop};
+use crate::interpret::{Machine, PreparedPredicate, Stop};
+use crate::link::LinkedOp;
 use crate::program::Linked;
 use crate::value::Value;
 
@@ -58,12 +55,12 @@ impl Runner for Unknown {
 pub(crate) struct Plan {
     /// Checks the row and runs the first tests, which for most conditions is all that there is.
     pub entry: Box<dyn Runner>,
-    pub steps: Box<[Step]>,
+    pub steps: Box<[LinkedOp]>,
     runners: Box<[Box<dyn Runner>]>,
 }
 
 impl Plan {
-    pub fn new(code: &Bytecode, facts: &Facts, checks: &[Check]) -> Self {
+    pub fn new(code: &Bytecode, facts: &Facts, checks: &[PreparedPredicate]) -> Self {
         if facts.has_state {
             return Self {
                 entry: Box::new(Unknown),
@@ -71,7 +68,7 @@ impl Plan {
                 runners: Box::default(),
             };
         }
-        let steps = Step::all(code, checks);
+        let steps = LinkedOp::all(code, checks);
         let runner = |(pc, op): (usize, &Op)| match op {
             // Only the entry starts there.
             Op::Table { .. } if pc == 0 => None,

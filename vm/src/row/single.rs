@@ -1,12 +1,11 @@
 //! The runners of one test each.
 
-use super::{Next, Runner, Step};
+use super::{Next, Runner};
 use crate::bytecode::{Bytecode, Tidy};
-use crate::check::Check;
-use crate::fold::Fold;
-use crate::interpret::Machine;
+use crate::interpret::{Machine, PreparedPredicate};
+use crate::link::LinkedOp;
 use crate::pattern::{Anchor, Literal, Substring};
-use crate::value::Value;
+use crate::value::{Fold, Value};
 
 struct Single<F> {
     test: F,
@@ -32,18 +31,18 @@ fn text<'a>(row: &[Value<'a>], slot: usize, tidy: Tidy) -> Option<&'a [u8]> {
     if tidy == Tidy::None { Some(text) } else { tidy.within(text) }
 }
 
-pub(super) fn build(code: &Bytecode, step: &Step) -> Option<Box<dyn Runner>> {
+pub(super) fn build(code: &Bytecode, step: &LinkedOp) -> Option<Box<dyn Runner>> {
     let (read, check, scratch, exits) = match step {
-        Step::Interpret => return None,
-        Step::Direct { read, check, scratch, exits } => (read, check.clone(), *scratch, exits),
-        Step::Quick { probe, exits } => {
+        LinkedOp::Interpret => return None,
+        LinkedOp::Direct { read, check, scratch, exits } => (read, check.clone(), *scratch, exits),
+        LinkedOp::Quick { probe, exits } => {
             let probe = (**probe).clone();
             return Some(single(exits.map(|it| Next::at(code, it)), move |row, _| probe.test(row)));
         }
     };
     let (slot, tidy, exits) = (read.slot.index(), read.tidy, exits.map(|it| Next::at(code, it)));
     Some(match check {
-        Check::Matches(matcher) => match matcher.literal() {
+        PreparedPredicate::Matches(matcher) => match matcher.literal() {
             Some(Literal { anchor: Anchor::Anywhere, fold: Fold::None, text: needle }) => {
                 let substring = Substring::new(needle);
                 single(exits, move |row, _| Some(substring.occurs_in(text(row, slot, tidy)?)))
@@ -52,7 +51,7 @@ pub(super) fn build(code: &Bytecode, step: &Step) -> Option<Box<dyn Runner>> {
                 Some(matcher.is_match(text(row, slot, tidy)?, machine.scratches.get_mut(scratch)?))
             }),
         },
-        Check::Compare(relation, side) if check.is_about_text() => {
+        PreparedPredicate::Compare(relation, side) if check.is_about_text() => {
             single(exits, move |row, _| Some(side.test_text(text(row, slot, tidy)?, relation)))
         }
         _ => single(exits, move |row, machine| {

@@ -3,16 +3,17 @@
 
 use std::ops::Range;
 
-use super::lean::{Sorted, Tests};
-use super::{Next, Probe, Runner, Step, Unknown};
+use super::unrolled::{Sorted, Tests};
+use super::{Next, Runner, Unknown};
 use crate::bytecode::{Bytecode, Op, Target};
 use crate::interpret::Machine;
-use crate::quick::QuickNumbers;
+use crate::link::quick::QuickNumbers;
+use crate::link::{LinkedOp, Probe};
 use crate::value::Value;
 
 const ROWS: usize = 1 << Op::TABLE_TESTS;
 
-struct Table<T> {
+struct TruthTable<T> {
     tests: T,
     rest: Rest,
 }
@@ -23,7 +24,7 @@ pub(super) struct Rest {
     otherwise: Box<dyn Runner>,
 }
 
-impl<T: Tests> Runner for Table<T> {
+impl<T: Tests> Runner for TruthTable<T> {
     fn run(&self, row: &[Value<'_>], machine: &mut Machine) -> Next {
         match self.tests.shift_in(0, row) {
             Some(bits) => self.rest.exits[bits % ROWS],
@@ -34,7 +35,7 @@ impl<T: Tests> Runner for Table<T> {
 
 impl Rest {
     pub fn with(self, tests: impl Tests) -> Box<dyn Runner> {
-        Box::new(Table { tests, rest: self })
+        Box::new(TruthTable { tests, rest: self })
     }
 }
 
@@ -97,11 +98,11 @@ pub(super) fn covered(code: &Bytecode, pc: usize) -> Range<usize> {
 }
 
 /// The table for the tests that `pc` covers, if all of them are quick.
-pub(super) fn build(code: &Bytecode, steps: &[Step], pc: usize) -> Option<Box<dyn Runner>> {
+pub(super) fn build(code: &Bytecode, steps: &[LinkedOp], pc: usize) -> Option<Box<dyn Runner>> {
     let run = covered(code, pc);
     let (mut probes, mut tests) = (Vec::new(), Vec::<(usize, _)>::new());
     for (index, &op) in code.ops[run.clone()].iter().enumerate() {
-        let Step::Quick { probe, exits } = &steps[run.start + index] else { return None };
+        let LinkedOp::Quick { probe, exits } = &steps[run.start + index] else { return None };
         let twin = (0..index).find(|earlier| op.asks_the_same_as(code.ops[run.start + earlier]));
         tests.push((twin.map_or(probes.len(), |twin| tests[twin].0), *exits));
         probes.extend(twin.is_none().then_some(&**probe));

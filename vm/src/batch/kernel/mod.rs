@@ -13,12 +13,12 @@ use super::column::{Column, Data};
 use super::texts::{Texts, with_texts};
 use super::vector::{self, Kernels};
 use super::{Block, Verdict, each_word};
-use crate::bitset::ones;
 use crate::bytecode::Tidy;
-use crate::check::Check;
+use crate::interpret::PreparedPredicate;
+use crate::link::quick::Quick;
 use crate::pattern::Scratch;
-use crate::quick::Quick;
 use crate::value::Value;
+use crate::value::bitset::ones;
 
 /// A column's items, 64 at a time. The last 64 are padded.
 struct Chunks<'a, T> {
@@ -91,14 +91,14 @@ pub(super) fn direct(
     kernels: Kernels,
     block: &mut Block,
     column: &Column,
-    (check, tidy): (&Check, Tidy),
+    (check, tidy): (&PreparedPredicate, Tidy),
     scratch: &mut Scratch,
 ) {
     match (check, column.data) {
-        (Check::Matches(matcher), Data::Texts(texts)) => {
+        (PreparedPredicate::Matches(matcher), Data::Texts(texts)) => {
             text::patterns(kernels, block, texts, (matcher, tidy), scratch);
         }
-        (Check::Compare(relation, side), Data::Texts(texts))
+        (PreparedPredicate::Compare(relation, side), Data::Texts(texts))
             if check.is_about_text() && tidy == Tidy::None =>
         {
             text::comparisons(kernels, block, texts, column.len(), (*relation, side));

@@ -7,9 +7,9 @@ use crate::batch::column::{Column, Data};
 use crate::batch::texts::{Texts, with_texts};
 use crate::batch::vector::{self, Kernels};
 use crate::batch::{Block, each_word};
-use crate::bitset::ones;
-use crate::quick::{Pair, QuickNumbers, Range};
+use crate::link::quick::{Pair, QuickNumbers, Range};
 use crate::value::Value;
+use crate::value::bitset::ones;
 
 /// Whether a row lies in any of the ranges, which are of one rule. An array's loop is unrolled.
 pub(super) fn ranges(

@@ -8,11 +8,11 @@ use crate::batch::needle::Needle;
 use crate::batch::texts::{Edges, Packed, TextColumn, Texts, with_texts};
 use crate::batch::vector::{self, EdgeWord, Kernels};
 use crate::batch::{Block, Verdict, each_word};
-use crate::bitset::ones;
 use crate::bytecode::Tidy;
-use crate::compare::{Comparand, Relation};
+use crate::link::quick::Word;
 use crate::pattern::{Anchor, Dfa, Matcher, Scratch};
-use crate::quick::Word;
+use crate::value::bitset::ones;
+use crate::value::{Comparand, Relation};
 
 /// With fewer rows of a word to test, taking them one by one beats gathering all 64.
 const FEWEST_TO_GATHER: u32 = 16;

@@ -8,8 +8,8 @@ use regex_automata::util::start;
 use regex_syntax::hir::{Class, ClassBytes, ClassBytesRange, Hir, HirKind, Look};
 
 use super::landmark::Landmark;
-use super::table::{MATCH, NO_MATCH, NOT_ASCII, Table};
-use crate::bitset::those;
+use super::table::{MATCH, NO_MATCH, NOT_ASCII, Transitions};
+use crate::value::bitset::those;
 
 /// The bound on each stage of the build, which keeps it to about a millisecond.
 const BUILD_BYTES: usize = 64 << 10;
@@ -22,12 +22,12 @@ const ENGINE_PAYS_FROM: usize = 256;
 
 #[derive(Debug)]
 pub(crate) struct Dfa {
-    table: Table,
-    plan: Plan,
+    table: Transitions,
+    strategy: Strategy,
 }
 
 #[derive(Debug)]
-enum Plan {
+enum Strategy {
     /// Step from the subject's start.
     Forward,
     /// A match ends with the subject, so step back from there.
@@ -43,29 +43,30 @@ impl Dfa {
     /// play a part in a match.
     pub(super) fn new(tree: &Hir, only_ascii: bool) -> Option<Self> {
         let properties = tree.properties();
-        let anchored_plan = if properties.look_set_prefix().contains(Look::Start) {
-            Some(Plan::Forward)
+        let anchored_strategy = if properties.look_set_prefix().contains(Look::Start) {
+            Some(Strategy::Forward)
         } else if properties.look_set_suffix().contains(Look::End) {
-            Some(Plan::Backward)
+            Some(Strategy::Backward)
         } else {
-            properties.look_set_prefix().contains(Look::StartLF).then_some(Plan::FirstLine)
+            properties.look_set_prefix().contains(Look::StartLF).then_some(Strategy::FirstLine)
         };
-        let (kind, anchored) = match anchored_plan {
+        let (kind, anchored) = match anchored_strategy {
             Some(_) => (StartKind::Anchored, Anchored::Yes),
             None => (StartKind::Unanchored, Anchored::No),
         };
-        let reverse = matches!(anchored_plan, Some(Plan::Backward));
+        let reverse = matches!(anchored_strategy, Some(Strategy::Backward));
         let source = determinize(&narrowed(tree), kind, reverse)?;
         let start = source.start_state(&start::Config::new().anchored(anchored)).ok()?;
-        let table = Table::new(&source, start, only_ascii)?;
-        let plan = anchored_plan.or_else(|| Landmark::of(tree).map(Box::new).map(Plan::Skip));
-        Some(Self { table, plan: plan.unwrap_or(Plan::Forward) })
+        let table = Transitions::new(&source, start, only_ascii)?;
+        let strategy =
+            anchored_strategy.or_else(|| Landmark::of(tree).map(Box::new).map(Strategy::Skip));
+        Some(Self { table, strategy: strategy.unwrap_or(Strategy::Forward) })
     }
 
     /// Gives nothing if the subject is better left to the full engine.
     #[inline]
     pub(super) fn is_match(&self, mut subject: &[u8]) -> Option<bool> {
-        if let Plan::Skip(landmark) = &self.plan
+        if let Strategy::Skip(landmark) = &self.strategy
             && subject.len() >= SEARCH_PAYS_FROM
         {
             let Some(start) = landmark.earliest_start(subject) else { return Some(false) };
@@ -75,29 +76,29 @@ impl Dfa {
                 return None;
             }
         }
-        let verdict = match self.plan {
-            Plan::Backward => self.table.backward(subject),
+        let verdict = match self.strategy {
+            Strategy::Backward => self.table.backward(subject),
             _ => self.table.forward(subject),
         };
-        let may_match_later = matches!(self.plan, Plan::FirstLine)
+        let may_match_later = matches!(self.strategy, Strategy::FirstLine)
             && verdict == NO_MATCH
             && memchr(b'\n', subject).is_some();
         (verdict != NOT_ASCII && !may_match_later).then_some(verdict == MATCH)
     }
 
     pub(in crate::pattern) fn takes_turns(&self) -> bool {
-        self.table.has_pairs() && !matches!(self.plan, Plan::Backward)
+        self.table.has_pairs() && !matches!(self.strategy, Strategy::Backward)
     }
 
     /// Of the subjects in `chosen`, those that surely match and those that surely do not.
     pub(crate) fn match_in_turns(&self, subjects: &[&[u8]; 64], mut chosen: u64) -> (u64, u64) {
-        if let Plan::Skip(_) = self.plan {
+        if let Strategy::Skip(_) = self.strategy {
             chosen = those(chosen, |index| subjects[index].len() < SEARCH_PAYS_FROM);
         }
         let states = self.table.forward_in_turns(subjects, chosen);
         let [holds, fails] = [MATCH, NO_MATCH].map(|it| those(chosen, |index| states[index] == it));
-        match self.plan {
-            Plan::FirstLine => {
+        match self.strategy {
+            Strategy::FirstLine => {
                 (holds, those(fails, |index| memchr(b'\n', subjects[index]).is_none()))
             }
             _ => (holds, fails),

@@ -12,8 +12,7 @@ use regex_syntax::hir::{Class, Hir, HirKind};
 
 pub(crate) use self::dfa::Dfa;
 use super::{Scratch, stand_in, syntax};
-use crate::Limits;
-use crate::fault::{ErrorKind, Fault};
+use crate::error::{ErrorKind, Fault, Limits};
 
 /// `regex-automata` compiles by recursion, which in a debug build takes up to half of this for
 /// each level of the tree.

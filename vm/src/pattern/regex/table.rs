@@ -6,13 +6,13 @@ use std::hint::select_unpredictable;
 use regex_automata::dfa::{Automaton, dense};
 use regex_automata::util::primitives::StateID;
 
-use crate::bitset::{ones, those};
+use crate::value::bitset::{ones, those};
 
 /// The offset of a row in the table, or one of the verdicts below.
-pub(super) type State = u16;
-pub(super) const MATCH: State = State::MAX;
-pub(super) const NO_MATCH: State = State::MAX - 1;
-pub(super) const NOT_ASCII: State = State::MAX - 2;
+pub(super) type StateOffset = u16;
+pub(super) const MATCH: StateOffset = StateOffset::MAX;
+pub(super) const NO_MATCH: StateOffset = StateOffset::MAX - 1;
+pub(super) const NOT_ASCII: StateOffset = StateOffset::MAX - 2;
 
 /// The most cells in a table with pairs, so that it stays near the processor.
 const MOST_PAIRED_CELLS: usize = 16 << 10;
@@ -20,12 +20,12 @@ const MOST_PAIRED_CELLS: usize = 16 << 10;
 /// A row holds the verdict at the end of the subject, then the next state for each column, and
 /// then, if there is room, the next state for each pair of columns. The first row is the start.
 #[derive(Debug)]
-pub(super) struct Table {
+pub(super) struct Transitions {
     /// The column for each byte, from 1 on.
     columns: [u8; 256],
     /// A pair's cell is this for its first byte, plus the column of its second.
     pair_starts: Option<[u16; 256]>,
-    cells: Box<[State]>,
+    cells: Box<[StateOffset]>,
     /// Where the last rows begin: one for each verdict, which leads only to itself.
     decided: usize,
     opening: Opening,
@@ -38,10 +38,10 @@ struct Opening {
     bytes: u64,
     kept: u64,
     length: usize,
-    state: State,
+    state: StateOffset,
 }
 
-impl Table {
+impl Transitions {
     /// Copies what `source` reaches from `start`. Unless `only_ascii` says that other characters
     /// can play no part in a match, they lead to [`NOT_ASCII`].
     pub(super) fn new(
@@ -70,15 +70,16 @@ impl Table {
         if (rows + 3) * row_length > usize::from(NOT_ASCII) {
             return None;
         }
-        let steps = |row: State| {
+        let steps = |row: StateOffset| {
             distinct.iter().map(move |column| column.get(usize::from(row)).copied().unwrap_or(row))
         };
-        let offset = |row: State| {
-            let row = row.checked_sub(NOT_ASCII).map_or(row, |verdict| rows as State + verdict);
-            row * row_length as State
+        let offset = |row: StateOffset| {
+            let row =
+                row.checked_sub(NOT_ASCII).map_or(row, |verdict| rows as StateOffset + verdict);
+            row * row_length as StateOffset
         };
         let mut cells = Vec::with_capacity((rows + 3) * row_length);
-        for row in (0..rows as State).chain(NOT_ASCII..=MATCH) {
+        for row in (0..rows as StateOffset).chain(NOT_ASCII..=MATCH) {
             let pairs = steps(row).skip(1).flat_map(steps);
             cells.extend(steps(row).take(1));
             cells.extend(steps(row).chain(pairs).take(row_length).skip(1).map(offset));
@@ -101,7 +102,7 @@ impl Table {
         opening
     }
 
-    fn only_way(&self, state: State) -> Option<(u8, State)> {
+    fn only_way(&self, state: StateOffset) -> Option<(u8, StateOffset)> {
         let next = |byte| (byte, self.cells[usize::from(state) + self.column(byte)]);
         let mut ways = (0..=127).map(next).filter(|it| usize::from(it.1) < self.decided);
         ways.next().filter(|_| ways.next().is_none())
@@ -109,7 +110,7 @@ impl Table {
 
     /// Each step waits for the load before it, so pairs halve the time.
     #[inline]
-    pub(super) fn forward(&self, subject: &[u8]) -> State {
+    pub(super) fn forward(&self, subject: &[u8]) -> StateOffset {
         let Some(starts) = &self.pair_starts else { return self.finish(0, subject.iter()) };
         let Opening { bytes, kept, length, state } = self.opening;
         let (state, subject) = match subject.first_chunk() {
@@ -131,10 +132,14 @@ impl Table {
 
     /// As `forward` for the subjects in `chosen`, which take turns of four bytes. So no step waits
     /// for another, and no branch depends on a verdict. Without pairs there is no verdict.
-    pub(super) fn forward_in_turns(&self, subjects: &[&[u8]; 64], chosen: u64) -> [State; 64] {
+    pub(super) fn forward_in_turns(
+        &self,
+        subjects: &[&[u8]; 64],
+        chosen: u64,
+    ) -> [StateOffset; 64] {
         let (cells, mut states) = (&*self.cells, [0; 64]);
         let Some(starts) = &self.pair_starts else { return states };
-        let is_open = |state: State| usize::from(state) < self.decided;
+        let is_open = |state: StateOffset| usize::from(state) < self.decided;
         let (mut going, mut at) = (those(chosen, |index| subjects[index].len() >= 4), 0);
         while going != 0 {
             going = those(going, |index| {
@@ -157,18 +162,18 @@ impl Table {
     }
 
     #[inline]
-    pub(super) fn backward(&self, subject: &[u8]) -> State {
+    pub(super) fn backward(&self, subject: &[u8]) -> StateOffset {
         self.finish(0, subject.iter().rev())
     }
 
     #[inline]
-    fn finish<'a>(&self, state: State, bytes: impl Iterator<Item = &'a u8>) -> State {
+    fn finish<'a>(&self, state: StateOffset, bytes: impl Iterator<Item = &'a u8>) -> StateOffset {
         let state = self.walk(state, bytes.map(|&byte| self.column(byte)));
         self.cells[usize::from(state)]
     }
 
     #[inline]
-    fn walk(&self, mut state: State, cells: impl Iterator<Item = usize>) -> State {
+    fn walk(&self, mut state: StateOffset, cells: impl Iterator<Item = usize>) -> StateOffset {
         let open = &self.cells[..self.decided];
         for cell in cells {
             // The bounds check doubles as the test for a verdict.
@@ -190,7 +195,10 @@ impl Table {
 }
 
 /// Numbers the states, and lists for each the next one by class of byte, and its final verdict.
-fn transitions(source: &dense::DFA<Vec<u32>>, start: StateID) -> (Vec<Vec<State>>, Vec<State>) {
+fn transitions(
+    source: &dense::DFA<Vec<u32>>,
+    start: StateID,
+) -> (Vec<Vec<StateOffset>>, Vec<StateOffset>) {
     let samples = source.byte_classes().representatives(..).filter_map(|unit| unit.as_u8());
     let samples: Vec<u8> = samples.collect();
     let (mut by_class, mut ends) = (vec![Vec::new(); samples.len()], Vec::new());
@@ -204,7 +212,7 @@ fn transitions(source: &dense::DFA<Vec<u32>>, start: StateID) -> (Vec<Vec<State>
                 next if source.is_dead_state(next) => NO_MATCH,
                 next => *numbers.entry(next).or_insert_with(|| {
                     states.push(next);
-                    (states.len() - 1) as State
+                    (states.len() - 1) as StateOffset
                 }),
             });
         }

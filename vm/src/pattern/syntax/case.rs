@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
 use super::class;
-use crate::fold::Fold;
+use crate::value::Fold;
 
 /// No later character has a case.
 const LAST_CASED: char = '\u{1FFFF}';

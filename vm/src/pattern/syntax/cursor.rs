@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use crate::fault::{ErrorKind, Fault, Shown};
+use crate::error::{ErrorKind, Fault, Shown};
 use crate::pattern::stand_in;
 
 #[derive(Clone, Copy)]

@@ -14,8 +14,7 @@ use regex_syntax::hir::Hir;
 use self::cursor::Cursor;
 use self::tree::Tree;
 use super::{Style, Syntax, stand_in};
-use crate::Limits;
-use crate::fault::Fault;
+use crate::error::{Fault, Limits};
 
 pub(super) use self::shape::{as_literal, pieces};
 

@@ -3,8 +3,8 @@
 use regex_syntax::hir::{Class, Hir, HirKind, Look};
 
 use super::{case, class};
-use crate::fold::Fold;
 use crate::pattern::{Anchor, stand_in};
+use crate::value::Fold;
 
 /// The parts that must match one after another.
 pub(in crate::pattern) fn pieces(tree: &Hir) -> &[Hir] {

@@ -5,8 +5,8 @@ use regex_syntax::hir::{ClassUnicode, Hir, Look};
 use super::class::{self, Names};
 use super::cursor::{Cursor, control_character};
 use super::tree::{Tree, bounds_of};
-use crate::fault::Fault;
-use crate::fold::Fold;
+use crate::error::Fault;
+use crate::value::Fold;
 
 const MOST_REPEATS: u32 = 255;
 

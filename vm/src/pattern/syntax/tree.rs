@@ -6,9 +6,8 @@ use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Lo
 
 use super::cursor::Cursor;
 use super::{case, class, too_large};
-use crate::Limits;
-use crate::fault::Fault;
-use crate::fold::Fold;
+use crate::error::{Fault, Limits};
+use crate::value::Fold;
 
 /// About what a node adds to the compiled pattern.
 const NODE_BYTES: usize = 64;

@@ -5,7 +5,7 @@ use regex_syntax::hir::{Class, ClassUnicodeRange, Hir, Look};
 use super::class;
 use super::cursor::Cursor;
 use super::tree::{Tree, repeated};
-use crate::fault::Fault;
+use crate::error::Fault;
 
 pub(super) fn read(cursor: &mut Cursor<'_>, tree: &mut Tree<'_>) -> Result<(), Fault> {
     tree.look(cursor, Look::Start)?;

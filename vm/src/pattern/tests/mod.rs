@@ -8,9 +8,8 @@ mod tre;
 mod wildcard;
 
 use super::{Cache, Matcher, Pattern, Scratch, Style, Syntax};
-use crate::Limits;
-use crate::fault::{ErrorKind, Fault};
-use crate::fold::Fold;
+use crate::error::{ErrorKind, Fault, Limits};
+use crate::value::Fold;
 
 /// A pattern, subjects that it matches, and subjects that it does not.
 type Row<'a> = (&'a str, &'a [&'a str], &'a [&'a str]);

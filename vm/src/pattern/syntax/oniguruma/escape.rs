@@ -2,7 +2,7 @@
 
 use regex_syntax::hir::ClassUnicode;
 
-use crate::fault::Fault;
+use crate::error::Fault;
 use crate::pattern::stand_in;
 use crate::pattern::syntax::class::{self, Names};
 use crate::pattern::syntax::cursor::{Cursor, control_character};

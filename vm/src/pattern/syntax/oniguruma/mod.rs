@@ -9,8 +9,8 @@ use self::escape::Member;
 use super::class;
 use super::cursor::Cursor;
 use super::tree::{Tree, bounds_of};
-use crate::fault::Fault;
-use crate::fold::Fold;
+use crate::error::Fault;
+use crate::value::Fold;
 
 const MOST_REPEATS: u32 = 100_000;
 

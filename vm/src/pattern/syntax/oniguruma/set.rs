@@ -5,7 +5,7 @@ use std::mem;
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
 use super::escape::{self, CLASSES, Member};
-use crate::fault::Fault;
+use crate::error::Fault;
 use crate::pattern::syntax::class;
 use crate::pattern::syntax::cursor::Cursor;
 use crate::pattern::syntax::tree::Tree;

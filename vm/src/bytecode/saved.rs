@@ -1,0 +1,214 @@
+//! Saved bytecode. `docs/saved-format.md` describes the bytes.
+//!
+//! The envelope, which is all but the last field, is frozen: with it any later compiler can build
+//! the program again.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use crate::bytecode::{Bytecode, Kind};
+use crate::error::{Error, ErrorKind, Fault, Limits, Source};
+use crate::program::Program;
+use crate::value::Type;
+
+/// Raise it whenever an instruction, a function or the encoding of `Bytecode` changes, and add a
+/// file of the new version to the tests.
+pub const VERSION: u32 = 1;
+
+/// The high bit and the line break show a transfer that took the file for text.
+const MAGIC: &[u8; 8] = b"\x89CONDC\r\n";
+
+/// In the order of their numbers in the file.
+const TYPES: [Type; 4] = [Type::Int, Type::Float, Type::Bool, Type::Text];
+
+/// How a source was compiled. The VM only keeps it.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Recipe {
+    pub dialect: String,
+    pub by_the_manual: bool,
+    pub optimize: bool,
+    pub explain: bool,
+    pub allow_undeclared: bool,
+    pub pasted: bool,
+    pub declared: Vec<(String, Type)>,
+    pub functions: Vec<String>,
+}
+
+/// A saved program of any version, with its checksum verified and its bytecode still unread.
+pub struct Envelope<'a> {
+    pub version: u32,
+    pub kind: Kind,
+    pub recipe: Recipe,
+    pub source: Source,
+    bytecode: &'a [u8],
+}
+
+impl Program {
+    /// The program in its saved form. One program always gives the same bytes.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let (recipe, source) = (&self.0.recipe, &self.0.source);
+        let Recipe { by_the_manual, optimize, explain, allow_undeclared, pasted, .. } = *recipe;
+        let flags = [
+            self.is_script(),
+            by_the_manual,
+            optimize,
+            explain,
+            allow_undeclared,
+            pasted,
+            source.name.is_some(),
+        ];
+        let mut out = Writer(MAGIC.to_vec());
+        out.number(VERSION as usize);
+        out.number(flags.iter().rev().fold(0, |bits, &flag| bits << 1 | usize::from(flag)));
+        out.bytes(&recipe.dialect);
+        out.number(recipe.declared.len());
+        for (name, ty) in &recipe.declared {
+            out.bytes(name);
+            out.number(TYPES.iter().take_while(|known| *known != ty).count());
+        }
+        out.number(recipe.functions.len());
+        recipe.functions.iter().for_each(|name| out.bytes(name));
+        out.bytes(source.name.as_deref().unwrap_or_default());
+        out.bytes(&source.text);
+        // Only a full buffer or a sequence of unknown length can fail, and here is neither.
+        out.bytes(postcard::to_allocvec(&self.0.code).unwrap_or_default());
+        out.number(crc32fast::hash(&out.0) as usize);
+        out.0
+    }
+
+    /// Loads and verifies a program that this version saved. `condc::load` opens earlier versions
+    /// too.
+    ///
+    /// ```no_run
+    /// use condc_vm::{Program, Value, Vm};
+    ///
+    /// let program = Program::from_bytes(&std::fs::read("ore.cbc")?)?;
+    /// let is_ore = Vm::new(&program).eval(&[Value::from(3.1), Value::from("basalt")])?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the bytes are damaged, of another version, or no valid program.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
+        Self::from_bytes_with(bytes, Limits::default())
+    }
+
+    /// As [`from_bytes`](Self::from_bytes), for loading and running under other limits.
+    ///
+    /// # Errors
+    /// As for `from_bytes`, and if the source or a pattern is past the limits.
+    pub fn from_bytes_with(bytes: &[u8], limits: Limits) -> Result<Self, Error> {
+        Envelope::open(bytes).and_then(|it| it.link(limits)).map_err(|it| Error::new(it, None))
+    }
+
+    #[doc(hidden)]
+    pub fn recipe(&self) -> (&Recipe, Option<&str>) {
+        (&self.0.recipe, self.0.source.name.as_deref())
+    }
+}
+
+fn refusal(message: impl Into<String>, help: &str) -> Fault {
+    Fault::new(ErrorKind::Bytecode, message).with_help(help)
+}
+
+fn damaged(how: &str) -> Fault {
+    refusal(format!("the saved program is damaged: {how}"), "build it again from its source")
+}
+
+impl<'a> Envelope<'a> {
+    pub fn open(bytes: &'a [u8]) -> Result<Self, Fault> {
+        let Some(after_magic) = bytes.strip_prefix(MAGIC) else {
+            return Err(refusal("this is not a saved program", "make one with `condc build`"));
+        };
+        let version = Reader(after_magic).number().ok_or_else(|| damaged("it is cut short"))?;
+        if version > VERSION {
+            let message = format!(
+                "the saved program is of version {version}, but the newest known is {VERSION}"
+            );
+            return Err(refusal(message, "use a newer condc, or build it again with this one"));
+        }
+        let checked = bytes
+            .split_last_chunk()
+            .filter(|(body, sum)| crc32fast::hash(body).to_le_bytes() == **sum);
+        let (body, _) = checked.ok_or_else(|| damaged("its checksum is wrong"))?;
+        let fields = body.get(MAGIC.len() + 4..).and_then(|it| Self::read(version, Reader(it)));
+        fields.ok_or_else(|| damaged("its fields do not fit together"))
+    }
+
+    fn read(version: u32, mut input: Reader<'a>) -> Option<Self> {
+        let flags = input.number().filter(|flags| flags >> 7 == 0)?;
+        let [is_script, by_the_manual, optimize, explain, allow_undeclared, pasted, is_named] =
+            std::array::from_fn(|bit| flags >> bit & 1 == 1);
+        let dialect = input.text()?;
+        let declared = input.list(|it| Some((it.text()?, *TYPES.get(it.number()? as usize)?)))?;
+        let functions = input.list(Reader::text)?;
+        let source = Source::new(Some(input.text()?).filter(|_| is_named), input.text()?);
+        let bytecode = input.bytes().filter(|_| input.0.is_empty())?;
+        let recipe = Recipe {
+            dialect,
+            by_the_manual,
+            optimize,
+            explain,
+            allow_undeclared,
+            pasted,
+            declared,
+            functions,
+        };
+        let kind = if is_script { Kind::Script } else { Kind::Condition };
+        Some(Self { version, kind, recipe, source, bytecode })
+    }
+
+    pub fn link(self, limits: Limits) -> Result<Program, Fault> {
+        if self.version != VERSION {
+            let message =
+                format!("the saved program is of version {}, not {VERSION}", self.version);
+            return Err(refusal(
+                message,
+                "`condc::load` and the `condc` command open earlier versions",
+            ));
+        }
+        if self.source.text.len() > limits.source_bytes {
+            return Err(limits.source_too_long());
+        }
+        match postcard::take_from_bytes::<Bytecode>(self.bytecode) {
+            Ok((code, [])) if code.kind == self.kind => {
+                Program::link(code, Arc::new(self.source), self.recipe, limits, &HashMap::new())
+            }
+            _ => Err(damaged("its bytecode cannot be decoded")),
+        }
+    }
+}
+
+struct Writer(Vec<u8>);
+
+impl Writer {
+    fn number(&mut self, number: usize) {
+        self.0.extend((number as u32).to_le_bytes());
+    }
+
+    fn bytes(&mut self, bytes: impl AsRef<[u8]>) {
+        self.number(bytes.as_ref().len());
+        self.0.extend(bytes.as_ref());
+    }
+}
+
+struct Reader<'a>(&'a [u8]);
+
+impl<'a> Reader<'a> {
+    fn number(&mut self) -> Option<u32> {
+        Some(u32::from_le_bytes(*self.0.split_off(..4)?.first_chunk()?))
+    }
+
+    fn bytes(&mut self) -> Option<&'a [u8]> {
+        let length = self.number()?;
+        self.0.split_off(..length as usize)
+    }
+
+    fn text(&mut self) -> Option<String> {
+        str::from_utf8(self.bytes()?).ok().map(str::to_owned)
+    }
+
+    fn list<T>(&mut self, item: impl Fn(&mut Self) -> Option<T>) -> Option<Vec<T>> {
+        (0..self.number()?).map(|_| item(self)).collect()
+    }
+}

@@ -1,0 +1,61 @@
+//! Every bound on what a source or its data may cost.
+
+use super::fault::Fault;
+
+/// Bounds on compiling and running. The defaults are far above real use.
+///
+/// ```
+/// let mut limits = condc_vm::Limits::default();
+/// limits.steps = Some(1_000_000);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// Bytes in one source text. The default is 16 MiB.
+    pub source_bytes: usize,
+    /// Levels of groups, negations, calls and blocks inside each other. The default is 128,
+    /// which fits a 2 MiB stack in a debug build; more levels need more stack.
+    pub nesting: usize,
+    /// Bytes in one compiled pattern. The default is 10 MiB.
+    pub regex_bytes: usize,
+    /// Bytes in one value that a program builds. The default is 64 MiB.
+    pub value_bytes: usize,
+    /// Pending calls in a script, and likewise its saved variable sets, its open redirections and
+    /// its running pipe stages. The default is 1,000.
+    pub call_depth: usize,
+    /// Backward jumps, calls and started pipe stages in one run of a script, its stages included.
+    /// The default is no limit. It does not apply to a condition, which only jumps forward.
+    pub steps: Option<u64>,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            source_bytes: 16 << 20,
+            nesting: 128,
+            regex_bytes: 10 << 20,
+            value_bytes: 64 << 20,
+            call_depth: 1000,
+            steps: None,
+        }
+    }
+}
+
+impl Limits {
+    #[doc(hidden)]
+    pub fn source_too_long(&self) -> Fault {
+        let what = format!("the source is longer than {} bytes", self.source_bytes);
+        Fault::limit(what, "source_bytes")
+    }
+
+    /// Refuses a value of this many bytes, before it is built.
+    #[inline(always)]
+    pub(crate) fn check_value(&self, bytes: usize) -> Result<(), Fault> {
+        if bytes <= self.value_bytes { Ok(()) } else { Err(self.value_too_large()) }
+    }
+
+    #[cold]
+    fn value_too_large(&self) -> Fault {
+        Fault::limit(format!("a value grew past {} bytes", self.value_bytes), "value_bytes")
+    }
+}

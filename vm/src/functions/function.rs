@@ -1,0 +1,194 @@
+//! What a function is, and what it is given.
+
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::ops::Deref;
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+
+use crate::bytecode::Constant;
+use crate::error::{Fault, Limits};
+use crate::host::Host;
+use crate::interpret::State;
+use crate::program::Linked;
+use crate::value::{OwnedValue, Value};
+
+pub(crate) type Outcome = Result<(), Fault>;
+
+/// A function that bytecode can apply. It displays as `topic.name`.
+pub struct Function {
+    /// As it is listed and saved.
+    pub(super) name: &'static str,
+    pub(super) doc: &'static str,
+    pub(super) least: usize,
+    pub(super) most: usize,
+    pub(super) body: Body,
+}
+
+/// Each writes its result to the cell, which starts unset.
+pub(crate) enum Body {
+    /// Depends on its arguments alone, so the optimizer may run it.
+    Pure(fn(&Limits, Arguments<'_>, &mut OwnedValue) -> Outcome),
+    /// Reads variables or asks the host.
+    Query(fn(&mut Context<'_>, Arguments<'_>, &mut OwnedValue) -> Outcome),
+    /// Changes variables or streams.
+    Action(fn(&mut Context<'_>, Arguments<'_>, &mut OwnedValue) -> Outcome),
+}
+
+/// What a query or an action can reach.
+pub(crate) struct Context<'a> {
+    pub program: &'a Linked,
+    /// Empty if the program has state.
+    pub row: &'a [Value<'a>],
+    pub state: &'a mut State,
+    pub host: &'a mut dyn Host,
+}
+
+impl Function {
+    pub fn doc(&self) -> &'static str {
+        self.doc.trim_start()
+    }
+
+    pub fn takes(&self, count: usize) -> bool {
+        (self.least..=self.most).contains(&count)
+    }
+
+    /// Whether its result depends on its arguments alone.
+    pub fn is_pure(&self) -> bool {
+        matches!(self.body, Body::Pure(_))
+    }
+
+    pub(crate) fn is_action(&self) -> bool {
+        matches!(self.body, Body::Action(_))
+    }
+
+    #[inline(always)]
+    pub(crate) fn apply(
+        &self,
+        context: &mut Context,
+        given: Arguments,
+        out: &mut OwnedValue,
+    ) -> Outcome {
+        out.set(Value::Unset);
+        match self.body {
+            Body::Pure(body) => body(&context.state.limits, given, out)?,
+            Body::Query(body) | Body::Action(body) => body(context, given, out)?,
+        }
+        context.state.limits.check_value(out.text_length())
+    }
+
+    /// Runs a pure function outside any program. Other functions give `None`.
+    pub fn compute(&self, given: &[Value<'_>], limits: &Limits) -> Option<Result<Constant, Fault>> {
+        let Body::Pure(body) = self.body else { return None };
+        let cells: Vec<OwnedValue> = given.iter().copied().map(OwnedValue::from).collect();
+        let mut out = OwnedValue::default();
+        let outcome = body(limits, Arguments::new(&cells), &mut out)
+            .and_then(|()| limits.check_value(out.text_length()));
+        Some(outcome.map(|()| out.value().into()))
+    }
+}
+
+impl fmt::Display for Function {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name)
+    }
+}
+
+/// A function in a pool. It is saved by name, so adding functions renumbers none.
+#[derive(Clone, Copy)]
+pub struct FunctionRef(pub &'static Function);
+
+impl PartialEq for FunctionRef {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self.0, other.0)
+    }
+}
+
+impl Eq for FunctionRef {}
+
+impl Hash for FunctionRef {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        std::ptr::hash(self.0, state);
+    }
+}
+
+impl fmt::Debug for FunctionRef {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.0)
+    }
+}
+
+impl Serialize for FunctionRef {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self.0.name)
+    }
+}
+
+impl<'de> Deserialize<'de> for FunctionRef {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let name = String::deserialize(deserializer)?;
+        let function = super::all().find(|function| function.name == name);
+        function.map(FunctionRef).ok_or_else(|| de::Error::custom("unknown function"))
+    }
+}
+
+/// The values given to a function. One that was left out reads as unset.
+#[derive(Clone, Copy)]
+pub(crate) struct Arguments<'a>(&'a [OwnedValue]);
+
+impl<'a> Arguments<'a> {
+    #[inline]
+    pub fn new(cells: &'a [OwnedValue]) -> Self {
+        Self(cells)
+    }
+
+    pub fn count(self) -> usize {
+        self.0.len()
+    }
+
+    pub fn values(self) -> impl Iterator<Item = Value<'a>> + Clone {
+        self.0.iter().map(OwnedValue::value)
+    }
+
+    #[inline]
+    pub fn value(self, index: usize) -> Value<'a> {
+        self.0.get(index).map_or(Value::Unset, OwnedValue::value)
+    }
+
+    #[inline]
+    pub fn text(self, index: usize) -> impl Deref<Target = [u8]> + AsRef<[u8]> + use<'a> {
+        self.value(index).text()
+    }
+
+    /// An integer, or text that spells one.
+    #[inline(always)]
+    pub fn integer(self, index: usize) -> Result<i64, Fault> {
+        self.0.get(index).and_then(OwnedValue::as_int).map_or_else(|| self.parse_integer(index), Ok)
+    }
+
+    #[inline(never)]
+    fn parse_integer(self, index: usize) -> Result<i64, Fault> {
+        let value = self.value(index);
+        value.parse_integer().ok_or_else(|| value.is_not("a whole number"))
+    }
+
+    /// A float or an integer. Anything else is NaN.
+    #[inline(always)]
+    pub fn float(self, index: usize) -> f64 {
+        let number = |cell: &OwnedValue| cell.as_float().or(cell.as_int().map(|int| int as f64));
+        self.0.get(index).and_then(number).unwrap_or(f64::NAN)
+    }
+
+    pub fn is_true(self, index: usize) -> bool {
+        self.value(index) == Value::Bool(true)
+    }
+}
+
+impl OwnedValue {
+    /// Sets a function's result.
+    #[inline(always)]
+    pub(super) fn give<'a>(&mut self, value: impl Into<Value<'a>>) -> Outcome {
+        self.set(value);
+        Ok(())
+    }
+}

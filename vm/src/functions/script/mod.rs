@@ -1,0 +1,11 @@
+//! What reaches variables, files, streams and commands. Mostly scripts use these.
+
+pub mod commands;
+pub mod explain;
+pub mod files;
+pub mod lists;
+pub mod streams;
+pub mod variables;
+
+pub(super) static TABLES: &[super::Table] =
+    &[commands::ALL, explain::ALL, files::ALL, lists::ALL, streams::ALL, variables::ALL];

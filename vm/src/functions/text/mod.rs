@@ -1,0 +1,27 @@
+//! Functions on text. Those that count in characters stand together, under this name.
+
+mod build;
+pub mod bytes;
+pub(crate) mod characters;
+pub mod columns;
+mod cut;
+mod measure;
+pub mod paths;
+mod trim;
+pub mod words;
+
+pub use build::*;
+pub use cut::*;
+pub use measure::*;
+pub use trim::*;
+
+pub(super) static TABLES: &[super::Table] = &[
+    build::ALL,
+    bytes::ALL,
+    columns::ALL,
+    cut::ALL,
+    measure::ALL,
+    paths::ALL,
+    trim::ALL,
+    words::ALL,
+];

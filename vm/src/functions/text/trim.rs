@@ -1,0 +1,62 @@
+//! Functions that remove blanks and quotes, or stand in for blank text.
+
+use crate::bytecode::Tidy;
+use crate::functions::{Arguments, Outcome};
+use crate::value::number::{is_blank, trim_blanks};
+use crate::value::{OwnedValue, Value};
+
+functions! {
+    /// The text without the blanks at its ends.
+    pure TRIM "text.trim" (1) = |_, given, out| tidied(Tidy::Trim, given, out);
+    /// The value without the blanks at its end. It is unset if nothing is left.
+    pure TRIM_END "strings.trim_end" (1) = |_, given, out| match given.value(0) {
+        Value::Text(text) => {
+            out.give(text.iter().rposition(|&byte| !is_blank(byte)).map(|last| &text[..=last]))
+        }
+        typed => out.give(typed),
+    };
+    /// The trimmed text without one enclosing pair of double quotes.
+    pure UNQUOTE "text.unquote" (1) = |_, given, out| tidied(Tidy::Unquote, given, out);
+    /// The text without one enclosing pair of double quotes. Blanks count.
+    pure UNWRAP "strings.unwrap" (1) = |_, given, out| match &*given.text(0) {
+        [b'"', inner @ .., b'"'] => out.give(inner),
+        text => out.give(text),
+    };
+    /// The text without a double quote at its start, and then without one at its end.
+    pure WITHOUT_OUTER_QUOTES "text.without_outer_quotes" (1) = |_, given, out| match given.value(0) {
+        Value::Text([b'"', inner @ .., b'"'] | [b'"', inner @ ..]) => out.give(inner),
+        unquoted => out.give(unquoted),
+    };
+    /// The text without any blank.
+    pure SQUEEZE "text.squeeze" (1) = |_, given, out| tidied(Tidy::Squeeze, given, out);
+    /// The first, unless it has nothing but blanks, and then the second.
+    pure OR_IF_BLANK "text.or_if_blank" (2) = |_, given, out| {
+        out.give(given.value(usize::from(trim_blanks(&given.text(0)).is_empty())))
+    };
+    /// Of `text, fallback`, the text, or the fallback if it is all blanks.
+    pure UNLESS_BLANK "strings.unless_blank" (2) = |_, given, out| {
+        out.give(given.value(usize::from(trim_blanks(&given.text(0)).is_empty())))
+    };
+    /// The value, but unset if it is empty.
+    pure UNSET_IF_EMPTY "text.unset_if_empty" (1) = |_, given, out| {
+        out.give(Some(given.value(0)).filter(|value| *value != Value::Text(b"")))
+    };
+}
+
+/// The function that tidies a computed value as `tidy` does a variable's.
+pub fn tidier(tidy: Tidy) -> Option<&'static crate::functions::Function> {
+    match tidy {
+        Tidy::None => None,
+        Tidy::Trim => Some(&TRIM),
+        Tidy::Unquote => Some(&UNQUOTE),
+        Tidy::Squeeze => Some(&SQUEEZE),
+    }
+}
+
+fn tidied(tidy: Tidy, given: Arguments, out: &mut OwnedValue) -> Outcome {
+    match given.value(0) {
+        Value::Text(text) => tidy.write(text, out.write()),
+        typed => out.set(typed),
+    }
+    Ok(())
+}

@@ -1,0 +1,146 @@
+//! Short text, compared as machine words.
+
+use std::hint::select_unpredictable;
+
+use super::lowest_tidy_edge;
+use crate::bytecode::Tidy;
+use crate::pattern::Anchor;
+use crate::value::Fold;
+
+pub(crate) const LOW_BITS: u64 = 0x0101_0101_0101_0101;
+pub(crate) const HIGH_BITS: u64 = 0x8080_8080_8080_8080;
+
+/// The bytes of a text of 1 to 8 bytes, the first lowest, without a branch on its length.
+#[inline(always)]
+pub(crate) fn pack(text: &[u8]) -> u64 {
+    let (middle, last) = (text.len() / 2, text.len() - 1);
+    let byte = |at: usize| u64::from(text[at]) << (8 * at % 64);
+    let wide = select_unpredictable(text.len() >= 4, text, &[0; 4]);
+    let (head, tail) =
+        (wide.first_chunk().unwrap_or(&[0; 4]), wide.last_chunk().unwrap_or(&[0; 4]));
+    let [head, tail] = [head, tail].map(|half| u64::from(u32::from_le_bytes(*half)));
+    byte(0) | byte(middle) | byte(last) | head | tail << (8 * (wide.len() - 4) % 64)
+}
+
+/// For a text of 1 to 3 bytes, a word that holds each of them at least once.
+#[inline(always)]
+pub(super) fn cover_narrow(text: &[u8]) -> u64 {
+    u64::from(text[0])
+        | u64::from(text[text.len() / 2]) << 8
+        | u64::from(text[text.len() - 1]) << 16
+}
+
+/// The same for a text of 4 to 8 bytes.
+#[inline(always)]
+pub(super) fn cover_wide(text: &[u8]) -> u64 {
+    let half = |bytes: Option<&[u8; 4]>| bytes.map_or(0, |it| u64::from(u32::from_le_bytes(*it)));
+    half(text.first_chunk()) | half(text.last_chunk()) << 32
+}
+
+/// The same in two words, for a text of up to 16 bytes. The first byte is the lowest.
+#[inline(always)]
+fn cover(text: &[u8]) -> (u64, Option<u64>) {
+    let word = |bytes: Option<&[u8; 8]>| bytes.map_or(0, |it| u64::from_le_bytes(*it));
+    match text.len() {
+        1..=3 => (cover_narrow(text), None),
+        4..=8 => (cover_wide(text), None),
+        _ => (word(text.first_chunk()), Some(word(text.last_chunk()))),
+    }
+}
+
+/// A short literal that is the whole of a text, its start or its end.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Word {
+    pub anchor: Anchor,
+    pub length: usize,
+    /// The literal with `case` set in it.
+    pub bytes: [u8; Word::LONGEST],
+    /// For each letter whose case is ignored, the bit in which its two cases differ.
+    pub case: [u8; Word::LONGEST],
+    /// `HIGH_BITS` if a character outside ASCII could fold into the literal.
+    pub foreign: u64,
+    /// A lower byte at the anchored end may be one that tidying removes.
+    pub lowest_edge: u8,
+    /// The length if the anchor is `Whole`, and else one that no text has.
+    whole_length: usize,
+    covered_bytes: [u64; 2],
+    covered_case: [u64; 2],
+    /// Whether the rule needs more than the comparison itself.
+    is_wary: bool,
+}
+
+impl Word {
+    pub const LONGEST: usize = 16;
+
+    /// `text` is folded already.
+    pub fn new(anchor: Anchor, fold: Fold, text: &[u8], tidy: Tidy) -> Option<Self> {
+        let (length, lowest_edge) = (text.len(), lowest_tidy_edge(tidy)?);
+        let is_plain = text.first()?.min(text.last()?) >= &lowest_edge
+            && (text.is_ascii() || !fold.is_unicode());
+        if anchor == Anchor::Anywhere || length > Self::LONGEST || !is_plain {
+            return None;
+        }
+        let (mut bytes, mut case) = ([0; Self::LONGEST], [0; Self::LONGEST]);
+        for (at, byte) in text.iter().enumerate() {
+            case[at] = fold.case_bit(*byte);
+            bytes[at] = byte | case[at];
+        }
+        let foreign = if text.iter().any(|&it| fold.has_foreign_twin(it)) { HIGH_BITS } else { 0 };
+        let covered = |bytes: &[u8]| {
+            let (head, tail) = cover(&bytes[..length]);
+            [head, tail.unwrap_or(0)]
+        };
+        Some(Self {
+            anchor,
+            length,
+            bytes,
+            case,
+            foreign,
+            lowest_edge,
+            whole_length: if anchor == Anchor::Whole { length } else { usize::MAX },
+            covered_bytes: covered(&bytes),
+            covered_case: covered(&case),
+            is_wary: foreign != 0 || lowest_edge != 0,
+        })
+    }
+
+    /// It branches on the length, which is mostly predictable, and never on the content.
+    #[inline(always)]
+    pub fn test(&self, text: &[u8]) -> Option<bool> {
+        self.differences(text).map(|bits| bits == 0)
+    }
+
+    /// None at all for a match. With booleans here, the compiler would branch on the content.
+    #[inline(always)]
+    fn differences(&self, text: &[u8]) -> Option<u64> {
+        // Neither padding nor a foreign letter, which takes more bytes, fits in just this length.
+        if text.len() == self.whole_length {
+            return Some(self.compare(text).0);
+        }
+        if text.len() < self.length || self.anchor == Anchor::Whole && !self.is_wary {
+            return Some((text.len() ^ self.length) as u64);
+        }
+        let (window, edge) = match self.anchor {
+            Anchor::End => (&text[text.len() - self.length..], text.last()),
+            _ => (&text[..self.length], text.first()),
+        };
+        let (differences, seen) = self.compare(window);
+        // A text that starts with the whole literal may be that literal with padding.
+        let is_open = self.is_wary
+            && (seen & self.foreign != 0
+                || *edge? < self.lowest_edge
+                || self.anchor == Anchor::Whole && differences == 0);
+        (!is_open).then_some(differences)
+    }
+
+    /// For a text of the literal's length, the bits in which they differ, and all that are set in it.
+    #[inline(always)]
+    fn compare(&self, window: &[u8]) -> (u64, u64) {
+        let differences =
+            |part: usize, word: u64| (word | self.covered_case[part]) ^ self.covered_bytes[part];
+        match cover(window) {
+            (head, None) => (differences(0, head), head),
+            (head, Some(tail)) => (differences(0, head) | differences(1, tail), head | tail),
+        }
+    }
+}
