@@ -32,7 +32,7 @@ pub fn load_with(bytes: &[u8], limits: Limits) -> Result<Program, Error> {
     let unplaced = |fault| Error::new(fault, None);
     let envelope = Envelope::open(bytes).map_err(unplaced)?;
     if envelope.version == VERSION {
-        return envelope.link(limits).map_err(unplaced);
+        return Program::unpack(envelope, limits).map_err(unplaced);
     }
     let compiler = Compiler::following(&envelope.recipe, envelope.source.name.as_deref())?;
     compiler.limits(limits).build(envelope.kind, &envelope.source.text)

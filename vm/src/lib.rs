@@ -14,6 +14,8 @@ mod value;
 #[doc(hidden)]
 pub mod pattern;
 
+mod variable;
+
 mod host;
 
 #[doc(hidden)]
@@ -33,11 +35,11 @@ mod program;
 mod vm;
 
 pub use batch::{Column, Mask};
-pub use bytecode::variable::Variable;
 pub use error::{Error, ErrorKind, Limits};
 pub use host::{Command, FileInfo, FileKind, Host, Redirection, Stage, Status, Stream, Trace};
 pub use program::Program;
 pub use value::{Type, Value};
+pub use variable::Variable;
 pub use vm::Vm;
 
 // What is hidden serves the compiler and the tests. It is no part of the promised interface.

@@ -4,13 +4,13 @@ use std::collections::HashMap;
 use std::fmt;
 use std::sync::Arc;
 
-use crate::bytecode::saved::Recipe;
-use crate::bytecode::{Bytecode, Dot, Facts, Kind, Listing, Role, Slot, Variable, verify};
-use crate::error::{Error, ErrorKind, Fault, Limits, Shown, Source};
-use crate::interpret::PreparedPredicate;
+use crate::bytecode::saved::{self, Envelope, Recipe};
+use crate::bytecode::{Bytecode, Dot, Kind, Listing};
+use crate::error::{Error, Fault, Limits, Source};
+use crate::interpret::{Executable, PreparedPredicate};
 use crate::pattern::{Matcher, Pattern};
 use crate::row::Plan;
-use crate::value::{OwnedValue, Value};
+use crate::variable::Variable;
 
 /// A compiled condition or script.
 ///
@@ -20,20 +20,10 @@ use crate::value::{OwnedValue, Value};
 pub struct Program(pub(crate) Arc<Linked>);
 
 pub(crate) struct Linked {
-    pub code: Bytecode,
-    pub facts: Facts,
-    pub source: Arc<Source>,
-    pub recipe: Recipe,
-    pub limits: Limits,
-    /// The pool of constants, ready to be copied to the stack.
-    pub constants: Box<[OwnedValue]>,
-    /// One for each predicate.
-    pub checks: Box<[PreparedPredicate]>,
+    pub executable: Arc<Executable>,
     pub plan: Plan,
-    /// The variables without the temporaries: those for which the caller gives values.
-    pub inputs: Box<[Variable]>,
-    /// By folded name, for the names that are computed at run time.
-    pub slots: HashMap<Vec<u8>, Slot>,
+    pub limits: Limits,
+    recipe: Recipe,
 }
 
 impl Program {
@@ -46,101 +36,93 @@ impl Program {
         limits: Limits,
         matchers: &HashMap<Pattern, Arc<Matcher>>,
     ) -> Result<Self, Fault> {
-        let facts = verify(&code)?;
-        let matcher = |pattern: &Pattern| match matchers.get(pattern) {
-            Some(matcher) => Ok(Arc::clone(matcher)),
-            None => Matcher::new(pattern, &limits).map(Arc::new),
-        };
-        let checks =
-            code.predicates.iter().map(|predicate| PreparedPredicate::new(predicate, matcher));
-        let checks: Box<[PreparedPredicate]> = checks.collect::<Result<_, _>>()?;
-        let constants = code.constants.iter().map(|constant| constant.value().into()).collect();
-        let plan = Plan::new(&code, &facts, &checks);
-        let named = || {
-            let variables = (0..).map(Slot).zip(&code.variables);
-            variables.filter(|(_, variable)| variable.role() != Role::Temporary)
-        };
-        let inputs = named().map(|(_, variable)| variable.clone()).collect();
-        let slots =
-            named().map(|(slot, it)| (code.names.to_vec(it.name().as_bytes()), slot)).collect();
-        Ok(Self(Arc::new(Linked {
-            code,
-            facts,
-            source,
-            recipe,
-            limits,
-            constants,
-            checks,
-            plan,
-            inputs,
-            slots,
-        })))
+        let executable = Arc::new(Executable::new(code, source, &limits, matchers)?);
+        let plan = Plan::new(&executable.code, &executable.facts, &executable.checks);
+        Ok(Self(Arc::new(Linked { executable, plan, limits, recipe })))
     }
 
     /// The variables, in the order in which [`Vm::eval`](crate::Vm::eval) takes their values: those
     /// declared, or else in order of first use.
     pub fn variables(&self) -> &[Variable] {
-        &self.0.inputs
+        &self.0.executable.inputs
     }
 
     /// Whether this is a script for [`Vm::run`](crate::Vm::run), and not a condition.
     pub fn is_script(&self) -> bool {
-        self.0.code.kind == Kind::Script
+        self.0.executable.code.kind == Kind::Script
     }
 
     /// The text that was compiled. That of a script has plain line feeds and no byte-order mark.
     pub fn source(&self) -> &str {
-        &self.0.source.text
+        &self.0.executable.source.text
     }
 
     #[doc(hidden)]
     pub fn bytecode(&self) -> &Bytecode {
-        &self.0.code
+        &self.0.executable.code
     }
 
     /// The jumps as a graph in Graphviz's DOT language.
     pub fn dot(&self) -> impl fmt::Display + use<'_> {
-        Dot(Listing::new(&self.0))
-    }
-}
-
-impl Linked {
-    #[cold]
-    pub fn error(&self, fault: Fault) -> Error {
-        Error::new(fault, Some(&self.source))
+        Dot(self.listing())
     }
 
-    /// Checks that this is a condition, and that `given` values or columns are enough for it.
-    pub fn check_count(&self, given: usize, noun: &str) -> Result<(), Fault> {
-        if self.code.kind == Kind::Script {
-            let fault = Fault::new(ErrorKind::Input, "a script cannot be evaluated as a condition");
-            return Err(fault.with_help("call `Vm::run`"));
-        }
-        let Some(missing) = self.inputs.get(given) else { return Ok(()) };
-        let (name, wanted) = (Shown(missing.name()), self.inputs.len());
-        let message =
-            format!("too few {noun}s: {given} for {wanted} variables, so none for {name}");
-        let help = format!("give one {noun} for each of `Program::variables`, in that order");
-        Err(Fault::new(ErrorKind::Input, message).with_help(help))
+    fn listing(&self) -> Listing<'_> {
+        let Executable { code, facts, source, checks, .. } = &*self.0.executable;
+        let method = |check: &PreparedPredicate| match check {
+            PreparedPredicate::Matches(matcher) => Some(matcher.method()),
+            _ => None,
+        };
+        Listing::new(code, facts, source, checks.iter().map(method).collect())
     }
 
-    /// Checks a row against the variables' number and types.
-    pub fn check_row(&self, row: &[Value<'_>]) -> Result<(), Fault> {
-        self.check_count(row.len(), "value")?;
-        for (variable, value) in self.inputs.iter().zip(row) {
-            if let Some(wanted) = variable.ty().filter(|&ty| !value.fits(ty)) {
-                let (name, value) = (Shown(variable.name()), value.describe());
-                let message = format!("{name} is of type {wanted}, but was given {value}");
-                return Err(Fault::new(ErrorKind::Type, message));
-            }
-        }
-        Ok(())
+    /// The program in its saved form. One program always gives the same bytes.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        saved::write(self.bytecode(), &self.0.recipe, &self.0.executable.source)
+    }
+
+    /// Loads and verifies a program that this version saved. `condc::load` opens earlier versions
+    /// too.
+    ///
+    /// ```no_run
+    /// use condc_vm::{Program, Value, Vm};
+    ///
+    /// let program = Program::from_bytes(&std::fs::read("ore.cbc")?)?;
+    /// let is_ore = Vm::new(&program).eval(&[Value::from(3.1), Value::from("basalt")])?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the bytes are damaged, of another version, or no valid program.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
+        Self::from_bytes_with(bytes, Limits::default())
+    }
+
+    /// As [`from_bytes`](Self::from_bytes), for loading and running under other limits.
+    ///
+    /// # Errors
+    /// As for `from_bytes`, and if the source or a pattern is past the limits.
+    pub fn from_bytes_with(bytes: &[u8], limits: Limits) -> Result<Self, Error> {
+        Envelope::open(bytes)
+            .and_then(|it| Self::unpack(it, limits))
+            .map_err(|it| Error::new(it, None))
+    }
+
+    #[doc(hidden)]
+    pub fn unpack(envelope: Envelope<'_>, limits: Limits) -> Result<Self, Fault> {
+        let code = envelope.decode(&limits)?;
+        Self::link(code, Arc::new(envelope.source), envelope.recipe, limits, &HashMap::new())
+    }
+
+    #[doc(hidden)]
+    pub fn recipe(&self) -> (&Recipe, Option<&str>) {
+        (&self.0.recipe, self.0.executable.source.name.as_deref())
     }
 }
 
 impl fmt::Display for Program {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        Listing::new(&self.0).fmt(f)
+        self.listing().fmt(f)
     }
 }
 

@@ -2,11 +2,14 @@
 
 use std::fmt;
 
+#[cfg(feature = "arrow")]
+use arrow_array::{BooleanArray, RecordBatch};
+
 use crate::batch::{Batch, Column, Kernels, Mask};
 use crate::error::{Error, ErrorKind, Fault, Limits};
 use crate::host::{Host, NoHost};
 use crate::interpret::Machine;
-use crate::program::Program;
+use crate::program::{Linked, Program};
 use crate::row::{self, Next};
 use crate::value::Value;
 
@@ -22,7 +25,8 @@ pub struct Vm {
 impl Vm {
     /// Prepares to run `program`, under the limits that it was compiled or loaded with.
     pub fn new(program: &Program) -> Self {
-        Self { program: program.clone(), machine: Machine::new(program), batch: Batch::default() }
+        let machine = Machine::new(&program.0.executable, program.0.limits);
+        Self { program: program.clone(), machine, batch: Batch::default() }
     }
 
     /// The program that it runs.
@@ -66,8 +70,9 @@ impl Vm {
         host: &mut dyn Host,
         next: Next,
     ) -> Result<bool, Error> {
-        let program = &*self.program.0;
-        row::resume(program, &mut self.machine, row, host, next).map_err(|it| program.error(it))
+        let program = &self.program.0.executable;
+        row::resume(program, &self.program.0.plan, &mut self.machine, row, host, next)
+            .map_err(|it| program.error(it))
     }
 
     /// Evaluates a condition on many rows, given as one column for each of [`Program::variables`],
@@ -93,7 +98,8 @@ impl Vm {
         mask: &mut Mask,
         host: &mut dyn Host,
     ) -> Result<(), Error> {
-        self.batch.evaluate(&self.program.0, &mut self.machine, columns, mask, host)
+        let Linked { executable, plan, .. } = &*self.program.0;
+        self.batch.evaluate((executable, &plan.steps), &mut self.machine, columns, mask, host)
     }
 
     /// For tests and benchmarks of the kernels that this machine would not choose.
@@ -112,7 +118,7 @@ impl Vm {
     /// # Errors
     /// If this is no script, a statement that is reached fails, or a limit is passed.
     pub fn run(&mut self, arguments: &[Value<'_>], host: &mut dyn Host) -> Result<i32, Error> {
-        let program = &*self.program.0;
+        let program = &self.program.0.executable;
         if !self.program.is_script() {
             let fault = Fault::new(ErrorKind::Input, "a condition cannot be run as a script");
             return Err(program.error(fault.with_help("call `Vm::eval`")));
@@ -123,6 +129,45 @@ impl Vm {
     /// The value that the latest [`run`](Vm::run) left in a variable.
     pub fn variable(&self, name: &str) -> Value<'_> {
         self.machine.state.variables.named(&[], name.as_bytes()).unwrap_or_default()
+    }
+}
+
+#[cfg(feature = "arrow")]
+impl Vm {
+    /// Evaluates a condition on each row of a record batch. The result has no nulls.
+    ///
+    /// A variable takes the column of its name, or else the only one that differs from it just in
+    /// case, padding or STx's scope mark. A null is an unset variable. Columns of `Int64`,
+    /// `Float64`, `Boolean`, and of strings or binaries in any layout are read in place. Other
+    /// integers and floats, decimals and dictionaries are converted first.
+    ///
+    /// ```
+    /// # fn count(vm: &mut condc_vm::Vm, batch: &arrow_array::RecordBatch) -> Result<usize, condc_vm::Error> {
+    /// let hits = vm.eval_arrow(batch)?;
+    /// Ok(hits.true_count())
+    /// # }
+    /// ```
+    ///
+    /// # Errors
+    /// If a variable has no column, or one of another type than those; and as
+    /// [`eval_batch`](Vm::eval_batch).
+    pub fn eval_arrow(&mut self, batch: &RecordBatch) -> Result<BooleanArray, Error> {
+        self.eval_arrow_with(batch, &mut NoHost)
+    }
+
+    /// As [`eval_arrow`](Vm::eval_arrow), with a host.
+    ///
+    /// # Errors
+    /// As for `eval_arrow`, and if the host fails.
+    pub fn eval_arrow_with(
+        &mut self,
+        batch: &RecordBatch,
+        host: &mut dyn Host,
+    ) -> Result<BooleanArray, Error> {
+        let program = self.program.clone();
+        crate::batch::arrow::evaluate(program.variables(), batch, |columns, mask| {
+            self.eval_batch_with(columns, mask, host)
+        })
     }
 }
 

@@ -9,8 +9,7 @@ use super::mask::Bits;
 use super::{Block, Kernels, Verdict, each_word, vector};
 use crate::bytecode::{Constant, Op, Target};
 use crate::functions::{FunctionRef, integer, typed};
-use crate::interpret::PreparedPredicate;
-use crate::program::Linked;
+use crate::interpret::{Executable, PreparedPredicate};
 use crate::value::{Relation, Rule};
 
 const DEEPEST: usize = 6;
@@ -37,7 +36,7 @@ pub(super) struct Formula<'a> {
 
 impl<'a> Formula<'a> {
     /// The instructions from `pc` to their test, if they are short and all on columns of integers.
-    pub fn new(program: &Linked, pc: usize, columns: &[Column<'a>]) -> Option<Self> {
+    pub fn new(program: &Executable, pc: usize, columns: &[Column<'a>]) -> Option<Self> {
         let operations = [
             (&integer::ADD, Term::Add),
             (&typed::SUM, Term::Add),

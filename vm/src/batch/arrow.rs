@@ -14,53 +14,24 @@ use crate::batch::texts::{Packed, TextColumn, Texts};
 use crate::batch::{Column, Mask};
 use crate::bytecode::Variable;
 use crate::error::{Error, ErrorKind, Fault, Shown};
-use crate::host::{Host, NoHost};
 use crate::value::{Type, Value};
-use crate::vm::Vm;
 
-impl Vm {
-    /// Evaluates a condition on each row of a record batch. The result has no nulls.
-    ///
-    /// A variable takes the column of its name, or else the only one that differs from it just in
-    /// case, padding or STx's scope mark. A null is an unset variable. Columns of `Int64`,
-    /// `Float64`, `Boolean`, and of strings or binaries in any layout are read in place. Other
-    /// integers and floats, decimals and dictionaries are converted first.
-    ///
-    /// ```
-    /// # fn count(vm: &mut condc_vm::Vm, batch: &arrow_array::RecordBatch) -> Result<usize, condc_vm::Error> {
-    /// let hits = vm.eval_arrow(batch)?;
-    /// Ok(hits.true_count())
-    /// # }
-    /// ```
-    ///
-    /// # Errors
-    /// If a variable has no column, or one of another type than those; and as
-    /// [`eval_batch`](Vm::eval_batch).
-    pub fn eval_arrow(&mut self, batch: &RecordBatch) -> Result<BooleanArray, Error> {
-        self.eval_arrow_with(batch, &mut NoHost)
-    }
-
-    /// As [`eval_arrow`](Vm::eval_arrow), with a host.
-    ///
-    /// # Errors
-    /// As for `eval_arrow`, and if the host fails.
-    pub fn eval_arrow_with(
-        &mut self,
-        batch: &RecordBatch,
-        host: &mut dyn Host,
-    ) -> Result<BooleanArray, Error> {
-        let rows = batch.num_rows();
-        let bound = self.program().variables().iter().map(|variable| bind(variable, batch));
-        let held: Vec<Held> = bound.collect::<Result<_, _>>().map_err(|it| Error::new(it, None))?;
-        let looked_up: Vec<Vec<Value>> = held.iter().map(Held::looked_up).collect();
-        let mut columns: Vec<Column> =
-            held.iter().zip(&looked_up).map(|(it, values)| it.column(values)).collect();
-        columns.push(Column::repeat(Value::Unset, rows));
-        let mut mask = Mask::new();
-        self.eval_batch_with(&columns, &mut mask, host)?;
-        let words: Vec<u64> = mask.words().iter().map(|word| word.to_le()).collect();
-        Ok(BooleanArray::new(BooleanBuffer::new(Buffer::from_vec(words), 0, rows), None))
-    }
+pub(crate) fn evaluate(
+    variables: &[Variable],
+    batch: &RecordBatch,
+    evaluate: impl FnOnce(&[Column], &mut Mask) -> Result<(), Error>,
+) -> Result<BooleanArray, Error> {
+    let rows = batch.num_rows();
+    let bound = variables.iter().map(|variable| bind(variable, batch));
+    let held: Vec<Held> = bound.collect::<Result<_, _>>().map_err(|it| Error::new(it, None))?;
+    let looked_up: Vec<Vec<Value>> = held.iter().map(Held::looked_up).collect();
+    let mut columns: Vec<Column> =
+        held.iter().zip(&looked_up).map(|(it, values)| it.column(values)).collect();
+    columns.push(Column::repeat(Value::Unset, rows));
+    let mut mask = Mask::new();
+    evaluate(&columns, &mut mask)?;
+    let words: Vec<u64> = mask.words().iter().map(|word| word.to_le()).collect();
+    Ok(BooleanArray::new(BooleanBuffer::new(Buffer::from_vec(words), 0, rows), None))
 }
 
 fn bind<'a>(variable: &Variable, batch: &'a RecordBatch) -> Result<Held<'a>, Fault> {

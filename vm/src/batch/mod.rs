@@ -3,7 +3,7 @@
 
 mod arithmetic;
 #[cfg(feature = "arrow")]
-mod arrow;
+pub(crate) mod arrow;
 pub(crate) mod column;
 mod kernel;
 pub(crate) mod mask;
@@ -19,8 +19,7 @@ pub use vector::Kernels;
 use self::pass::Pass;
 use crate::error::{Error, ErrorKind, Fault};
 use crate::host::Host;
-use crate::interpret::Machine;
-use crate::program::Linked;
+use crate::interpret::{Executable, Machine};
 
 /// Rows go through in blocks of this many words, so that a block's columns stay in the first-level
 /// cache while several tests read them.
@@ -85,7 +84,7 @@ pub(crate) struct Batch {
 impl Batch {
     pub fn evaluate(
         &mut self,
-        program: &Linked,
+        (program, steps): (&std::sync::Arc<Executable>, &[crate::link::LinkedOp]),
         machine: &mut Machine,
         columns: &[Column<'_>],
         mask: &mut Mask,
@@ -93,8 +92,9 @@ impl Batch {
     ) -> Result<(), Error> {
         mask.reset(0);
         let count = count_rows(program, columns).map_err(|fault| program.error(fault))?;
-        self.waiting.resize(program.plan.steps.len(), None);
-        let mut pass = Pass::new(program, machine, host, columns, self.kernels, &mut self.waiting);
+        self.waiting.resize(steps.len(), None);
+        let mut pass =
+            Pass::new((program, steps), machine, host, columns, self.kernels, &mut self.waiting);
         for (index, answers) in mask.reset(count).chunks_mut(WORDS).enumerate() {
             pass.block(index * WORDS * 64, count, answers);
         }
@@ -104,7 +104,7 @@ impl Batch {
     }
 }
 
-fn count_rows(program: &Linked, columns: &[Column<'_>]) -> Result<usize, Fault> {
+fn count_rows(program: &Executable, columns: &[Column<'_>]) -> Result<usize, Fault> {
     /// Only repeated values can claim so many. Their mask alone would take 512 MiB.
     const MOST_ROWS: usize = u32::MAX as usize;
     program.check_count(columns.len(), "column")?;

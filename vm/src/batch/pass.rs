@@ -8,14 +8,14 @@ use super::{Block, Kernels, Rows, Verdict, WORDS, kernel};
 use crate::bytecode::{IfUnset, Op, Read, Target};
 use crate::error::Fault;
 use crate::host::Host;
-use crate::interpret::{Machine, Stop};
+use crate::interpret::{Executable, Machine, Stop};
 use crate::link::{LinkedOp, Probe};
-use crate::program::Linked;
 use crate::value::Value;
 use crate::value::bitset::{first_bits, ones};
 
 pub(super) struct Pass<'a> {
-    program: &'a Linked,
+    program: &'a std::sync::Arc<Executable>,
+    steps: &'a [LinkedOp],
     machine: &'a mut Machine,
     host: &'a mut dyn Host,
     columns: &'a [Column<'a>],
@@ -33,7 +33,7 @@ pub(super) struct Pass<'a> {
 
 impl<'a> Pass<'a> {
     pub fn new(
-        program: &'a Linked,
+        (program, steps): (&'a std::sync::Arc<Executable>, &'a [LinkedOp]),
         machine: &'a mut Machine,
         host: &'a mut dyn Host,
         columns: &'a [Column<'a>],
@@ -44,6 +44,7 @@ impl<'a> Pass<'a> {
         let row = smallvec![Value::Unset; program.inputs.len()];
         let mut pass = Self {
             program,
+            steps,
             machine,
             host,
             columns,
@@ -131,7 +132,7 @@ impl<'a> Pass<'a> {
 
         let mut verdicts = [Verdict::default(); WORDS];
         let block = &mut Block { first: self.first, rows: &rows, verdicts: &mut verdicts };
-        match &self.program.plan.steps[pc] {
+        match &self.steps[pc] {
             LinkedOp::Quick { probe, exits: own_exits } => {
                 exits = *own_exits;
                 match &**probe {

@@ -3,13 +3,9 @@
 use std::fmt::{self, Write};
 
 use super::op::{Linkage, Op, Operand, Passing, Target};
-use super::predicate::{Constant, Predicate};
-use super::variable::{IfUnset, Read, Role, Slot, Tidy};
-use super::{Bytecode, Kind};
-use crate::error::{Escaped, Span};
-use crate::interpret::PreparedPredicate;
+use super::{Bytecode, Constant, Facts, IfUnset, Kind, Predicate, Read, Role, Slot, Tidy};
+use crate::error::{Escaped, Source, Span};
 use crate::pattern::{Style, Syntax};
-use crate::program::Linked;
 use crate::value::number::Numbers;
 use crate::value::{Fold, Rule};
 
@@ -18,19 +14,27 @@ const WIDEST_COLUMN: usize = 56;
 const LONGEST_SOURCE: usize = 72;
 
 pub(crate) struct Listing<'a> {
-    program: &'a Linked,
+    facts: &'a Facts,
+    source: &'a Source,
+    /// For each predicate that is a pattern, how it is matched.
+    methods: Vec<Option<&'static str>>,
     pub code: &'a Bytecode,
     /// The byte offset of each instruction, and then of the end.
     offsets: Vec<usize>,
 }
 
 impl<'a> Listing<'a> {
-    pub fn new(program: &'a Linked) -> Self {
+    pub fn new(
+        code: &'a Bytecode,
+        facts: &'a Facts,
+        source: &'a Source,
+        methods: Vec<Option<&'static str>>,
+    ) -> Self {
         let mut offsets = vec![0];
-        for op in &program.code.ops {
+        for op in &code.ops {
             offsets.push(offsets[offsets.len() - 1] + op.encoded_size());
         }
-        Self { program, code: &program.code, offsets }
+        Self { code, facts, source, methods, offsets }
     }
 
     pub fn offset(&self, pc: usize) -> String {
@@ -63,7 +67,7 @@ impl<'a> Listing<'a> {
             Op::Push { .. } | Op::Load { .. } | Op::Append | Op::Apply { .. } | Op::Table { .. }
         );
         let span: Span = self.code.places[pc].shown;
-        let text = self.program.source.slice(span);
+        let text = self.source.slice(span);
         if is_part || text.is_empty() {
             return None;
         }
@@ -75,7 +79,7 @@ impl<'a> Listing<'a> {
         );
         Some(match self.code.kind {
             Kind::Condition => shown,
-            Kind::Script => format!("{}: {shown}", self.program.source.line(span).number),
+            Kind::Script => format!("{}: {shown}", self.source.line(span).number),
         })
     }
 
@@ -84,7 +88,7 @@ impl<'a> Listing<'a> {
             Operand::Target(_) => String::new(),
             Operand::Constant(id) => constant(&self.code.constants[id.index()]),
             Operand::Predicate(id) => {
-                predicate(&self.code.predicates[id.index()], &self.program.checks[id.index()])
+                predicate(&self.code.predicates[id.index()], self.methods[id.index()])
             }
             Operand::Function(id) => self.code.functions[id.index()].0.to_string(),
             Operand::Fault(id) => quoted(self.code.faults[id.index()].message().as_bytes()),
@@ -137,7 +141,7 @@ impl<'a> Listing<'a> {
     fn header(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let kind = if self.code.kind == Kind::Script { "script" } else { "condition" };
         let (count, bytes) = (self.code.ops.len(), self.offsets[self.code.ops.len()]);
-        let (plural, depth) = (if count == 1 { "" } else { "s" }, self.program.facts.stack_depth);
+        let (plural, depth) = (if count == 1 { "" } else { "s" }, self.facts.stack_depth);
         writeln!(f, "; {kind}: {count} instruction{plural}, {bytes} bytes, stack depth {depth}")?;
         for (slot, variable) in (0..).map(Slot).zip(&self.code.variables) {
             if variable.role() != Role::Temporary {
@@ -198,7 +202,7 @@ fn constant(constant: &Constant) -> String {
     }
 }
 
-fn predicate(predicate: &Predicate, check: &PreparedPredicate) -> String {
+fn predicate(predicate: &Predicate, method: Option<&str>) -> String {
     // Text that the rule reads as a number is shown as one.
     let side = |rule: &Rule, side: &Constant| match side {
         Constant::Text(text) if rule.numbers.accepts(text) => Escaped(text).to_string(),
@@ -219,8 +223,6 @@ fn predicate(predicate: &Predicate, check: &PreparedPredicate) -> String {
             format!("in set {{{}}} {}", members.join(", "), rule(*by))
         }
         Predicate::Matches(pattern) => {
-            let method =
-                if let PreparedPredicate::Matches(it) = check { Some(it.method()) } else { None };
             format!("matches {} {}", quoted(&pattern.text), style(pattern.style, method))
         }
         Predicate::MultipleOf(divisor) => format!("is a multiple of {divisor}"),

@@ -6,7 +6,6 @@ mod listing;
 mod op;
 mod predicate;
 pub mod saved;
-pub(crate) mod variable;
 mod verify;
 
 use serde::{Deserialize, Serialize};
@@ -15,13 +14,14 @@ pub(crate) use dot::Dot;
 pub use labels::{LabelRules, Labels, Lookup, NamedLabel};
 pub(crate) use listing::Listing;
 pub use op::{ConstantId, FaultId, FunctionId, Linkage, Op, Passing, PredicateId, Target};
-pub use predicate::{Constant, Predicate};
-pub use variable::{IfUnset, Read, Role, Slot, Tidy, Variable};
+pub use predicate::Predicate;
 pub(crate) use verify::{Facts, verify};
 
 use crate::error::{Fault, Span};
 use crate::functions::FunctionRef;
 use crate::value::Fold;
+pub use crate::value::{Constant, Tidy};
+pub use crate::variable::{IfUnset, Read, Role, Slot, Variable};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Bytecode {

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::variable::{Read, Slot};
+use super::{Read, Slot};
 use crate::host::Stage;
 use crate::pattern::Style;
 use crate::value::{Relation, Rule};

@@ -3,12 +3,8 @@
 //! The envelope, which is all but the last field, is frozen: with it any later compiler can build
 //! the program again.
 
-use std::collections::HashMap;
-use std::sync::Arc;
-
 use crate::bytecode::{Bytecode, Kind};
-use crate::error::{Error, ErrorKind, Fault, Limits, Source};
-use crate::program::Program;
+use crate::error::{ErrorKind, Fault, Limits, Source};
 use crate::value::Type;
 
 /// Raise it whenever an instruction, a function or the encoding of `Bytecode` changes, and add a
@@ -43,68 +39,34 @@ pub struct Envelope<'a> {
     bytecode: &'a [u8],
 }
 
-impl Program {
-    /// The program in its saved form. One program always gives the same bytes.
-    pub fn to_bytes(&self) -> Vec<u8> {
-        let (recipe, source) = (&self.0.recipe, &self.0.source);
-        let Recipe { by_the_manual, optimize, explain, allow_undeclared, pasted, .. } = *recipe;
-        let flags = [
-            self.is_script(),
-            by_the_manual,
-            optimize,
-            explain,
-            allow_undeclared,
-            pasted,
-            source.name.is_some(),
-        ];
-        let mut out = Writer(MAGIC.to_vec());
-        out.number(VERSION as usize);
-        out.number(flags.iter().rev().fold(0, |bits, &flag| bits << 1 | usize::from(flag)));
-        out.bytes(&recipe.dialect);
-        out.number(recipe.declared.len());
-        for (name, ty) in &recipe.declared {
-            out.bytes(name);
-            out.number(TYPES.iter().take_while(|known| *known != ty).count());
-        }
-        out.number(recipe.functions.len());
-        recipe.functions.iter().for_each(|name| out.bytes(name));
-        out.bytes(source.name.as_deref().unwrap_or_default());
-        out.bytes(&source.text);
-        // Only a full buffer or a sequence of unknown length can fail, and here is neither.
-        out.bytes(postcard::to_allocvec(&self.0.code).unwrap_or_default());
-        out.number(crc32fast::hash(&out.0) as usize);
-        out.0
+pub(crate) fn write(code: &Bytecode, recipe: &Recipe, source: &Source) -> Vec<u8> {
+    let Recipe { by_the_manual, optimize, explain, allow_undeclared, pasted, .. } = *recipe;
+    let flags = [
+        code.kind == Kind::Script,
+        by_the_manual,
+        optimize,
+        explain,
+        allow_undeclared,
+        pasted,
+        source.name.is_some(),
+    ];
+    let mut out = Writer(MAGIC.to_vec());
+    out.number(VERSION as usize);
+    out.number(flags.iter().rev().fold(0, |bits, &flag| bits << 1 | usize::from(flag)));
+    out.bytes(&recipe.dialect);
+    out.number(recipe.declared.len());
+    for (name, ty) in &recipe.declared {
+        out.bytes(name);
+        out.number(TYPES.iter().take_while(|known| *known != ty).count());
     }
-
-    /// Loads and verifies a program that this version saved. `condc::load` opens earlier versions
-    /// too.
-    ///
-    /// ```no_run
-    /// use condc_vm::{Program, Value, Vm};
-    ///
-    /// let program = Program::from_bytes(&std::fs::read("ore.cbc")?)?;
-    /// let is_ore = Vm::new(&program).eval(&[Value::from(3.1), Value::from("basalt")])?;
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
-    /// ```
-    ///
-    /// # Errors
-    /// If the bytes are damaged, of another version, or no valid program.
-    pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
-        Self::from_bytes_with(bytes, Limits::default())
-    }
-
-    /// As [`from_bytes`](Self::from_bytes), for loading and running under other limits.
-    ///
-    /// # Errors
-    /// As for `from_bytes`, and if the source or a pattern is past the limits.
-    pub fn from_bytes_with(bytes: &[u8], limits: Limits) -> Result<Self, Error> {
-        Envelope::open(bytes).and_then(|it| it.link(limits)).map_err(|it| Error::new(it, None))
-    }
-
-    #[doc(hidden)]
-    pub fn recipe(&self) -> (&Recipe, Option<&str>) {
-        (&self.0.recipe, self.0.source.name.as_deref())
-    }
+    out.number(recipe.functions.len());
+    recipe.functions.iter().for_each(|name| out.bytes(name));
+    out.bytes(source.name.as_deref().unwrap_or_default());
+    out.bytes(&source.text);
+    // Only a full buffer or a sequence of unknown length can fail, and here is neither.
+    out.bytes(postcard::to_allocvec(code).unwrap_or_default());
+    out.number(crc32fast::hash(&out.0) as usize);
+    out.0
 }
 
 fn refusal(message: impl Into<String>, help: &str) -> Fault {
@@ -158,7 +120,7 @@ impl<'a> Envelope<'a> {
         Some(Self { version, kind, recipe, source, bytecode })
     }
 
-    pub fn link(self, limits: Limits) -> Result<Program, Fault> {
+    pub(crate) fn decode(&self, limits: &Limits) -> Result<Bytecode, Fault> {
         if self.version != VERSION {
             let message =
                 format!("the saved program is of version {}, not {VERSION}", self.version);
@@ -171,9 +133,7 @@ impl<'a> Envelope<'a> {
             return Err(limits.source_too_long());
         }
         match postcard::take_from_bytes::<Bytecode>(self.bytecode) {
-            Ok((code, [])) if code.kind == self.kind => {
-                Program::link(code, Arc::new(self.source), self.recipe, limits, &HashMap::new())
-            }
+            Ok((code, [])) if code.kind == self.kind => Ok(code),
             _ => Err(damaged("its bytecode cannot be decoded")),
         }
     }

@@ -4,8 +4,7 @@
 //! outgrows its known depth, control never runs off the end, and a condition always ends.
 
 use super::op::{Linkage, Op, Operand, Passing, Target};
-use super::variable::{Role, Slot};
-use super::{Bytecode, Kind};
+use super::{Bytecode, Kind, Role, Slot};
 use crate::error::{ErrorKind, Fault};
 
 /// What the verifier learnt.

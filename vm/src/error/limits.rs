@@ -54,6 +54,14 @@ impl Limits {
         if bytes <= self.value_bytes { Ok(()) } else { Err(self.value_too_large()) }
     }
 
+    /// Refuses one more of `what` when `count` are there already.
+    pub(crate) fn check_depth(&self, count: usize, what: &str) -> Result<(), Fault> {
+        if count < self.call_depth {
+            return Ok(());
+        }
+        Err(Fault::limit(format_args!("more than {} {what}", self.call_depth), "call_depth"))
+    }
+
     #[cold]
     fn value_too_large(&self) -> Fault {
         Fault::limit(format!("a value grew past {} bytes", self.value_bytes), "value_bytes")

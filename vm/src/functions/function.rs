@@ -1,17 +1,13 @@
-//! What a function is, and what it is given.
+//! What a function is.
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
-use std::ops::Deref;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
-use crate::bytecode::Constant;
+use super::{Arguments, Context};
 use crate::error::{Fault, Limits};
-use crate::host::Host;
-use crate::interpret::State;
-use crate::program::Linked;
-use crate::value::{OwnedValue, Value};
+use crate::value::{Constant, OwnedValue, Value};
 
 pub(crate) type Outcome = Result<(), Fault>;
 
@@ -33,15 +29,6 @@ pub(crate) enum Body {
     Query(fn(&mut Context<'_>, Arguments<'_>, &mut OwnedValue) -> Outcome),
     /// Changes variables or streams.
     Action(fn(&mut Context<'_>, Arguments<'_>, &mut OwnedValue) -> Outcome),
-}
-
-/// What a query or an action can reach.
-pub(crate) struct Context<'a> {
-    pub program: &'a Linked,
-    /// Empty if the program has state.
-    pub row: &'a [Value<'a>],
-    pub state: &'a mut State,
-    pub host: &'a mut dyn Host,
 }
 
 impl Function {
@@ -71,10 +58,10 @@ impl Function {
     ) -> Outcome {
         out.set(Value::Unset);
         match self.body {
-            Body::Pure(body) => body(&context.state.limits, given, out)?,
+            Body::Pure(body) => body(context.limits, given, out)?,
             Body::Query(body) | Body::Action(body) => body(context, given, out)?,
         }
-        context.state.limits.check_value(out.text_length())
+        context.limits.check_value(out.text_length())
     }
 
     /// Runs a pure function outside any program. Other functions give `None`.
@@ -129,66 +116,5 @@ impl<'de> Deserialize<'de> for FunctionRef {
         let name = String::deserialize(deserializer)?;
         let function = super::all().find(|function| function.name == name);
         function.map(FunctionRef).ok_or_else(|| de::Error::custom("unknown function"))
-    }
-}
-
-/// The values given to a function. One that was left out reads as unset.
-#[derive(Clone, Copy)]
-pub(crate) struct Arguments<'a>(&'a [OwnedValue]);
-
-impl<'a> Arguments<'a> {
-    #[inline]
-    pub fn new(cells: &'a [OwnedValue]) -> Self {
-        Self(cells)
-    }
-
-    pub fn count(self) -> usize {
-        self.0.len()
-    }
-
-    pub fn values(self) -> impl Iterator<Item = Value<'a>> + Clone {
-        self.0.iter().map(OwnedValue::value)
-    }
-
-    #[inline]
-    pub fn value(self, index: usize) -> Value<'a> {
-        self.0.get(index).map_or(Value::Unset, OwnedValue::value)
-    }
-
-    #[inline]
-    pub fn text(self, index: usize) -> impl Deref<Target = [u8]> + AsRef<[u8]> + use<'a> {
-        self.value(index).text()
-    }
-
-    /// An integer, or text that spells one.
-    #[inline(always)]
-    pub fn integer(self, index: usize) -> Result<i64, Fault> {
-        self.0.get(index).and_then(OwnedValue::as_int).map_or_else(|| self.parse_integer(index), Ok)
-    }
-
-    #[inline(never)]
-    fn parse_integer(self, index: usize) -> Result<i64, Fault> {
-        let value = self.value(index);
-        value.parse_integer().ok_or_else(|| value.is_not("a whole number"))
-    }
-
-    /// A float or an integer. Anything else is NaN.
-    #[inline(always)]
-    pub fn float(self, index: usize) -> f64 {
-        let number = |cell: &OwnedValue| cell.as_float().or(cell.as_int().map(|int| int as f64));
-        self.0.get(index).and_then(number).unwrap_or(f64::NAN)
-    }
-
-    pub fn is_true(self, index: usize) -> bool {
-        self.value(index) == Value::Bool(true)
-    }
-}
-
-impl OwnedValue {
-    /// Sets a function's result.
-    #[inline(always)]
-    pub(super) fn give<'a>(&mut self, value: impl Into<Value<'a>>) -> Outcome {
-        self.set(value);
-        Ok(())
     }
 }

@@ -31,15 +31,19 @@ macro_rules! functions {
     (@action $body:expr) => { $crate::functions::Body::Action($body) };
 }
 
+mod arguments;
 mod arithmetic;
+mod context;
 mod conversion;
 mod function;
 mod script;
 pub mod text;
 
+pub(crate) use arguments::Arguments;
 pub use arithmetic::{decimal, float, int32, integer};
+pub(crate) use context::{Context, Run};
 pub use conversion::{literals, numerals, typed};
-pub(crate) use function::{Arguments, Body, Context, Outcome};
+pub(crate) use function::{Body, Outcome};
 pub use function::{Function, FunctionRef};
 pub use script::{commands, explain, files, lists, streams, variables};
 pub use text::{bytes, columns, paths, words};

@@ -1,7 +1,7 @@
 //! A command that a dialect leaves to the host.
 
-use crate::interpret::Variables;
 use crate::value::{Value, list};
+use crate::variable::Variables;
 
 /// A command for [`Host::command`](crate::Host::command), with its variables expanded.
 pub struct Command<'a> {

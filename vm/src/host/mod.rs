@@ -10,6 +10,7 @@ use std::io::{self, BufRead};
 pub use command::Command;
 pub use types::{FileInfo, FileKind, Redirection, Stage, Status, Stream, Trace};
 
+use crate::error::{Fault, Shown};
 use crate::value::Value;
 
 /// Asks the fallback host, or else gives the stated answer, or else refuses.
@@ -156,4 +157,10 @@ impl Host for NoHost {
     fn variable(&mut self, _: &str) -> io::Result<Option<Vec<u8>>> {
         Err(unsupported("variable"))
     }
+}
+
+/// Asks the host for a variable.
+pub(crate) fn ask(host: &mut dyn Host, name: &[u8]) -> Result<Option<Vec<u8>>, Fault> {
+    let refused = |error| Fault::host(format_args!("read the variable {}", Shown(name)), &error);
+    host.variable(&String::from_utf8_lossy(name)).map_err(refused)
 }

@@ -1,17 +1,17 @@
 //! Calls and returns.
 
 use super::State;
-use super::variables::Parameters;
 use crate::bytecode::{Linkage, Passing, Target};
 use crate::error::Fault;
 use crate::host::Host;
 use crate::value::{Value, list};
+use crate::variable::Parameters;
 
 /// A pending call, and what its return must put back.
-pub(super) struct Frame {
+pub(super) struct CallFrame {
     resume: Target,
     fresh_locals: bool,
-    /// The length of `State::shelved` at the call.
+    /// The length of `Control::shelved` at the call.
     shelved: usize,
     /// The number of scopes that were open at the call.
     pub scopes: usize,
@@ -19,20 +19,17 @@ pub(super) struct Frame {
 }
 
 impl State {
-    pub fn call_depth(&self) -> usize {
-        self.frames.len()
-    }
-
     pub(super) fn call(
         &mut self,
         Linkage { fresh_locals, passing }: Linkage,
         argument: Value<'_>,
         resume: Target,
     ) -> Result<(), Fault> {
-        self.check_depth(self.frames.len(), "calls are pending")?;
-        self.budget.take_step()?;
-        let (shelved, scopes) = (self.shelved.len(), self.scopes.len());
-        self.variables.clear_private(fresh_locals, |slot, cell| self.shelved.push((slot, cell)));
+        self.limits.check_depth(self.control.frames.len(), "calls are pending")?;
+        self.control.budget.take_step()?;
+        let (shelved, scopes) = (self.control.shelved.len(), self.control.scopes.len());
+        self.variables
+            .clear_private(fresh_locals, |slot, cell| self.control.shelved.push((slot, cell)));
         let mut parameters = None;
         match passing {
             Passing::Dropped => {}
@@ -42,7 +39,7 @@ impl State {
                 parameters = Some(self.variables.replace_parameters(Parameters::new(words)));
             }
         }
-        self.frames.push(Frame { resume, fresh_locals, shelved, scopes, parameters });
+        self.control.frames.push(CallFrame { resume, fresh_locals, shelved, scopes, parameters });
         Ok(())
     }
 
@@ -52,8 +49,10 @@ impl State {
         levels: i64,
         host: &mut dyn Host,
     ) -> Result<Option<Target>, Fault> {
-        let keep = usize::try_from(levels).ok().and_then(|it| self.frames.len().checked_sub(it));
-        let Some((keep, outermost)) = keep.and_then(|keep| Some((keep, self.frames.get(keep)?)))
+        let keep =
+            usize::try_from(levels).ok().and_then(|it| self.control.frames.len().checked_sub(it));
+        let Some((keep, outermost)) =
+            keep.and_then(|keep| Some((keep, self.control.frames.get(keep)?)))
         else {
             return Ok(None);
         };
@@ -64,11 +63,11 @@ impl State {
     }
 
     pub(super) fn drop_frames(&mut self, keep: usize) {
-        while self.frames.len() > keep
-            && let Some(frame) = self.frames.pop()
+        while self.control.frames.len() > keep
+            && let Some(frame) = self.control.frames.pop()
         {
             self.variables.clear_private(frame.fresh_locals, |_, _| {});
-            self.variables.put_back(self.shelved.drain(frame.shelved..));
+            self.variables.put_back(self.control.shelved.drain(frame.shelved..));
             if let Some(parameters) = frame.parameters {
                 self.variables.replace_parameters(parameters);
             }

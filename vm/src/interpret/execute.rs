@@ -1,25 +1,26 @@
 //! The dispatch loop.
 
-use super::{Machine, State, Stop};
+use super::progress::Progress;
+use super::{Executable, Machine, State, Stop};
 use crate::bytecode::{IfUnset, Lookup, NamedLabel, Op, Read, Target, Tidy};
 use crate::error::{Fault, Shown};
 use crate::functions::{Arguments, Context};
 use crate::host::Host;
-use crate::program::Linked;
 use crate::value::{OwnedValue, Value};
+use std::sync::Arc;
 
 impl Machine {
     /// Runs from `pc` with an empty stack. With `PAUSE`, stops after a jump that leaves it empty.
     pub(super) fn execute<const PAUSE: bool>(
         &mut self,
-        program: &Linked,
+        program: &Arc<Executable>,
         row: &[Value<'_>],
         host: &mut dyn Host,
         mut pc: usize,
     ) -> Result<Stop, Fault> {
         let outcome = self.dispatch::<PAUSE>(program, row, host, &mut pc);
         outcome.map_err(|fault| {
-            self.state.noted.clear();
+            self.state.control.noted.clear();
             fault.at(program.code.places[pc].blamed)
         })
     }
@@ -27,7 +28,7 @@ impl Machine {
     #[inline(always)]
     fn dispatch<const PAUSE: bool>(
         &mut self,
-        program: &Linked,
+        program: &Arc<Executable>,
         row: &[Value<'_>],
         host: &mut dyn Host,
         pc: &mut usize,
@@ -85,7 +86,9 @@ impl Machine {
                 Op::Apply { function, count } => {
                     let first = top - count as usize;
                     let arguments = Arguments::new(&stack[first..top]);
-                    let mut context = Context { program, row, state, host };
+                    let State { variables, limits, control } = state;
+                    let run = &mut Progress { program, limits, control };
+                    let mut context = Context { row, variables, limits, host, run };
                     code.functions[function.index()].0.apply(&mut context, arguments, spare)?;
                     top = first;
                     copy!(spare);
@@ -173,7 +176,7 @@ impl Machine {
                     None => None,
                 },
                 Op::Fork { stage, resume, closed } => {
-                    state.fork(stage, *pc + 1, closed, host)?;
+                    state.fork(program, stage, *pc + 1, closed, host)?;
                     Some(resume)
                 }
                 Op::Unwind { keep } => state.unwind(keep, host).map(|()| None)?,
@@ -184,7 +187,7 @@ impl Machine {
                 Some(next) if PAUSE && top == 0 => return Ok(Stop::At(next)),
                 Some(next) => {
                     if next <= *pc {
-                        state.budget.take_step()?;
+                        state.control.budget.take_step()?;
                     }
                     *pc = next;
                 }
@@ -222,7 +225,7 @@ fn load_unset<'a>(
     host: &mut dyn Host,
     spare: &'a mut OwnedValue,
 ) -> Result<Value<'a>, Fault> {
-    let name = state.variables.program().0.code.variables[read.slot.index()].name();
+    let name = state.variables.directory().variables[read.slot.index()].name();
     match read.if_unset {
         IfUnset::Empty => Ok(Value::Unset),
         IfUnset::Zero => Ok(Value::Int(0)),
@@ -239,7 +242,7 @@ fn load_unset<'a>(
 }
 
 fn find_label<'a>(
-    program: &'a Linked,
+    program: &'a Executable,
     name: Value<'_>,
     pc: usize,
 ) -> Result<Option<&'a NamedLabel<Target>>, Fault> {

@@ -2,19 +2,22 @@
 
 mod budget;
 mod calls;
+mod executable;
 mod execute;
 mod prepared;
+mod progress;
 mod scopes;
-mod variables;
 
+pub(crate) use executable::Executable;
 pub(crate) use prepared::{Members, PreparedPredicate};
-pub(crate) use variables::{Variables, ask};
+
+use std::sync::Arc;
 
 use crate::error::{Fault, Limits};
-use crate::host::Host;
+use crate::host::{Host, ask};
 use crate::pattern::{Cache, Scratch};
-use crate::program::{Linked, Program};
 use crate::value::{OwnedValue, Value};
+use crate::variable::Variables;
 
 /// All that one thread needs to interpret one program.
 pub(crate) struct Machine {
@@ -27,19 +30,25 @@ pub(crate) struct Machine {
     pub state: State,
 }
 
-/// What functions with effects can see and change.
+/// What outlasts an instruction, apart from the stack.
 pub(crate) struct State {
     pub variables: Variables,
     pub limits: Limits,
-    frames: Vec<calls::Frame>,
+    control: Control,
+}
+
+/// Pending calls, open streams and the steps taken.
+#[derive(Default)]
+struct Control {
+    frames: Vec<calls::CallFrame>,
     /// The callers' temporaries and locals.
     shelved: Vec<(usize, OwnedValue)>,
     scopes: Vec<scopes::Scope>,
     /// The exit status of the stage that ended last.
-    pub stage_status: i32,
+    stage_status: i32,
     budget: budget::Budget,
     /// The operands of the tests being explained.
-    pub noted: Vec<OwnedValue>,
+    noted: Vec<OwnedValue>,
 }
 
 /// Where the interpreter stopped.
@@ -52,41 +61,32 @@ pub(crate) enum Stop {
 }
 
 impl Machine {
-    pub fn new(program: &Program) -> Self {
-        Self::with_variables(Variables::new(program), program.0.limits)
+    pub fn new(program: &Executable, limits: Limits) -> Self {
+        let variables = Variables::new(&program.directory, program.facts.has_state);
+        Self::with_variables(program, variables, limits)
     }
 
-    fn with_variables(variables: Variables, limits: Limits) -> Self {
-        let program = &variables.program().0;
+    fn with_variables(program: &Executable, variables: Variables, limits: Limits) -> Self {
         Self {
             stack: (0..program.facts.stack_depth).map(|_| OwnedValue::roomy()).collect(),
             spare: [OwnedValue::roomy(), OwnedValue::roomy()],
             scratches: program.checks.iter().map(|_| Scratch::default()).collect(),
             patterns: Cache::default(),
-            state: State {
-                variables,
-                limits,
-                frames: Vec::new(),
-                shelved: Vec::new(),
-                scopes: Vec::new(),
-                stage_status: 0,
-                budget: budget::Budget::default(),
-                noted: Vec::new(),
-            },
+            state: State { variables, limits, control: Control::default() },
         }
     }
 
     /// Evaluates a whole condition on a row that fits it.
     pub fn evaluate(
         &mut self,
-        program: &Linked,
+        program: &Arc<Executable>,
         row: &[Value<'_>],
         host: &mut dyn Host,
     ) -> Result<bool, Fault> {
         let status = if program.facts.has_state {
             self.state.variables.start_condition(row);
             // Only forged pipes, which run an instruction more than once, can spend this much.
-            self.state.budget.restart(Some(program.code.ops.len() as u64));
+            self.state.control.budget.restart(Some(program.code.ops.len() as u64));
             self.finish(program, &[], host, 0)?
         } else {
             self.finish(program, row, host, 0)?
@@ -98,7 +98,7 @@ impl Machine {
     /// a jump. The fast paths hand over to this for all that they do not know.
     pub fn step(
         &mut self,
-        program: &Linked,
+        program: &Arc<Executable>,
         row: &[Value<'_>],
         host: &mut dyn Host,
         pc: usize,
@@ -108,19 +108,22 @@ impl Machine {
 
     pub fn run(
         &mut self,
-        program: &Linked,
+        program: &Arc<Executable>,
         arguments: &[Value<'_>],
         host: &mut dyn Host,
     ) -> Result<i32, Fault> {
-        self.state.variables.start_script(arguments, host)?;
-        self.state.budget.restart(self.state.limits.steps);
+        let own_name = program.source.name.clone().unwrap_or_default().into_bytes();
+        let given = arguments.iter().map(|argument| argument.text().to_vec());
+        let words = [own_name].into_iter().chain(given).collect();
+        self.state.variables.start_script(words, |name| ask(host, name.as_bytes()))?;
+        self.state.control.budget.restart(self.state.limits.steps);
         self.finish(program, &[], host, 0)
     }
 
     /// Runs from `pc` to the end. Whatever happens, no call, redirection or stage is left open.
     fn finish(
         &mut self,
-        program: &Linked,
+        program: &Arc<Executable>,
         row: &[Value<'_>],
         host: &mut dyn Host,
         mut pc: usize,
@@ -137,20 +140,9 @@ impl Machine {
             }
         };
         let closed = self.state.close_scopes(0, host);
-        self.state.frames.clear();
-        self.state.shelved.clear();
-        self.state.noted.clear();
+        self.state.control.frames.clear();
+        self.state.control.shelved.clear();
+        self.state.control.noted.clear();
         outcome.and_then(|status| closed.map(|()| status))
-    }
-}
-
-impl State {
-    /// Refuses one more of `what` when `count` are there already.
-    pub fn check_depth(&self, count: usize, what: &str) -> Result<(), Fault> {
-        let most = self.limits.call_depth;
-        if count < most {
-            return Ok(());
-        }
-        Err(Fault::limit(format_args!("more than {most} {what}"), "call_depth"))
     }
 }

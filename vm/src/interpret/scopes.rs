@@ -1,12 +1,12 @@
 //! Open redirections and pipes. The host holds the streams; here are their order and the threads.
 
-use std::io;
+use std::sync::Arc;
 use std::thread::{self, JoinHandle};
 
-use super::{Machine, State};
+use super::{Executable, Machine, State};
 use crate::bytecode::Target;
 use crate::error::{ErrorKind, Fault};
-use crate::host::{Host, Redirection, Stage};
+use crate::host::{Host, Stage};
 
 pub(super) enum Scope {
     Redirection,
@@ -23,36 +23,28 @@ pub(super) struct Pipe {
 }
 
 impl State {
-    /// The inner error is the host's: a dialect may go on after it.
-    pub fn redirect(
-        &mut self,
-        redirections: &[Redirection<'_>],
-        host: &mut dyn Host,
-    ) -> Result<io::Result<()>, Fault> {
-        self.check_depth(self.scopes.len(), "redirections are open")?;
-        Ok(host.redirect(redirections).map(|()| self.scopes.push(Scope::Redirection)))
-    }
-
     /// Starts the stage whose code begins at `entry`.
     pub(super) fn fork(
         &mut self,
+        program: &Arc<Executable>,
         stage: Stage,
         entry: usize,
         closed: Target,
         host: &mut dyn Host,
     ) -> Result<(), Fault> {
-        self.check_depth(self.budget.running_stages(), "stages of pipes are running")?;
-        self.budget.take_step()?;
-        let mut machine = Machine::with_variables(self.variables.clone(), self.limits);
-        machine.state.budget = self.budget.clone();
+        self.limits
+            .check_depth(self.control.budget.running_stages(), "stages of pipes are running")?;
+        self.control.budget.take_step()?;
+        let mut machine = Machine::with_variables(program, self.variables.clone(), self.limits);
+        machine.state.control.budget = self.control.budget.clone();
         // A stage that calls itself through a pipe must still reach the limit on calls.
-        machine.state.limits.call_depth = self.limits.call_depth - self.frames.len();
+        machine.state.limits.call_depth = self.limits.call_depth - self.control.frames.len();
 
         let refused = |error| Fault::host("start a pipe", &error);
         let mut stage_host = host.fork(stage).map_err(refused)?;
+        let program = Arc::clone(program);
         let run = move || {
-            let program = machine.state.variables.program().clone();
-            match machine.finish(&program.0, &[], &mut *stage_host, entry) {
+            match machine.finish(&program, &[], &mut *stage_host, entry) {
                 // Its reader has had enough, which is how an endless producer ends.
                 Err(fault) if fault.kind() == ErrorKind::ClosedOutput => Ok(0),
                 outcome => outcome,
@@ -60,21 +52,26 @@ impl State {
         };
         let thread = thread::Builder::new().name("condc stage".to_owned()).spawn(run);
         let thread = thread.or_else(|error| host.restore().and(Err(error))).map_err(refused)?;
-        self.scopes.push(Scope::Pipe(Pipe { stage, thread, closed, frames: self.frames.len() }));
+        self.control.scopes.push(Scope::Pipe(Pipe {
+            stage,
+            thread,
+            closed,
+            frames: self.control.frames.len(),
+        }));
         Ok(())
     }
 
     /// Closes scopes until `keep` of those that the current call opened remain.
     pub(super) fn unwind(&mut self, keep: u32, host: &mut dyn Host) -> Result<(), Fault> {
-        let callers = self.frames.last().map_or(0, |frame| frame.scopes);
+        let callers = self.control.frames.last().map_or(0, |frame| frame.scopes);
         self.close_scopes(callers.saturating_add(keep as usize), host)
     }
 
     /// Closes all but `keep` scopes even if some fail, and gives the first failure.
     pub(super) fn close_scopes(&mut self, keep: usize, host: &mut dyn Host) -> Result<(), Fault> {
         let mut outcome = Ok(());
-        while self.scopes.len() > keep
-            && let Some(scope) = self.scopes.pop()
+        while self.control.scopes.len() > keep
+            && let Some(scope) = self.control.scopes.pop()
         {
             let restored = host.restore().map_err(|error| Fault::host("close a stream", &error));
             outcome = outcome.and(match scope {
@@ -88,23 +85,24 @@ impl State {
     fn join(&mut self, pipe: Pipe) -> Result<(), Fault> {
         // Only a host's own code can panic there, and its owner should hear of that.
         let joined = pipe.thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-        self.stage_status = joined?;
+        self.control.stage_status = joined?;
         Ok(())
     }
 
     /// If `fault` only says that the stage which this thread feeds has ended, says where to go on.
     pub(super) fn recover(&mut self, fault: Fault, host: &mut dyn Host) -> Result<usize, Fault> {
-        let fed = self.scopes.iter().enumerate().rev().find_map(|(index, scope)| match scope {
-            Scope::Pipe(pipe) if pipe.stage == Stage::Consumer => {
-                Some((index, pipe.frames, pipe.closed))
-            }
-            _ => None,
-        });
+        let fed =
+            self.control.scopes.iter().enumerate().rev().find_map(|(index, scope)| match scope {
+                Scope::Pipe(pipe) if pipe.stage == Stage::Consumer => {
+                    Some((index, pipe.frames, pipe.closed))
+                }
+                _ => None,
+            });
         match fed {
             Some((index, frames, closed)) if fault.kind() == ErrorKind::ClosedOutput => {
                 self.close_scopes(index, host)?;
                 self.drop_frames(frames);
-                self.budget.take_step().map(|()| closed.index())
+                self.control.budget.take_step().map(|()| closed.index())
             }
             _ => Err(fault),
         }

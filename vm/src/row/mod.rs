@@ -8,9 +8,8 @@ mod unrolled;
 use crate::bytecode::{Bytecode, Facts, Op, Target};
 use crate::error::Fault;
 use crate::host::Host;
-use crate::interpret::{Machine, PreparedPredicate, Stop};
+use crate::interpret::{Executable, Machine, PreparedPredicate, Stop};
 use crate::link::LinkedOp;
-use crate::program::Linked;
 use crate::value::Value;
 
 /// Where to go on: an instruction, or one of the values below, which lie past all instructions.
@@ -84,7 +83,8 @@ impl Plan {
 /// Goes on from where the entry left off.
 #[inline]
 pub(crate) fn resume(
-    program: &Linked,
+    program: &std::sync::Arc<Executable>,
+    plan: &Plan,
     machine: &mut Machine,
     row: &[Value<'_>],
     host: &mut dyn Host,
@@ -97,7 +97,7 @@ pub(crate) fn resume(
         }
         next = Next(0);
     }
-    while let Some(runner) = program.plan.runners.get(next.0 as usize) {
+    while let Some(runner) = plan.runners.get(next.0 as usize) {
         next = match runner.run(row, machine) {
             Next::SURPRISE => match program.code.ops[next.0 as usize] {
                 // Its tests follow, each with its own jump.

@@ -5,10 +5,9 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::bytecode::Constant;
 use crate::error::{ErrorKind, Fault};
 use crate::value::number::{Decimal, Numbers};
-use crate::value::{Fold, Value};
+use crate::value::{Constant, Fold, Value};
 
 /// Each is the set of orderings for which it holds: less is 1, equal is 2, greater is 4.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]

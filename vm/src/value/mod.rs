@@ -3,12 +3,14 @@
 pub(crate) mod bitset;
 #[doc(hidden)]
 pub mod compare;
+mod constant;
 #[doc(hidden)]
 pub mod fold;
 pub(crate) mod list;
 #[doc(hidden)]
 pub mod number;
 mod owned;
+mod tidy;
 
 use std::fmt::{self, Write};
 use std::ops::Deref;
@@ -20,6 +22,8 @@ pub(crate) use self::compare::{Comparand, Number, Relation, Rule, order_floats};
 pub(crate) use self::fold::Fold;
 use self::number::trim_blanks;
 pub(crate) use self::owned::OwnedValue;
+#[doc(hidden)]
+pub use self::{constant::Constant, tidy::Tidy};
 use crate::error::{ErrorKind, Fault, Shown};
 
 /// The value of a variable. It borrows its text.

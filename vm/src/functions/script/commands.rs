@@ -32,7 +32,7 @@ functions! {
         Err(refusal) => context.complain(&refusal).and_then(|()| out.give(false)),
     };
     /// The exit status of the stage of a pipe that ended last.
-    query STAGE_STATUS "commands.stage_status" (0) = |context, _, out| out.give(i64::from(context.state.stage_status));
+    query STAGE_STATUS "commands.stage_status" (0) = |context, _, out| out.give(i64::from(context.run.stage_status()));
     /// Of `name, values…`, the result of the host's function.
     query HOST_FUNCTION "commands.host_function" (1, MANY) = host_function;
     /// Of the lists `switches, items`, the list that the host makes of them for a loop.
@@ -62,8 +62,7 @@ fn about_value(given: Arguments) -> Fault {
 /// The inner error says that there is no such command.
 fn run(context: &mut Context, given: Arguments) -> Result<Result<i32, Fault>, Fault> {
     let (text, words) = (given.text(0), given.text(1));
-    let mut command =
-        Command { text: &text, words: &words, variables: &mut context.state.variables };
+    let mut command = Command { text: &text, words: &words, variables: context.variables };
     let name = Shown(command.name());
     match context.host.command(&mut command) {
         Ok(code) => Ok(Ok(code)),
@@ -95,7 +94,7 @@ fn redirect(context: &mut Context, given: Arguments) -> Result<Outcome, Fault> {
             return Ok(Err(unreadable(Some(path), &error)));
         }
     }
-    match context.state.redirect(&redirections, context.host)? {
+    match context.run.redirect(&redirections, context.host)? {
         Ok(()) => Ok(Ok(())),
         Err(error) => {
             let fault = Fault::host("redirect", &error);

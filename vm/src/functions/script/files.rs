@@ -77,7 +77,7 @@ pub fn status_constant(test: Status) -> &'static str {
 impl Context<'_> {
     /// A search in the style that the first argument names.
     pub(super) fn search(&mut self, given: Arguments) -> Result<Search<'_>, Fault> {
-        Ok(Search::new(self.host, self.state.limits, PathStyle::named(given.value(0))?))
+        Ok(Search::new(self.host, *self.limits, PathStyle::named(given.value(0))?))
     }
 
     fn status(&mut self, test: Status, subject: &[u8]) -> Result<bool, Fault> {
@@ -126,7 +126,7 @@ fn expand_wildcards(context: &mut Context, given: Arguments, out: &mut OwnedValu
                 push_matching(pattern, context, given, items)?;
             }
         }
-        context.state.limits.check_value(items.len())?;
+        context.limits.check_value(items.len())?;
     }
     Ok(())
 }
@@ -177,7 +177,7 @@ fn lines(context: &mut Context, given: Arguments, out: &mut OwnedValue) -> Outco
     let mut file = Lines::open(context, given)?;
     let (lines, mut line) = (out.write(), Vec::new());
     while file.read(context, &mut line)? {
-        context.state.limits.check_value(lines.len() + line.len())?;
+        context.limits.check_value(lines.len() + line.len())?;
         list::push(lines, &line);
     }
     Ok(())
@@ -217,6 +217,6 @@ impl Lines {
     }
 
     fn read(&mut self, context: &Context, line: &mut Vec<u8>) -> Result<bool, Fault> {
-        read_line(&mut self.reader, Some(&self.path), &context.state.limits, line)
+        read_line(&mut self.reader, Some(&self.path), context.limits, line)
     }
 }

@@ -58,14 +58,14 @@ fn without_break(line: &[u8]) -> &[u8] {
 impl Context<'_> {
     /// A script may read a device, but a condition must end.
     pub(super) fn check_readable(&mut self, path: &[u8]) -> io::Result<()> {
-        let is_script = self.state.variables.program().is_script();
+        let is_script = !self.run.is_condition();
         if is_script { Ok(()) } else { refuse_device(self.host, path) }
     }
 }
 
 fn next_input_line(context: &mut Context, _: Arguments, out: &mut OwnedValue) -> Outcome {
     let input = context.host.input().map_err(|error| unreadable(None, &error))?;
-    if !read_line(input, None, &context.state.limits, out.write())? {
+    if !read_line(input, None, context.limits, out.write())? {
         out.set(Value::Unset);
     }
     Ok(())
@@ -81,7 +81,7 @@ fn sources(context: &mut Context, given: Arguments) -> Result<Vec<Option<Vec<u8>
             paths.push(Some(search.locate(pattern)?));
         }
         bytes += found.iter().map(|it| it.path.len()).sum::<usize>();
-        context.state.limits.check_value(bytes)?;
+        context.limits.check_value(bytes)?;
         paths.extend(found.into_iter().map(|it| Some(it.path)));
     }
     Ok(if paths.is_empty() { vec![None] } else { paths })
@@ -131,7 +131,7 @@ fn copy(context: &mut Context, given: Arguments, out: &mut OwnedValue) -> Outcom
 }
 
 fn find(context: &mut Context, given: Arguments, out: &mut OwnedValue) -> Outcome {
-    let mut sieve = Sieve::new(&given.text(3), &given.text(4), &context.state.limits)?;
+    let mut sieve = Sieve::new(&given.text(3), &given.text(4), context.limits)?;
     let paths = sources(context, given)?;
     let (mut all_read, mut any_selected) = (true, false);
     for path in &paths {
@@ -203,7 +203,7 @@ impl Sieve {
         let was_read = stream(context, path, |context, chunk| {
             for piece in chunk.split_inclusive(|&byte| byte == b'\n') {
                 line.extend_from_slice(piece);
-                context.state.limits.check_value(without_break(&line).len())?;
+                context.limits.check_value(without_break(&line).len())?;
                 if piece.ends_with(b"\n") {
                     self.consider(&line);
                     line.clear();

@@ -2,11 +2,11 @@
 
 use std::io;
 
-use crate::bytecode::{Kind, Lookup, Role};
 use crate::error::{Fault, Shown, Span};
 use crate::functions::{Arguments, Context, MANY, Outcome};
-use crate::interpret::ask;
+use crate::host::ask;
 use crate::value::{OwnedValue, Value, list};
+use crate::variable::Role;
 
 functions! {
     /// The variable of this name, from its slot or else from the host, which may compute it.
@@ -28,20 +28,20 @@ functions! {
     };
     /// Of `name, value`, assigns the value.
     action SET "variables.set" (2) = |context, given, _| {
-        context.state.variables.set_named(&given.text(0), given.value(1));
+        context.variables.set_named(&given.text(0), given.value(1));
         Ok(())
     };
     /// The list of `name=value` for each variable whose name starts so, sorted.
     query STARTING_WITH "variables.starting_with" (1) = starting_with;
     /// Saves the environment.
     action SAVE "variables.save" (0) = |context, _, _| {
-        let saved = context.state.variables.saved_count();
-        context.state.check_depth(saved, "sets of variables are saved")?;
-        context.state.variables.save();
+        let saved = context.variables.saved_count();
+        context.limits.check_depth(saved, "sets of variables are saved")?;
+        context.variables.save();
         Ok(())
     };
     /// Restores the environment that was saved last, and says whether there was one.
-    action RESTORE "variables.restore" (0) = |context, _, out| out.give(context.state.variables.restore());
+    action RESTORE "variables.restore" (0) = |context, _, out| out.give(context.variables.restore());
     /// The number of arguments, after shifting.
     query ARGUMENT_COUNT "variables.argument_count" (0) = |context, _, out| out.give(argument_count(context)?);
     /// The arguments from this number on, after shifting, with a space between them.
@@ -53,16 +53,15 @@ functions! {
     /// Deletes the argument of this number.
     action DELETE_ARGUMENT "variables.delete_argument" (1) = delete_argument;
     /// The number of pending calls.
-    query CALL_DEPTH "variables.call_depth" (0) = |context, _, out| out.give(context.state.call_depth() as i64);
+    query CALL_DEPTH "variables.call_depth" (0) = |context, _, out| out.give(context.run.call_depth() as i64);
     /// Whether the script has a label of this name.
     query IS_LABEL "variables.is_label" (1) = |context, given, out| {
-        let lookup = context.program.code.labels.find(&given.text(0), Span::default());
-        out.give(!matches!(lookup, Lookup::Missing))
+        out.give(context.run.has_label(&given.text(0)))
     };
     /// Of `name, offset`, whether a jump from that place in the source stays inside a block.
     query IS_LABEL_IN_BLOCK "variables.is_label_in_block" (2) = |context, given, out| {
         let start = u32::try_from(given.integer(1)?).unwrap_or_default();
-        out.give(context.program.code.labels.is_in_block(&given.text(0), Span { start, end: start }))
+        out.give(context.run.is_label_in_block(&given.text(0), Span { start, end: start }))
     };
 }
 
@@ -71,7 +70,7 @@ fn get(context: &mut Context, name: &[u8], out: &mut OwnedValue) -> Outcome {
     if out.value() != Value::Unset || name.is_empty() {
         return Ok(());
     }
-    let variables = &context.state.variables;
+    let variables = &context.variables;
     match variables.find(name) {
         Some((_, Role::Status)) => out.give(0),
         Some((_, Role::Internal)) => compute(context, name, out),
@@ -90,7 +89,7 @@ fn compute(context: &mut Context, name: &[u8], out: &mut OwnedValue) -> Outcome 
 }
 
 fn get_bound(context: &mut Context, given: Arguments, out: &mut OwnedValue) -> Outcome {
-    let (name, variables) = (given.text(0), &context.state.variables);
+    let (name, variables) = (given.text(0), &context.variables);
     match (variables.bound(&name), argument_number(&name)) {
         (Some(value), _) => out.give(value),
         (None, Some(number)) if !in_condition(context) => {
@@ -101,7 +100,7 @@ fn get_bound(context: &mut Context, given: Arguments, out: &mut OwnedValue) -> O
 }
 
 fn get_defined(context: &mut Context, given: Arguments, out: &mut OwnedValue) -> Outcome {
-    let (name, variables) = (given.text(0), &context.state.variables);
+    let (name, variables) = (given.text(0), &context.variables);
     let covers = |reserved: Value| match &*reserved.text() {
         [start @ .., b'*'] => name.starts_with(start),
         whole => name.eq_ignore_ascii_case(whole),
@@ -119,7 +118,7 @@ fn argument_number(name: &[u8]) -> Option<usize> {
 }
 
 fn lookup(context: &mut Context, name: &[u8], out: &mut OwnedValue) -> Outcome {
-    match context.state.variables.named(context.row, name) {
+    match context.variables.named(context.row, name) {
         Some(value) => out.give(value),
         None if name.is_empty() => out.give(Value::Unset),
         None => out.give(ask(context.host, name)?.as_deref()),
@@ -129,8 +128,8 @@ fn lookup(context: &mut Context, name: &[u8], out: &mut OwnedValue) -> Outcome {
 fn starting_with(context: &mut Context, given: Arguments, out: &mut OwnedValue) -> Outcome {
     let refused = |error| Fault::host("list the variables", &error);
     let mut names = context.host.variable_names().map_err(refused)?;
-    names.extend(context.state.variables.exported().map(|(name, _)| name.to_owned()));
-    let fold = context.program.code.names;
+    names.extend(context.variables.exported().map(|(name, _)| name.to_owned()));
+    let fold = context.variables.directory().names;
     let prefix = fold.to_vec(&given.text(0));
     names.retain(|name| fold.to_vec(name.as_bytes()).starts_with(&prefix));
     names.sort_by(|a, b| fold.compare(a.as_bytes(), b.as_bytes()));
@@ -140,7 +139,7 @@ fn starting_with(context: &mut Context, given: Arguments, out: &mut OwnedValue) 
         lookup(context, name.as_bytes(), &mut value)?;
         if value.value() != Value::Unset {
             list::push(items, &[name.as_bytes(), b"=", &value.value().text()].concat());
-            context.state.limits.check_value(items.len())?;
+            context.limits.check_value(items.len())?;
         }
     }
     Ok(())
@@ -148,12 +147,12 @@ fn starting_with(context: &mut Context, given: Arguments, out: &mut OwnedValue) 
 
 /// A condition has no arguments of its own: they are the variables `#`, `*`, `1`, `2` and so on.
 fn in_condition(context: &Context) -> bool {
-    context.program.code.kind == Kind::Condition
+    context.run.is_condition()
 }
 
 fn argument_count(context: &mut Context) -> Result<i64, Fault> {
     if !in_condition(context) {
-        return Ok(context.state.variables.parameters().from(1).len() as i64);
+        return Ok(context.variables.parameters().from(1).len() as i64);
     }
     let mut count = OwnedValue::default();
     lookup(context, b"#", &mut count)?;
@@ -165,14 +164,14 @@ fn arguments_from(context: &mut Context, given: Arguments, out: &mut OwnedValue)
     const MOST_ARGUMENTS: i64 = 1 << 16;
     let first = given.integer(0)?.max(0);
     if !in_condition(context) {
-        return out.give(&*context.state.variables.parameters().from(first as usize).join(&b' '));
+        return out.give(&*context.variables.parameters().from(first as usize).join(&b' '));
     }
     let (joined, mut word) = (out.write(), OwnedValue::default());
     for number in first..=argument_count(context)?.min(MOST_ARGUMENTS) {
         lookup(context, &Value::Int(number).text(), &mut word)?;
         joined.extend((number > first).then_some(b' '));
         joined.extend_from_slice(&word.value().text());
-        context.state.limits.check_value(joined.len())?;
+        context.limits.check_value(joined.len())?;
     }
     Ok(())
 }
@@ -181,13 +180,13 @@ fn all_arguments(context: &mut Context, _: Arguments, out: &mut OwnedValue) -> O
     if in_condition(context) {
         return lookup(context, b"*", out);
     }
-    let words = &context.state.variables.parameters().words;
+    let words = &context.variables.parameters().words;
     out.give(&*words.get(1..).unwrap_or_default().join(&b' '))
 }
 
 fn shift(context: &mut Context, given: Arguments, _: &mut OwnedValue) -> Outcome {
     let by = given.integer(0)?;
-    context.state.variables.change_parameters(|parameters| {
+    context.variables.change_parameters(|parameters| {
         let shift = (parameters.shift as i64).saturating_add(by);
         parameters.shift = shift.clamp(0, parameters.words.len() as i64) as usize;
     });
@@ -196,7 +195,7 @@ fn shift(context: &mut Context, given: Arguments, _: &mut OwnedValue) -> Outcome
 
 fn delete_argument(context: &mut Context, given: Arguments, _: &mut OwnedValue) -> Outcome {
     let number = usize::try_from(given.integer(0)?).unwrap_or(usize::MAX);
-    context.state.variables.change_parameters(|parameters| {
+    context.variables.change_parameters(|parameters| {
         if !parameters.from(number).is_empty() {
             parameters.words.remove(number + parameters.shift);
         }

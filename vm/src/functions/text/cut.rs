@@ -3,8 +3,8 @@
 use super::characters::{length, slice};
 use crate::error::{Fault, Limits};
 use crate::functions::{Arguments, Outcome};
-use crate::value::number::trim_blanks;
 use crate::value::OwnedValue;
+use crate::value::number::trim_blanks;
 
 functions! {
     /// Of `count, text`, the first characters. A negative count drops that many from the end.

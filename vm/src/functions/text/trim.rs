@@ -1,9 +1,8 @@
 //! Functions that remove blanks and quotes, or stand in for blank text.
 
-use crate::bytecode::Tidy;
 use crate::functions::{Arguments, Outcome};
 use crate::value::number::{is_blank, trim_blanks};
-use crate::value::{OwnedValue, Value};
+use crate::value::{OwnedValue, Tidy, Value};
 
 functions! {
     /// The text without the blanks at its ends.

@@ -17,11 +17,10 @@ pub(crate) use range::{Pair, Range};
 pub(crate) use set::{NumberSet, TextSet};
 pub(crate) use word::{Word, pack};
 
-use crate::bytecode::{Constant, Tidy};
 use crate::interpret::PreparedPredicate;
 use crate::pattern::Anchor;
 use crate::value::number::Numbers;
-use crate::value::{Fold, Relation, Type, Value};
+use crate::value::{Constant, Fold, Relation, Tidy, Type, Value};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Quick {

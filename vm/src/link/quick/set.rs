@@ -6,10 +6,9 @@ use super::hash::{Keys, PerfectHash, mix};
 use super::range::{Bound, Range};
 use super::word::{HIGH_BITS, LOW_BITS, Word, cover_narrow, cover_wide};
 use super::{QuickNumbers, lowest_tidy_edge};
-use crate::bytecode::{Constant, Tidy};
 use crate::interpret::Members;
 use crate::pattern::Anchor;
-use crate::value::{Comparand, Fold, Relation, Value};
+use crate::value::{Comparand, Constant, Fold, Relation, Tidy, Value};
 
 const FEW: usize = 8;
 

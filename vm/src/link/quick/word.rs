@@ -3,9 +3,8 @@
 use std::hint::select_unpredictable;
 
 use super::lowest_tidy_edge;
-use crate::bytecode::Tidy;
 use crate::pattern::Anchor;
-use crate::value::Fold;
+use crate::value::{Fold, Tidy};
 
 pub(crate) const LOW_BITS: u64 = 0x0101_0101_0101_0101;
 pub(crate) const HIGH_BITS: u64 = 0x8080_8080_8080_8080;

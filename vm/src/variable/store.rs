@@ -1,19 +1,34 @@
 //! The variables of a script, or of a condition that changes them.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::mem;
+use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use crate::bytecode::{Role, Slot};
-use crate::error::{Fault, Shown};
-use crate::host::Host;
-use crate::program::Program;
+use super::{Role, Slot, Variable};
 use crate::value::{Fold, OwnedValue, Value};
+
+/// A program's variables, by slot and by name.
+pub(crate) struct Directory {
+    pub variables: Box<[Variable]>,
+    /// How names are compared.
+    pub names: Fold,
+    /// By folded name, for the names that are computed at run time.
+    slots: HashMap<Vec<u8>, Slot>,
+}
+
+impl Directory {
+    pub fn new(variables: &[Variable], names: Fold) -> Self {
+        let named = (0..).map(Slot).zip(variables).filter(|(_, it)| it.role() != Role::Temporary);
+        let slots = named.map(|(slot, it)| (names.to_vec(it.name().as_bytes()), slot)).collect();
+        Self { variables: variables.into(), names, slots }
+    }
+}
 
 #[derive(Clone)]
 pub(crate) struct Variables {
-    program: Program,
+    directory: Arc<Directory>,
     /// One for each slot; none while a borrowed row serves.
     cells: Vec<OwnedValue>,
     /// Those that have no slot, since their names were computed; by folded name.
@@ -48,12 +63,12 @@ impl Parameters {
 }
 
 impl Variables {
-    pub(super) fn new(program: &Program) -> Self {
-        let variables = &program.0.code.variables;
+    pub fn new(directory: &Arc<Directory>, has_state: bool) -> Self {
+        let variables = &directory.variables;
         let with_role = |role| (0..variables.len()).filter(move |&it| variables[it].role() == role);
-        let cells = if program.0.facts.has_state { variables.len() } else { 0 };
+        let cells = if has_state { variables.len() } else { 0 };
         Self {
-            program: program.clone(),
+            directory: Arc::clone(directory),
             cells: vec![OwnedValue::default(); cells],
             extras: Extras::new(),
             parameters: Parameters::default(),
@@ -63,33 +78,32 @@ impl Variables {
         }
     }
 
-    pub fn program(&self) -> &Program {
-        &self.program
+    pub fn directory(&self) -> &Directory {
+        &self.directory
     }
 
-    pub(super) fn start_condition(&mut self, row: &[Value<'_>]) {
+    pub fn start_condition(&mut self, row: &[Value<'_>]) {
         self.extras.clear();
         self.saved.clear();
         let mut values = row.iter().copied();
-        for (cell, variable) in self.cells.iter_mut().zip(&self.program.0.code.variables) {
+        for (cell, variable) in self.cells.iter_mut().zip(&self.directory.variables) {
             cell.set(if variable.role() == Role::Temporary { None } else { values.next() });
         }
     }
 
-    pub(super) fn start_script(
+    /// `words` are the arguments from number 0 on, and `outside` gives each variable's first value.
+    pub fn start_script<E>(
         &mut self,
-        arguments: &[Value<'_>],
-        host: &mut dyn Host,
-    ) -> Result<(), Fault> {
+        words: Vec<Vec<u8>>,
+        mut outside: impl FnMut(&str) -> Result<Option<Vec<u8>>, E>,
+    ) -> Result<(), E> {
         self.start_condition(&[]);
-        for (cell, variable) in self.cells.iter_mut().zip(&self.program.0.code.variables) {
+        for (cell, variable) in self.cells.iter_mut().zip(&self.directory.variables) {
             if !matches!(variable.role(), Role::Temporary | Role::Argument(_)) {
-                cell.set(ask(host, variable.name().as_bytes())?.as_deref());
+                cell.set(outside(variable.name())?.as_deref());
             }
         }
-        let own_name = self.program.0.source.name.clone().unwrap_or_default().into_bytes();
-        let given = arguments.iter().map(|argument| argument.text().to_vec());
-        self.replace_parameters(Parameters::new([own_name].into_iter().chain(given).collect()));
+        self.replace_parameters(Parameters::new(words));
         Ok(())
     }
 
@@ -101,19 +115,19 @@ impl Variables {
 
     /// The variable's cell, if the program has state and it holds a number or a boolean.
     #[inline(always)]
-    pub(super) fn typed_cell(&self, slot: Slot) -> Option<&OwnedValue> {
+    pub fn typed_cell(&self, slot: Slot) -> Option<&OwnedValue> {
         self.cells.get(slot.index()).filter(|cell| cell.is_typed())
     }
 
     #[inline]
-    pub(super) fn cell(&mut self, slot: Slot) -> &mut OwnedValue {
+    pub fn cell(&mut self, slot: Slot) -> &mut OwnedValue {
         &mut self.cells[slot.index()]
     }
 
     /// The slot and role of the variable with this name.
     pub fn find(&self, name: &[u8]) -> Option<(Slot, Role)> {
-        let slot = *self.program.0.slots.get(&*self.key(name))?;
-        Some((slot, self.program.0.code.variables[slot.index()].role()))
+        let slot = *self.directory.slots.get(&*self.key(name))?;
+        Some((slot, self.directory.variables[slot.index()].role()))
     }
 
     /// The value under a computed name. `None` says that only the host can know.
@@ -128,10 +142,10 @@ impl Variables {
 
     /// The value of the temporary called `%name`, if it is set.
     pub fn bound(&self, name: &[u8]) -> Option<Value<'_>> {
-        let code = &self.program.0.code;
+        let Directory { variables, names, .. } = &*self.directory;
         let slot = self.private[..self.temporaries].iter().find(|&&slot| {
-            let own = code.variables[slot].name().strip_prefix('%');
-            own.is_some_and(|own| code.names.compare(own.as_bytes(), name).is_eq())
+            let own = variables[slot].name().strip_prefix('%');
+            own.is_some_and(|own| names.compare(own.as_bytes(), name).is_eq())
         })?;
         Some(self.cells.get(*slot)?.value()).filter(|value| *value != Value::Unset)
     }
@@ -148,7 +162,7 @@ impl Variables {
     }
 
     fn key(&self, name: &[u8]) -> SmallVec<[u8; 64]> {
-        let fold: Fold = self.program.0.code.names;
+        let fold: Fold = self.directory.names;
         if name.is_ascii() {
             name.iter().map(|&byte| fold.ascii(byte)).collect()
         } else {
@@ -158,7 +172,7 @@ impl Variables {
 
     /// What a command may see, unset variables included.
     pub fn exported(&self) -> impl Iterator<Item = (&str, Value<'_>)> {
-        let slots = self.program.0.code.variables.iter().zip(&self.cells);
+        let slots = self.directory.variables.iter().zip(&self.cells);
         let slots = slots.filter(|(it, _)| matches!(it.role(), Role::Global | Role::Local));
         let extras = self.extras.values().map(|(name, cell)| (name.as_str(), cell.value()));
         slots.map(|(variable, cell)| (variable.name(), cell.value())).chain(extras)
@@ -175,8 +189,8 @@ impl Variables {
     }
 
     /// Gives back the old ones. Their slots follow, so that a test on `%1` is fused like any other.
-    pub(super) fn replace_parameters(&mut self, parameters: Parameters) -> Parameters {
-        for (cell, variable) in self.cells.iter_mut().zip(&self.program.0.code.variables) {
+    pub fn replace_parameters(&mut self, parameters: Parameters) -> Parameters {
+        for (cell, variable) in self.cells.iter_mut().zip(&self.directory.variables) {
             if let Role::Argument(number) = variable.role() {
                 cell.set(parameters.from(number as usize).first().map(Vec::as_slice));
             }
@@ -185,7 +199,7 @@ impl Variables {
     }
 
     /// Unsets the temporaries, and perhaps the locals, handing each value that was set to `keep`.
-    pub(super) fn clear_private(&mut self, locals: bool, mut keep: impl FnMut(usize, OwnedValue)) {
+    pub fn clear_private(&mut self, locals: bool, mut keep: impl FnMut(usize, OwnedValue)) {
         let count = if locals { self.private.len() } else { self.temporaries };
         for &slot in &self.private[..count] {
             if !matches!(self.cells[slot].value(), Value::Unset) {
@@ -194,7 +208,7 @@ impl Variables {
         }
     }
 
-    pub(super) fn put_back(&mut self, cells: impl Iterator<Item = (usize, OwnedValue)>) {
+    pub fn put_back(&mut self, cells: impl Iterator<Item = (usize, OwnedValue)>) {
         cells.for_each(|(slot, cell)| self.cells[slot] = cell);
     }
 
@@ -210,7 +224,7 @@ impl Variables {
     pub fn restore(&mut self) -> bool {
         let Some((cells, extras)) = self.saved.pop() else { return false };
         self.extras = extras;
-        let roles = self.program.0.code.variables.iter().map(|variable| variable.role());
+        let roles = self.directory.variables.iter().map(|variable| variable.role());
         for ((cell, saved), role) in self.cells.iter_mut().zip(cells).zip(roles) {
             if matches!(role, Role::Global | Role::Internal) {
                 *cell = saved;
@@ -218,10 +232,4 @@ impl Variables {
         }
         true
     }
-}
-
-/// Asks the host for a variable.
-pub(crate) fn ask(host: &mut dyn Host, name: &[u8]) -> Result<Option<Vec<u8>>, Fault> {
-    let refused = |error| Fault::host(format_args!("read the variable {}", Shown(name)), &error);
-    host.variable(&String::from_utf8_lossy(name)).map_err(refused)
 }

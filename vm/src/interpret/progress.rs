@@ -1,0 +1,61 @@
+//! What functions can learn of the program that calls them.
+
+use std::io;
+
+use super::scopes::Scope;
+use super::{Control, Executable};
+use crate::bytecode::{Kind, Lookup};
+use crate::error::{Fault, Limits, Span};
+use crate::functions::Run;
+use crate::host::{Host, Redirection};
+use crate::value::OwnedValue;
+
+pub(super) struct Progress<'a> {
+    pub program: &'a Executable,
+    pub limits: &'a Limits,
+    pub control: &'a mut Control,
+}
+
+impl Run for Progress<'_> {
+    fn is_condition(&self) -> bool {
+        self.program.code.kind == Kind::Condition
+    }
+
+    fn has_label(&self, name: &[u8]) -> bool {
+        !matches!(self.program.code.labels.find(name, Span::default()), Lookup::Missing)
+    }
+
+    fn is_label_in_block(&self, name: &[u8], from: Span) -> bool {
+        self.program.code.labels.is_in_block(name, from)
+    }
+
+    fn call_depth(&self) -> usize {
+        self.control.frames.len()
+    }
+
+    fn stage_status(&self) -> i32 {
+        self.control.stage_status
+    }
+
+    fn redirect(
+        &mut self,
+        redirections: &[Redirection<'_>],
+        host: &mut dyn Host,
+    ) -> Result<io::Result<()>, Fault> {
+        self.limits.check_depth(self.control.scopes.len(), "redirections are open")?;
+        Ok(host.redirect(redirections).map(|()| self.control.scopes.push(Scope::Redirection)))
+    }
+
+    fn test_count(&self) -> usize {
+        self.program.code.tests.len()
+    }
+
+    fn written_test(&self, test: usize) -> Option<(usize, &str)> {
+        let (span, source) = (*self.program.code.tests.get(test)?, &self.program.source);
+        Some((source.line(span).number, source.slice(span)))
+    }
+
+    fn noted(&mut self) -> &mut Vec<OwnedValue> {
+        &mut self.control.noted
+    }
+}
