@@ -162,7 +162,7 @@ impl Compiler {
             optimize::optimize(&mut unit, &self.options.limits);
         }
         let matchers = std::mem::take(&mut unit.matchers);
-        let code = emit::emit(unit, optimize, &matchers);
+        let code = emit::emit(unit, optimize);
         Program::link(code, Arc::clone(&source), self.recipe(), self.options.limits, &matchers)
             .map_err(|fault| Error::new(fault, Some(&source)))
     }

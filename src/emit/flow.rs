@@ -39,20 +39,17 @@ pub(super) fn drop_dead_code(code: &mut Bytecode) {
             next_live = pc;
         }
     }
-    rewrite(code, |pc, op| live[pc].then_some(op));
+    keep(code, &live);
 }
 
-/// Replaces each instruction with any number of them. A jump to it goes to the first of those.
-pub(super) fn rewrite<I: IntoIterator<Item = Op>>(
-    code: &mut Bytecode,
-    mut replace: impl FnMut(usize, Op) -> I,
-) {
+/// A jump to an instruction that goes leads to the next one that stays.
+fn keep(code: &mut Bytecode, live: &[bool]) {
     let (ops, places) = (std::mem::take(&mut code.ops), std::mem::take(&mut code.places));
     let mut moved = Vec::with_capacity(ops.len());
-    for (pc, (op, place)) in ops.into_iter().zip(places).enumerate() {
+    for ((op, place), &is_live) in ops.into_iter().zip(places).zip(live) {
         moved.push(Target(code.ops.len() as u32));
-        code.ops.extend(replace(pc, op));
-        code.places.resize(code.ops.len(), place);
+        code.ops.extend(is_live.then_some(op));
+        code.places.extend(is_live.then_some(place));
     }
     let follow = |target: &mut Target| *target = moved[target.index()];
     code.ops.iter_mut().for_each(|op| op.targets(follow));

@@ -4,14 +4,9 @@ mod condition;
 mod flow;
 mod pool;
 mod statement;
-mod tables;
-
-use std::collections::HashMap;
-use std::sync::Arc;
 
 use condc_vm::bytecode::{Bytecode, Constant, Labels, NamedLabel, Op, Place, Predicate, Target};
 use condc_vm::functions::{FunctionRef, variables};
-use condc_vm::pattern::{Matcher, Pattern};
 
 use self::pool::Pool;
 use crate::ir::{Fault, Label, Span, Unit};
@@ -31,7 +26,7 @@ struct Emitter {
     faults: Pool<Fault>,
 }
 
-pub fn emit(unit: Unit, optimize: bool, matchers: &HashMap<Pattern, Arc<Matcher>>) -> Bytecode {
+pub fn emit(unit: Unit, optimize: bool) -> Bytecode {
     let mut emitter = Emitter {
         fuse: optimize,
         ops: Vec::new(),
@@ -64,7 +59,6 @@ pub fn emit(unit: Unit, optimize: bool, matchers: &HashMap<Pattern, Arc<Matcher>
     if optimize {
         flow::thread_jumps(&mut code);
         flow::drop_dead_code(&mut code);
-        tables::mark_tables(&mut code, matchers);
     }
     code
 }

@@ -30,6 +30,7 @@ mod link;
 
 mod batch;
 mod row;
+mod script;
 
 mod program;
 mod vm;

@@ -8,8 +8,9 @@ use crate::bytecode::saved::{self, Envelope, Recipe};
 use crate::bytecode::{Bytecode, Dot, Kind, Listing};
 use crate::error::{Error, Fault, Limits, Source};
 use crate::interpret::{Executable, PreparedPredicate};
+use crate::link::{LinkedListing, Plan};
 use crate::pattern::{Matcher, Pattern};
-use crate::row::Plan;
+use crate::row::Runners;
 use crate::variable::Variable;
 
 /// A compiled condition or script.
@@ -21,7 +22,8 @@ pub struct Program(pub(crate) Arc<Linked>);
 
 pub(crate) struct Linked {
     pub executable: Arc<Executable>,
-    pub plan: Plan,
+    pub plan: Arc<Plan>,
+    pub runners: Runners,
     pub limits: Limits,
     recipe: Recipe,
 }
@@ -37,8 +39,9 @@ impl Program {
         matchers: &HashMap<Pattern, Arc<Matcher>>,
     ) -> Result<Self, Fault> {
         let executable = Arc::new(Executable::new(code, source, &limits, matchers)?);
-        let plan = Plan::new(&executable.code, &executable.facts, &executable.checks);
-        Ok(Self(Arc::new(Linked { executable, plan, limits, recipe })))
+        let plan = Arc::new(Plan::new(&executable, &limits, recipe.optimize && !recipe.explain));
+        let runners = Runners::new(&executable, &plan);
+        Ok(Self(Arc::new(Linked { executable, plan, runners, limits, recipe })))
     }
 
     /// The variables, in the order in which [`Vm::eval`](crate::Vm::eval) takes their values: those
@@ -69,11 +72,7 @@ impl Program {
 
     fn listing(&self) -> Listing<'_> {
         let Executable { code, facts, source, checks, .. } = &*self.0.executable;
-        let method = |check: &PreparedPredicate| match check {
-            PreparedPredicate::Matches(matcher) => Some(matcher.method()),
-            _ => None,
-        };
-        Listing::new(code, facts, source, checks.iter().map(method).collect())
+        Listing::new(code, facts, source, checks.iter().map(PreparedPredicate::method).collect())
     }
 
     /// The program in its saved form. One program always gives the same bytes.
@@ -122,7 +121,8 @@ impl Program {
 
 impl fmt::Display for Program {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.listing().fmt(f)
+        let (bytecode, Linked { executable, plan, .. }) = (&self.listing(), &*self.0);
+        write!(f, "{bytecode}\n\n{}", LinkedListing { program: executable, plan, bytecode })
     }
 }
 

@@ -8,9 +8,10 @@ use arrow_array::{BooleanArray, RecordBatch};
 use crate::batch::{Batch, Column, Kernels, Mask};
 use crate::error::{Error, ErrorKind, Fault, Limits};
 use crate::host::{Host, NoHost};
-use crate::interpret::Machine;
+use crate::interpret::{Machine, Shortcut};
+use crate::link::{Next, Workspace};
 use crate::program::{Linked, Program};
-use crate::row::{self, Next};
+use crate::script::Statements;
 use crate::value::Value;
 
 /// Runs one [`Program`], and owns all the scratch space that this takes.
@@ -18,15 +19,29 @@ use crate::value::Value;
 /// Make one for each thread and keep it: once warm, evaluating neither locks nor allocates.
 pub struct Vm {
     program: Program,
+    workspace: Workspace,
     machine: Machine,
     batch: Batch,
+    #[cfg(feature = "arrow")]
+    binding: crate::batch::arrow::Binding,
 }
 
 impl Vm {
     /// Prepares to run `program`, under the limits that it was compiled or loaded with.
     pub fn new(program: &Program) -> Self {
-        let machine = Machine::new(&program.0.executable, program.0.limits);
-        Self { program: program.clone(), machine, batch: Batch::default() }
+        let Linked { executable, plan, limits, .. } = &*program.0;
+        let shortcut = executable
+            .facts
+            .has_state
+            .then(|| Box::new(Statements::new(executable, plan)) as Box<dyn Shortcut>);
+        Self {
+            program: program.clone(),
+            workspace: plan.workspace(executable, *limits),
+            machine: Machine::new(executable, *limits, shortcut),
+            batch: Batch::default(),
+            #[cfg(feature = "arrow")]
+            binding: Default::default(),
+        }
     }
 
     /// The program that it runs.
@@ -37,7 +52,7 @@ impl Vm {
     /// Runs under other limits, as to give a script a budget of steps.
     #[must_use]
     pub fn limits(mut self, limits: Limits) -> Self {
-        self.machine.state.limits = limits;
+        (self.machine.state.limits, self.workspace.aids.limits) = (limits, limits);
         self
     }
 
@@ -57,7 +72,7 @@ impl Vm {
     /// As for `eval`, and if the host fails.
     #[inline]
     pub fn eval_with(&mut self, values: &[Value<'_>], host: &mut dyn Host) -> Result<bool, Error> {
-        let next = self.program.0.plan.entry.run(values, &mut self.machine);
+        let next = self.program.0.runners.enter(values, &mut self.workspace);
         match next.answer() {
             Some(truth) => Ok(truth),
             None => self.resume(values, host, next),
@@ -70,9 +85,11 @@ impl Vm {
         host: &mut dyn Host,
         next: Next,
     ) -> Result<bool, Error> {
-        let program = &self.program.0.executable;
-        row::resume(program, &self.program.0.plan, &mut self.machine, row, host, next)
-            .map_err(|it| program.error(it))
+        let Linked { executable, plan, runners, .. } = &*self.program.0;
+        let scratch = (&mut self.machine, &mut self.workspace);
+        runners
+            .resume((executable, plan), scratch, row, host, next)
+            .map_err(|it| executable.error(it))
     }
 
     /// Evaluates a condition on many rows, given as one column for each of [`Program::variables`],
@@ -87,8 +104,8 @@ impl Vm {
         self.eval_batch_with(columns, mask, &mut NoHost)
     }
 
-    /// As [`eval_batch`](Vm::eval_batch), with a host. The host is asked test by test, not row by
-    /// row, and so perhaps about rows after one that fails.
+    /// As [`eval_batch`](Vm::eval_batch), with a host. The host is mostly asked test by test, not
+    /// row by row, and so perhaps about rows after one that fails.
     ///
     /// # Errors
     /// As for `eval_batch`, and if the host fails.
@@ -99,7 +116,13 @@ impl Vm {
         host: &mut dyn Host,
     ) -> Result<(), Error> {
         let Linked { executable, plan, .. } = &*self.program.0;
-        self.batch.evaluate((executable, &plan.steps), &mut self.machine, columns, mask, host)
+        self.batch.evaluate(
+            (executable, plan),
+            (&mut self.machine, &mut self.workspace),
+            columns,
+            mask,
+            host,
+        )
     }
 
     /// For tests and benchmarks of the kernels that this machine would not choose.
@@ -164,9 +187,10 @@ impl Vm {
         batch: &RecordBatch,
         host: &mut dyn Host,
     ) -> Result<BooleanArray, Error> {
-        let program = self.program.clone();
-        crate::batch::arrow::evaluate(program.variables(), batch, |columns, mask| {
-            self.eval_batch_with(columns, mask, host)
+        let Linked { executable, plan, .. } = &*self.program.0;
+        let scratch = (&mut self.machine, &mut self.workspace);
+        self.binding.evaluate(&executable.inputs, batch, |columns, mask| {
+            self.batch.evaluate((executable, plan), scratch, columns, mask, host)
         })
     }
 }

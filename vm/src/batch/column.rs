@@ -29,7 +29,6 @@ pub(crate) enum Data<'a> {
     Ints(&'a [i64]),
     Floats(&'a [f64]),
     Bools(&'a [bool]),
-    #[cfg(feature = "arrow")]
     Bits(Bits<'a>),
     Texts(TextColumn<'a>),
     Values(&'a [Value<'a>]),
@@ -67,6 +66,21 @@ impl<'a> Column<'a> {
         Ok(Self::new(Data::Texts(TextColumn::LargePacked(packed)), check_offsets(packed)?))
     }
 
+    /// Booleans packed as Arrow packs them: row `i` is bit `offset + i`, counting from the lowest bit
+    /// of the first byte.
+    ///
+    /// ```
+    /// let secure = condc_vm::Column::bits(&[0b101], 0, 3)?;
+    /// assert_eq!(secure.len(), 3);
+    /// # Ok::<(), condc_vm::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If there are too few bits.
+    pub fn bits(bits: &'a [u8], offset: usize, rows: usize) -> Result<Self, Error> {
+        Ok(Self::new(Data::Bits(checked_bits(bits, offset, rows, "bits")?), rows))
+    }
+
     /// One value for all of `rows` rows.
     pub fn repeat(value: impl Into<Value<'a>>, rows: usize) -> Self {
         Self::new(Data::Repeated(value.into()), rows)
@@ -78,13 +92,7 @@ impl<'a> Column<'a> {
     /// # Errors
     /// If there are too few bits.
     pub fn with_validity(mut self, bits: &'a [u8], offset: usize) -> Result<Self, Error> {
-        let (given, rows) = (bits.len().saturating_mul(8), self.rows);
-        if offset.checked_add(rows).is_none_or(|end| end > given) {
-            let message =
-                format!("{given} validity bits are too few for {rows} rows from bit {offset}");
-            return Err(refusal(message));
-        }
-        self.validity = Some(Bits { bytes: bits, offset });
+        self.validity = Some(checked_bits(bits, offset, self.rows, "validity bits")?);
         Ok(self)
     }
 
@@ -107,7 +115,6 @@ impl<'a> Column<'a> {
             Data::Ints(ints) => Value::Int(ints[row]),
             Data::Floats(floats) => Value::Float(floats[row]),
             Data::Bools(bools) => Value::Bool(bools[row]),
-            #[cfg(feature = "arrow")]
             Data::Bits(bits) => Value::Bool(bits.get(row)),
             Data::Texts(column) => Value::Text(with_texts!(column, texts => texts.text(row))),
             Data::Values(values) => values[row],
@@ -121,13 +128,27 @@ impl<'a> Column<'a> {
             Data::Ints(_) => ty == Type::Int,
             Data::Floats(_) => ty == Type::Float,
             Data::Bools(_) => ty == Type::Bool,
-            #[cfg(feature = "arrow")]
             Data::Bits(_) => ty == Type::Bool,
             Data::Texts(_) => ty == Type::Text,
             Data::Values(_) => false,
             Data::Repeated(value) => value.fits(ty),
         };
         if all_fit { None } else { (0..self.rows).find(|&row| !self.value(row).fits(ty)) }
+    }
+}
+
+fn checked_bits<'a>(
+    bytes: &'a [u8],
+    offset: usize,
+    rows: usize,
+    noun: &str,
+) -> Result<Bits<'a>, Error> {
+    let given = bytes.len().saturating_mul(8);
+    match offset.checked_add(rows).is_some_and(|end| end <= given) {
+        true => Ok(Bits { bytes, offset }),
+        false => {
+            Err(refusal(format!("{given} {noun} are too few for {rows} rows from bit {offset}")))
+        }
     }
 }
 

@@ -1,5 +1,7 @@
 //! One bit for each row.
 
+use fearless_simd::{Level, dispatch};
+
 use crate::value::bitset::{first_bits, ones};
 
 /// The results of a batch. Keep it between batches, and its memory is reused.
@@ -27,7 +29,8 @@ impl Mask {
 
     /// The number of rows for which the condition holds.
     pub fn count(&self) -> usize {
-        self.words.iter().map(|word| word.count_ones() as usize).sum()
+        // For the instruction that counts bits, which not every x86-64 has.
+        dispatch!(Level::new(), _ => count_ones(&self.words))
     }
 
     /// Whether the condition holds for this row. Past the end it does not.
@@ -46,12 +49,16 @@ impl Mask {
         &self.words
     }
 
-    /// Makes it `rows` rows of false, and gives the words to fill.
-    pub(super) fn reset(&mut self, rows: usize) -> &mut [u64] {
-        self.words.clear();
+    /// Makes it `rows` rows, and gives the words to fill.
+    pub(super) fn resize(&mut self, rows: usize) -> &mut [u64] {
         self.words.resize(rows.div_ceil(64), 0);
         self.rows = rows;
         &mut self.words
+    }
+
+    #[cfg(feature = "arrow")]
+    pub(super) fn into_words(self) -> Vec<u64> {
+        self.words
     }
 
     pub(super) fn truncate(&mut self, rows: usize) {
@@ -61,6 +68,15 @@ impl Mask {
             *partial &= first_bits(rows % 64);
         }
     }
+}
+
+#[inline(always)]
+fn count_ones(words: &[u64]) -> usize {
+    let mut count = 0;
+    for word in words {
+        count += word.count_ones() as usize;
+    }
+    count
 }
 
 /// Bits in Arrow's layout, the first lowest in its byte, from some offset on.

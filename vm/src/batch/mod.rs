@@ -1,104 +1,92 @@
-//! Evaluating many rows on the same bytecode. Jumps become masks: each instruction has the set of
+//! Evaluating many rows on the same linked code. Jumps become masks: each instruction has the set of
 //! rows that reach it, and since a condition jumps only forward, one pass serves them all.
 
-mod arithmetic;
 #[cfg(feature = "arrow")]
 pub(crate) mod arrow;
-pub(crate) mod column;
+mod block;
+mod column;
+mod flags;
+mod judge;
 mod kernel;
-pub(crate) mod mask;
+mod mask;
 mod needle;
 mod pass;
-pub(crate) mod texts;
+mod texts;
 mod vector;
+#[cfg(feature = "arrow")]
+mod views;
+mod window;
+
+use std::sync::Arc;
 
 pub use column::Column;
 pub use mask::Mask;
 pub use vector::Kernels;
 
-use self::pass::Pass;
+use self::flags::Flags;
+use self::judge::Judge;
+use self::pass::{Pass, Waiting};
+use self::window::Window;
 use crate::error::{Error, ErrorKind, Fault};
 use crate::host::Host;
 use crate::interpret::{Executable, Machine};
+use crate::link::operand::{Pools, Sheet, WORDS};
+use crate::link::{Plan, Workspace};
+use crate::variable::Variable;
 
-/// Rows go through in blocks of this many words, so that a block's columns stay in the first-level
-/// cache while several tests read them.
-const WORDS: usize = 32;
-
-type Rows = [u64; WORDS];
-
-/// What a kernel says of 64 rows. Only the bits of the rows that it was given count.
-#[derive(Clone, Copy, Default)]
-struct Verdict {
-    holds: u64,
-    /// Those that the interpreter must decide.
-    unsure: u64,
-}
-
-impl Verdict {
-    const UNSURE: Self = Self { holds: 0, unsure: u64::MAX };
-
-    #[inline(always)]
-    fn sure(holds: u64) -> Self {
-        Self { holds, unsure: 0 }
-    }
-
-    #[inline(always)]
-    fn record(&mut self, bit: usize, answer: Option<bool>) {
-        match answer {
-            Some(holds) => self.holds |= u64::from(holds) << bit,
-            None => self.unsure |= 1 << bit,
-        }
-    }
-}
-
-/// The rows that a kernel is to test, and the place for its verdicts.
-struct Block<'a> {
-    first: usize,
-    rows: &'a Rows,
-    verdicts: &'a mut [Verdict; WORDS],
-}
-
-/// Sets the verdict of each word of a block that has rows to test.
-macro_rules! each_word {
-    ($block:expr, |$first:ident, $rows:ident| $verdict:expr) => {
-        for (index, (&$rows, verdict)) in $block.rows.iter().zip(&mut *$block.verdicts).enumerate()
-        {
-            let $first = $block.first + index * 64;
-            if $rows != 0 {
-                *verdict = $verdict;
-            }
-        }
-    };
-}
-use each_word;
+/// The room for built text that each row of a block starts with.
+const ROOM_EACH: usize = 32;
 
 /// A `Vm`'s scratch space for batches.
 #[derive(Default)]
 pub(crate) struct Batch {
     pub kernels: Kernels,
-    /// For each instruction, the rows that wait there.
-    waiting: Vec<Option<Rows>>,
+    waiting: Waiting,
+    pools: Pools,
+    flags: Flags,
 }
 
 impl Batch {
     pub fn evaluate(
         &mut self,
-        (program, steps): (&std::sync::Arc<Executable>, &[crate::link::LinkedOp]),
-        machine: &mut Machine,
+        (program, plan): (&Arc<Executable>, &Plan),
+        (machine, workspace): (&mut Machine, &mut Workspace),
         columns: &[Column<'_>],
         mask: &mut Mask,
         host: &mut dyn Host,
     ) -> Result<(), Error> {
-        mask.reset(0);
-        let count = count_rows(program, columns).map_err(|fault| program.error(fault))?;
-        self.waiting.resize(steps.len(), None);
-        let mut pass =
-            Pass::new((program, steps), machine, host, columns, self.kernels, &mut self.waiting);
-        for (index, answers) in mask.reset(count).chunks_mut(WORDS).enumerate() {
-            pass.block(index * WORDS * 64, count, answers);
+        let count = count_rows(program, columns).inspect_err(|_| mask.truncate(0));
+        let (count, kernels) = (count.map_err(|fault| program.error(fault))?, self.kernels);
+        let fits = |(variable, column): (&Variable, &Column)| {
+            variable.ty().is_none_or(|ty| column.first_misfit(ty).is_none())
+        };
+        if !program.facts.has_state
+            && Flags::suit(plan, columns)
+            && program.inputs.iter().zip(columns).all(fits)
+        {
+            self.flags.evaluate(kernels, plan, columns, mask.resize(count));
+            mask.truncate(count);
+            return Ok(());
         }
-        let Some((row, fault)) = pass.into_failure() else { return Ok(()) };
+        workspace.reserve(if plan.computes {
+            ROOM_EACH * count.min(WORDS * 64).next_power_of_two()
+        } else {
+            0
+        });
+        let mut pass = Pass::new((program, plan), machine, host, columns, &mut self.waiting);
+        for (first, answers) in (0..).step_by(WORDS * 64).zip(mask.resize(count).chunks_mut(WORDS))
+        {
+            if pass.failure.as_ref().is_some_and(|(row, _)| *row <= first) {
+                break;
+            }
+            let window = Window { columns, rows: first..count.min(first + WORDS * 64) };
+            let sheet = Sheet::new(&window, window.rows.len(), workspace.room(), &mut self.pools);
+            let mut judge = Judge { kernels, columns, sheet };
+            pass.block(first, &mut judge, answers);
+            judge.sheet.finish();
+            workspace.grow_if_cramped();
+        }
+        let Some((row, fault)) = pass.failure else { return Ok(()) };
         mask.truncate(row);
         Err(program.error(fault).in_row(row))
     }

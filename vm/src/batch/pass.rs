@@ -1,159 +1,97 @@
-//! Sends the rows of a block through the instructions.
+//! Sends the rows of a block through the linked code.
 
-use smallvec::{SmallVec, smallvec};
+use std::sync::Arc;
 
-use super::arithmetic::Formula;
-use super::column::{Column, Data};
-use super::{Block, Kernels, Rows, Verdict, WORDS, kernel};
-use crate::bytecode::{IfUnset, Op, Read, Target};
+use smallvec::SmallVec;
+
+use super::block::{Block, Verdict};
+use super::column::Column;
+use super::judge::Judge;
+use crate::bytecode::Op;
 use crate::error::Fault;
 use crate::host::Host;
 use crate::interpret::{Executable, Machine, Stop};
-use crate::link::{LinkedOp, Probe};
+use crate::link::operand::{Rows, WORDS};
+use crate::link::{LinkedOp, Next, Plan, Work};
 use crate::value::Value;
 use crate::value::bitset::{first_bits, ones};
 
+/// For each linked instruction, the rows that wait there.
+#[derive(Default)]
+pub(super) struct Waiting(Vec<Option<Rows>>);
+
 pub(super) struct Pass<'a> {
-    program: &'a std::sync::Arc<Executable>,
-    steps: &'a [LinkedOp],
+    program: &'a Arc<Executable>,
+    plan: &'a Plan,
     machine: &'a mut Machine,
     host: &'a mut dyn Host,
     columns: &'a [Column<'a>],
-    kernels: Kernels,
     waiting: &'a mut [Option<Rows>],
     /// The first row of the block.
     first: usize,
     /// The rows of the block for which the condition holds.
     accepted: Rows,
-    /// The row that the interpreter is given.
+    /// The row that the interpreter is given, once it is needed. Only what it may read is loaded.
     row: SmallVec<[Value<'a>; 32]>,
     /// The first row known to fail. Those after it no longer matter.
-    failure: Option<(usize, Fault)>,
+    pub failure: Option<(usize, Fault)>,
 }
 
 impl<'a> Pass<'a> {
     pub fn new(
-        (program, steps): (&'a std::sync::Arc<Executable>, &'a [LinkedOp]),
+        (program, plan): (&'a Arc<Executable>, &'a Plan),
         machine: &'a mut Machine,
         host: &'a mut dyn Host,
         columns: &'a [Column<'a>],
-        kernels: Kernels,
-        waiting: &'a mut [Option<Rows>],
+        Waiting(waiting): &'a mut Waiting,
     ) -> Self {
-        let (first, accepted, failure) = (0, [0; WORDS], None);
-        let row = smallvec![Value::Unset; program.inputs.len()];
-        let mut pass = Self {
-            program,
-            steps,
-            machine,
-            host,
-            columns,
-            kernels,
-            waiting,
-            first,
-            accepted,
-            row,
-            failure,
-        };
+        waiting.resize(plan.ops.len(), None);
+        let (first, accepted, row, failure) = (0, [0; WORDS], SmallVec::new(), None);
+        let mut pass =
+            Self { program, plan, machine, host, columns, waiting, first, accepted, row, failure };
         let typed = program.inputs.iter().zip(columns);
         if let Some(misfit) = typed.filter_map(|(it, column)| column.first_misfit(it.ty()?)).min() {
-            pass.load_row(misfit, &[]);
+            pass.load_all(misfit);
             pass.failure = program.check_row(&pass.row).err().map(|fault| (misfit, fault));
         }
         pass
     }
 
-    pub fn into_failure(self) -> Option<(usize, Fault)> {
-        self.failure
-    }
-
-    /// Evaluates the block that starts at row `first` of `count`.
-    pub fn block(&mut self, first: usize, count: usize, answers: &mut [u64]) {
-        let end = self.failure.as_ref().map_or(count, |(row, _)| *row);
-        if first >= end {
-            return;
-        }
+    /// Evaluates the judge's block, which starts at row `first`.
+    pub fn block<'j>(&mut self, first: usize, judge: &mut Judge<'j>, answers: &mut [u64])
+    where
+        'a: 'j,
+    {
+        let count = self
+            .failure
+            .as_ref()
+            .map_or(usize::MAX, |(row, _)| row.saturating_sub(first))
+            .min(judge.sheet.count);
         (self.first, self.accepted) = (first, [0; WORDS]);
         let mut all = [u64::MAX; WORDS];
-        if let Some([partial, beyond @ ..]) = all.get_mut((end - first) / 64..) {
-            *partial = first_bits((end - first) % 64);
+        if let Some([partial, beyond @ ..]) = all.get_mut(count / 64..) {
+            *partial = first_bits(count % 64);
             beyond.fill(0);
         }
         if self.program.facts.has_state {
-            self.interpret_each(0, &all, &[]);
+            self.interpret_each(&self.plan.ops[0], &all);
         } else {
-            self.send(Target(0), &all);
-            for pc in 0..self.waiting.len() {
-                if let Some(rows) = self.waiting[pc].take() {
-                    self.instruction(pc, &rows);
+            self.send(self.plan.start(), &all);
+            for (index, op) in self.plan.ops.iter().enumerate() {
+                if let Some(rows) = self.waiting[index].take() {
+                    self.instruction(op, &rows, judge);
                 }
             }
         }
         answers.copy_from_slice(&self.accepted[..answers.len()]);
     }
 
-    fn instruction(&mut self, pc: usize, rows: &Rows) {
-        match self.program.code.ops[pc] {
-            Op::Table { .. } => self.send(Target(pc as u32 + 1), rows),
-            Op::Jump { to } => self.send(to, rows),
-            Op::TestVariable { read, yes, no, .. } => self.test(pc, *rows, &[read], [no, yes]),
-            Op::CompareVariables { left, right, yes, no, .. } => {
-                self.test(pc, *rows, &[left, right], [no, yes]);
-            }
-            _ => self.compute(pc, rows),
-        }
-    }
-
-    /// A test whose operands go through the stack.
-    fn compute(&mut self, pc: usize, rows: &Rows) {
-        let Some(formula) = Formula::new(self.program, pc, self.columns) else {
-            return self.interpret_each(pc, rows, &[]);
+    fn instruction<'j>(&mut self, op: &'j LinkedOp, rows: &Rows, judge: &mut Judge<'j>) {
+        let Work::Test { test, exits: [no, yes], unsure: otherwise } = &op.work else {
+            return self.interpret_each(op, rows);
         };
         let mut verdicts = [Verdict::default(); WORDS];
-        formula.test(self.kernels, &mut Block { first: self.first, rows, verdicts: &mut verdicts });
-        let unsure = self.branch(rows, &verdicts, formula.exits);
-        self.interpret_each(pc, &unsure, &[]);
-    }
-
-    fn test(&mut self, pc: usize, mut rows: Rows, reads: &[Read], mut exits: [Target; 2]) {
-        let columns = self.columns;
-        let column = |index: usize| &columns[reads[index].slot.index()];
-        for index in 0..reads.len() {
-            if let Some(validity) = column(index).validity {
-                let unset =
-                    std::array::from_fn(|it| rows[it] & !validity.word(self.first + it * 64));
-                rows = std::array::from_fn(|word| rows[word] & !unset[word]);
-                self.interpret_alike(pc, &unset, reads);
-            }
-        }
-        if reads.len() == 1 && matches!(column(0).data, Data::Repeated(_)) {
-            return self.interpret_alike(pc, &rows, reads);
-        }
-
-        let mut verdicts = [Verdict::default(); WORDS];
-        let block = &mut Block { first: self.first, rows: &rows, verdicts: &mut verdicts };
-        match &self.steps[pc] {
-            LinkedOp::Quick { probe, exits: own_exits } => {
-                exits = *own_exits;
-                match &**probe {
-                    Probe::One(_, quick) => kernel::quick(self.kernels, block, column(0), quick),
-                    Probe::Two(_, pair) => {
-                        kernel::pair(self.kernels, block, [column(0), column(1)], *pair)
-                    }
-                }
-            }
-            LinkedOp::Direct { read, check, scratch, .. } => {
-                let scratch = &mut self.machine.scratches[*scratch];
-                kernel::direct(self.kernels, block, column(0), (check, read.tidy), scratch);
-            }
-            LinkedOp::Interpret => return self.interpret_each(pc, &rows, reads),
-        }
-        let unsure = self.branch(&rows, &verdicts, exits);
-        self.interpret_each(pc, &unsure, reads);
-    }
-
-    /// Sends on the rows that are decided, and gives back the others.
-    fn branch(&mut self, rows: &Rows, verdicts: &[Verdict; WORDS], [no, yes]: [Target; 2]) -> Rows {
+        judge.test(test, &mut Block { first: self.first, rows, verdicts: &mut verdicts });
         let [mut fails, mut holds, mut unsure] = [[0; WORDS]; 3];
         for (word, verdict) in verdicts.iter().enumerate() {
             let decided = rows[word] & !verdict.unsure;
@@ -161,89 +99,94 @@ impl<'a> Pass<'a> {
             holds[word] = decided & verdict.holds;
             fails[word] = decided & !verdict.holds;
         }
-        self.send(no, &fails);
-        self.send(yes, &holds);
-        unsure
+        self.send(*no, &fails);
+        self.send(*yes, &holds);
+        match *otherwise {
+            Some(next) => self.send(next, &unsure),
+            None if is_empty(&unsure) => {}
+            None => self.interpret_each(op, &unsure),
+        }
     }
 
     #[inline]
-    fn send(&mut self, to: Target, rows: &Rows) {
-        let there = match self.program.code.ops[to.index()] {
-            Op::Answer { truth: false } => return,
-            Op::Answer { truth: true } => &mut self.accepted,
-            _ if is_empty(rows) => return,
-            _ => self.waiting[to.index()].get_or_insert([0; WORDS]),
-        };
-        add(there, rows);
-    }
-
-    /// For rows that have the same value in one variable: if no other counts, the first answers
-    /// for all.
-    fn interpret_alike(&mut self, pc: usize, rows: &Rows, reads: &[Read]) {
-        if reads.len() > 1 || reads[0].if_unset == IfUnset::AskHost {
-            return self.interpret_each(pc, rows, reads);
-        }
-        let Some(word) = rows.iter().position(|&word| word != 0) else { return };
-        let first = word * 64 + rows[word].trailing_zeros() as usize;
-        if let Some(Stop::At(next)) = self.interpret(pc, first, reads) {
-            self.send(Target(next as u32), rows);
+    fn send(&mut self, to: Next, rows: &Rows) {
+        if to != Next::FALSE && (to == Next::TRUE || !is_empty(rows)) {
+            self.rows_at(to).iter_mut().zip(rows).for_each(|(word, more)| *word |= more);
         }
     }
 
-    /// With no `reads`, the code may read any variable.
+    /// `next` is not the answer false.
     #[inline]
-    fn interpret_each(&mut self, pc: usize, rows: &Rows, reads: &[Read]) {
-        if is_empty(rows) {
-            return;
+    fn rows_at(&mut self, next: Next) -> &mut Rows {
+        match self.waiting.get_mut(next.index()) {
+            Some(waiting) => waiting.get_or_insert([0; WORDS]),
+            None => &mut self.accepted,
         }
-        for (word, &bits) in rows.iter().enumerate() {
-            for bit in ones(bits) {
-                let there = match self.interpret(pc, word * 64 + bit, reads) {
-                    None => return,
-                    Some(Stop::Exit(0)) => &mut self.accepted,
-                    Some(Stop::Exit(_)) => continue,
-                    Some(Stop::At(next)) => match self.program.code.ops[next] {
-                        Op::Answer { truth: true } => &mut self.accepted,
-                        Op::Answer { truth: false } => continue,
-                        _ => self.waiting[next].get_or_insert([0; WORDS]),
-                    },
-                };
-                there[word] |= 1 << bit;
+    }
+
+    #[inline(never)]
+    fn interpret_each(&mut self, op: &LinkedOp, rows: &Rows) {
+        for (word, bit) in
+            rows.iter().enumerate().flat_map(|(word, &bits)| ones(bits).map(move |bit| (word, bit)))
+        {
+            let row = self.first + word * 64 + bit;
+            if self.failure.as_ref().is_some_and(|(failed, _)| *failed <= row) {
+                return;
+            }
+            match self.plan.interpret(op, |pc| self.step(pc, row)) {
+                Ok(Next::FALSE) => {}
+                Ok(next) => self.rows_at(next)[word] |= 1 << bit,
+                Err(fault) => self.failure = Some((row, fault)),
             }
         }
     }
 
-    /// Gives nothing for a row that fails, or that comes after one that does.
-    fn interpret(&mut self, pc: usize, in_block: usize, reads: &[Read]) -> Option<Stop> {
-        let row = self.first + in_block;
-        if self.failure.as_ref().is_some_and(|(failed, _)| *failed <= row) {
-            return None;
+    fn step(&mut self, mut pc: usize, row: usize) -> Result<Stop, Fault> {
+        if self.program.facts.has_state {
+            self.load_all(row);
+            let truth = self.machine.evaluate(self.program, &self.row, self.host)?;
+            return Ok(Stop::Exit(i32::from(!truth)));
         }
-        self.load_row(row, reads);
-        let outcome = match self.program.facts.has_state {
-            true => (self.machine.evaluate(self.program, &self.row, self.host))
-                .map(|truth| Stop::Exit(i32::from(!truth))),
-            false => self.machine.step(self.program, &self.row, self.host, pc),
-        };
-        outcome.map_err(|fault| self.failure = Some((row, fault))).ok()
+        // A row that had to be loaded whole is finished, or it might be loaded for each test.
+        let is_whole = !self.load_stretch(pc, row);
+        loop {
+            match self.machine.step(self.program, &self.row, self.host, pc)? {
+                Stop::At(next) if is_whole => pc = next,
+                stop => return Ok(stop),
+            }
+        }
     }
 
-    fn load_row(&mut self, row: usize, reads: &[Read]) {
-        if reads.is_empty() {
-            self.row.iter_mut().zip(self.columns).for_each(|(it, column)| *it = column.value(row));
+    /// Loads what the instructions from `first` on read, unless they may read anything.
+    fn load_stretch(&mut self, first: usize, row: usize) -> bool {
+        let (program, columns) = (self.program, self.columns);
+        self.row.resize(program.inputs.len(), Value::Unset);
+        for pc in program.stretch(first) {
+            let reads = match program.code.ops[pc] {
+                Op::Load { read } | Op::TestVariable { read, .. } => [Some(read), None],
+                Op::CompareVariables { left, right, .. } => [Some(left), Some(right)],
+                Op::Apply { function, .. }
+                    if program.code.functions[function.index()].0.reads_variables() =>
+                {
+                    self.load_all(row);
+                    return false;
+                }
+                _ => continue,
+            };
+            for slot in reads.into_iter().flatten().map(|read| read.slot.index()) {
+                self.row[slot] = columns[slot].value(row);
+            }
         }
-        for slot in reads.iter().map(|read| read.slot.index()) {
-            self.row[slot] = self.columns[slot].value(row);
-        }
+        true
+    }
+
+    fn load_all(&mut self, row: usize) {
+        self.row.clear();
+        self.row.extend(self.columns[..self.program.inputs.len()].iter().map(|it| it.value(row)));
     }
 }
 
 #[inline]
 fn is_empty(rows: &Rows) -> bool {
     rows.iter().fold(0, |any, word| any | word) == 0
-}
-
-#[inline]
-fn add(to: &mut Rows, rows: &Rows) {
-    to.iter_mut().zip(rows).for_each(|(word, more)| *word |= more);
 }

@@ -1,6 +1,8 @@
 //! The layouts of a column of text.
 
-use crate::link::quick::pack;
+use std::ops::Range;
+
+use crate::value::scan::pack;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum TextColumn<'a> {
@@ -9,7 +11,7 @@ pub(crate) enum TextColumn<'a> {
     Strs(&'a [&'a str]),
     Slices(&'a [&'a [u8]]),
     #[cfg(feature = "arrow")]
-    Views(crate::batch::arrow::Views<'a>),
+    Views(super::views::Views<'a>),
 }
 
 /// Compiles `body` once for each layout, so that no loop over rows asks which it is.
@@ -36,6 +38,10 @@ pub(crate) struct Edges {
 
 pub(crate) trait Texts<'a>: Copy {
     fn text(self, row: usize) -> &'a [u8];
+
+    fn extend(self, rows: Range<usize>, out: &mut Vec<&'a [u8]>) {
+        out.extend(rows.map(|row| self.text(row)));
+    }
 
     /// Fills `edges` for `count` rows from `first` on.
     fn gather(self, first: usize, count: usize, from_end: bool, edges: &mut Edges) {
@@ -82,6 +88,13 @@ impl<'a, O: Copy + Into<i64>> Texts<'a> for Packed<'a, O> {
         &self.bytes[self.offsets[row].into() as usize..self.offsets[row + 1].into() as usize]
     }
 
+    fn extend(self, rows: Range<usize>, out: &mut Vec<&'a [u8]>) {
+        let ends = self.offsets[rows.start..rows.end].iter().zip(&self.offsets[rows.start + 1..]);
+        out.extend(
+            ends.map(|(&start, &end)| &self.bytes[start.into() as usize..end.into() as usize]),
+        );
+    }
+
     #[inline(always)]
     fn gather(self, first: usize, count: usize, from_end: bool, edges: &mut Edges) {
         let at = |offset: O| offset.into() as usize;
@@ -102,5 +115,26 @@ impl<'a, O: Copy + Into<i64>> Texts<'a> for Packed<'a, O> {
             let start = at(anchor).wrapping_sub(back).min(last);
             *word = self.bytes[start..start + 8].try_into().map_or(0, u64::from_le_bytes);
         }
+    }
+}
+
+impl<'a> Packed<'a, i64> {
+    /// Up to 64 rows from `first` on with narrow offsets, if they fit.
+    pub fn narrowed(self, first: usize, spare: &'a mut [i32; 65]) -> Option<Packed<'a, i32>> {
+        let offsets = &self.offsets[first..self.offsets.len().min(first + 65)];
+        i32::try_from(offsets.last()? - offsets[0]).ok()?;
+        spare
+            .iter_mut()
+            .zip(offsets)
+            .for_each(|(narrow, wide)| *narrow = (wide - offsets[0]) as i32);
+        Some(Packed { offsets: &spare[..offsets.len()], bytes: &self.bytes[offsets[0] as usize..] })
+    }
+}
+
+#[cfg(feature = "arrow")]
+impl<'a> Texts<'a> for super::views::Views<'a> {
+    #[inline(always)]
+    fn text(self, row: usize) -> &'a [u8] {
+        self.get(row)
     }
 }

@@ -2,9 +2,9 @@
 //! compiles them for each instruction set and for plain scalars.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, f64x8, i64x8, u8x64, u64x8};
+use fearless_simd::{Level, f64x8, i32x16, i64x8, u8x64, u64x8};
 
-use super::Verdict;
+use super::block::Verdict;
 use super::texts::Edges;
 use crate::link::quick::{Range, Word};
 use crate::pattern::Anchor;
@@ -133,6 +133,20 @@ pub(super) fn float_pairs<S: Simd>(
 #[inline(always)]
 pub(super) fn truths<S: Simd>(simd: S, bools: &[bool; 64]) -> Verdict {
     Verdict::sure(u8x64::from_fn(simd, |row| u8::from(bools[row])).simd_eq(1).to_bitmask())
+}
+
+/// The rows between these offsets that have this length.
+#[inline(always)]
+pub(super) fn of_length<S: Simd>(simd: S, offsets: &[i32; 65], length: i32) -> u64 {
+    let mut rows = 0;
+    for at in (0..64).step_by(16) {
+        let starts = i32x16::from_slice(simd, &offsets[at..at + 16]);
+        rows |= (i32x16::from_slice(simd, &offsets[at + 1..at + 17]) - starts)
+            .simd_eq(length)
+            .to_bitmask()
+            << at;
+    }
+    rows
 }
 
 /// Compares the texts' first bytes with those of a constant that holds no NUL, and is unsure where

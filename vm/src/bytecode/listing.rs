@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Write};
 
-use super::op::{Linkage, Op, Operand, Passing, Target};
+use super::op::{Field, Linkage, Op, Passing, Target};
 use super::{Bytecode, Constant, Facts, IfUnset, Kind, Predicate, Read, Role, Slot, Tidy};
 use crate::error::{Escaped, Source, Span};
 use crate::pattern::{Style, Syntax};
@@ -53,7 +53,7 @@ impl<'a> Listing<'a> {
     pub fn targets(&self, pc: usize) -> Vec<(&'static str, Target)> {
         let mut targets = Vec::new();
         { self.code.ops[pc] }.operands(|name, operand| {
-            if let Operand::Target(target) = operand {
+            if let Field::Target(target) = operand {
                 targets.push((name, *target));
             }
         });
@@ -83,28 +83,28 @@ impl<'a> Listing<'a> {
         })
     }
 
-    fn operand(&self, operand: Operand<'_>) -> String {
+    fn operand(&self, operand: Field<'_>) -> String {
         match operand {
-            Operand::Target(_) => String::new(),
-            Operand::Constant(id) => constant(&self.code.constants[id.index()]),
-            Operand::Predicate(id) => {
+            Field::Target(_) => String::new(),
+            Field::Constant(id) => constant(&self.code.constants[id.index()]),
+            Field::Predicate(id) => {
                 predicate(&self.code.predicates[id.index()], self.methods[id.index()])
             }
-            Operand::Function(id) => self.code.functions[id.index()].0.to_string(),
-            Operand::Fault(id) => quoted(self.code.faults[id.index()].message().as_bytes()),
-            Operand::Slot(slot) => self.variable(*slot),
-            Operand::Read(read) => self.read(*read),
-            Operand::Relation(relation) => relation.to_string(),
-            Operand::Rule(it) => rule(*it),
-            Operand::Style(it) => style(*it, None),
-            Operand::Linkage(linkage) => self.linkage(*linkage),
-            Operand::Stage(stage) => format!("{stage:?}").to_lowercase(),
-            Operand::Count(count) => count.to_string(),
-            Operand::Truth(truth) => truth.to_string(),
+            Field::Function(id) => self.code.functions[id.index()].0.to_string(),
+            Field::Fault(id) => quoted(self.code.faults[id.index()].message().as_bytes()),
+            Field::Slot(slot) => self.variable(*slot),
+            Field::Read(read) => self.read(*read),
+            Field::Relation(relation) => relation.to_string(),
+            Field::Rule(it) => rule(*it),
+            Field::Style(it) => style(*it, None),
+            Field::Linkage(linkage) => self.linkage(*linkage),
+            Field::Stage(stage) => format!("{stage:?}").to_lowercase(),
+            Field::Count(count) => count.to_string(),
+            Field::Truth(truth) => truth.to_string(),
         }
     }
 
-    fn variable(&self, slot: Slot) -> String {
+    pub fn variable(&self, slot: Slot) -> String {
         let variable = &self.code.variables[slot.index()];
         let name = variable.name();
         let is_plain = |c: char| c.is_alphanumeric() || "_#@&$?.".contains(c);
@@ -115,7 +115,7 @@ impl<'a> Listing<'a> {
         }
     }
 
-    fn read(&self, read: Read) -> String {
+    pub fn read(&self, read: Read) -> String {
         let if_unset = match read.if_unset {
             IfUnset::Empty => "",
             IfUnset::Zero => "?0",
@@ -192,7 +192,7 @@ fn quoted(text: &[u8]) -> String {
     format!("\"{}\"", Escaped(&escaped))
 }
 
-fn constant(constant: &Constant) -> String {
+pub(crate) fn constant(constant: &Constant) -> String {
     match constant {
         Constant::Unset => "unset".to_owned(),
         Constant::Int(number) => number.to_string(),
@@ -202,7 +202,7 @@ fn constant(constant: &Constant) -> String {
     }
 }
 
-fn predicate(predicate: &Predicate, method: Option<&str>) -> String {
+pub(crate) fn predicate(predicate: &Predicate, method: Option<&str>) -> String {
     // Text that the rule reads as a number is shown as one.
     let side = |rule: &Rule, side: &Constant| match side {
         Constant::Text(text) if rule.numbers.accepts(text) => Escaped(text).to_string(),
@@ -229,7 +229,7 @@ fn predicate(predicate: &Predicate, method: Option<&str>) -> String {
     }
 }
 
-fn rule(rule: Rule) -> String {
+pub(crate) fn rule(rule: Rule) -> String {
     let numbers = match rule.numbers {
         Numbers::Never => "text",
         Numbers::Grouped => "decimal",
@@ -241,7 +241,7 @@ fn rule(rule: Rule) -> String {
     format!("[{numbers}{}]", fold(rule.fold))
 }
 
-fn style(style: Style, method: Option<&str>) -> String {
+pub(crate) fn style(style: Style, method: Option<&str>) -> String {
     let syntax = match style.syntax {
         Syntax::Substring => "substring",
         Syntax::Wildcard => "wildcard",

@@ -2,7 +2,7 @@
 
 mod dot;
 mod labels;
-mod listing;
+pub(crate) mod listing;
 mod op;
 mod predicate;
 pub mod saved;

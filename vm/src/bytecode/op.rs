@@ -30,10 +30,10 @@ macro_rules! instructions {
             }
 
             /// Visits the operands in order, with their names.
-            pub(crate) fn operands(&mut self, mut visit: impl FnMut(&'static str, Operand<'_>)) {
+            pub(crate) fn operands(&mut self, mut visit: impl FnMut(&'static str, Field<'_>)) {
                 match self {
                     $( Op::$name $({ $($field),* })? => {
-                        $($( visit(stringify!($field), Operand::from($field)); )*)?
+                        $($( visit(stringify!($field), Field::from($field)); )*)?
                     } )*
                 }
             }
@@ -67,8 +67,7 @@ instructions! {
     CompareFinite "compare.finite" { relation: Relation, yes: Target, no: Target }
     /// Pops a pattern and a subject, and jumps by whether they match.
     Match "match" { style: Style, yes: Target, no: Target }
-    /// Does nothing, but says that the next `count` tests are cheap: the VM may compute them all
-    /// without branching, and look up in a truth table where they lead.
+    /// Does nothing. Only saved programs have it: the linker finds the runs of cheap tests itself.
     Table "table" { count: u32 }
     /// Goes on at the target.
     Jump "jump" { to: Target }
@@ -144,13 +143,13 @@ indexes! {
 macro_rules! operands {
     ($($name:ident($type:ty))*) => {
         /// Any operand, so that the verifier and the listing need not know each instruction.
-        pub(crate) enum Operand<'a> {
+        pub(crate) enum Field<'a> {
             $( $name(&'a mut $type), )*
         }
 
-        $(impl<'a> From<&'a mut $type> for Operand<'a> {
+        $(impl<'a> From<&'a mut $type> for Field<'a> {
             fn from(operand: &'a mut $type) -> Self {
-                Operand::$name(operand)
+                Field::$name(operand)
             }
         })*
     };
@@ -163,23 +162,13 @@ operands! {
 }
 
 impl Op {
-    /// The most tests that one `table` covers: its truth table has 2^6 rows.
-    pub const TABLE_TESTS: usize = 6;
-
     /// Visits every target, and may change it.
     pub fn targets(&mut self, mut visit: impl FnMut(&mut Target)) {
         self.operands(|_, operand| {
-            if let Operand::Target(target) = operand {
+            if let Field::Target(target) = operand {
                 visit(target);
             }
         });
-    }
-
-    /// Whether the two differ at most in their targets, as the two copies of a term after XOR do.
-    pub fn asks_the_same_as(mut self, mut other: Op) -> bool {
-        self.targets(|target| target.0 = 0);
-        other.targets(|target| target.0 = 0);
-        self == other
     }
 
     /// Whether the next instruction can run after this one without a jump to it.

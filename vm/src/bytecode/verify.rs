@@ -3,7 +3,7 @@
 //! After them no index in an instruction is out of range, the stack neither underflows nor
 //! outgrows its known depth, control never runs off the end, and a condition always ends.
 
-use super::op::{Linkage, Op, Operand, Passing, Target};
+use super::op::{Field, Linkage, Op, Passing, Target};
 use super::{Bytecode, Kind, Role, Slot};
 use crate::error::{ErrorKind, Fault};
 
@@ -12,6 +12,8 @@ use crate::error::{ErrorKind, Fault};
 pub(crate) struct Facts {
     /// The most values ever on the stack.
     pub stack_depth: usize,
+    /// For each instruction that is reached, the values on the stack before it.
+    pub depths: Box<[Option<u32>]>,
     /// Whether it changes variables or streams, and so cannot run on a borrowed row.
     pub has_state: bool,
 }
@@ -30,7 +32,9 @@ pub(crate) fn verify(code: &Bytecode) -> Result<Facts, Fault> {
             .and_then(|()| check_op(code, pc, op))
             .map_err(|why| at((pc, why)))?;
     }
-    Ok(Facts { stack_depth: stack_depth(code).map_err(at)?, has_state: has_state(code) })
+    let (depths, stack_depth) = stack_depths(code).map_err(at)?;
+    let depths = depths.into_iter().map(|depth| depth.map(|it| it as u32)).collect();
+    Ok(Facts { stack_depth, depths, has_state: has_state(code) })
 }
 
 fn require(holds: bool, otherwise: &'static str) -> Result<(), &'static str> {
@@ -42,18 +46,18 @@ fn check_operands(code: &Bytecode, pc: usize, mut op: Op) -> Result<(), &'static
     let mut verdict = Ok(());
     op.operands(|_, operand| {
         verdict = verdict.and(match operand {
-            Operand::Target(target) if code.kind == Kind::Condition && target.index() <= pc => {
+            Field::Target(target) if code.kind == Kind::Condition && target.index() <= pc => {
                 Err("jumps backward in a condition")
             }
-            Operand::Target(target) => require(target.index() < code.ops.len(), "jumps outside"),
-            Operand::Constant(id) => require(id.index() < code.constants.len(), "has no constant"),
-            Operand::Predicate(id) => require(id.index() < code.predicates.len(), "has no test"),
-            Operand::Function(id) => require(id.index() < code.functions.len(), "has no function"),
-            Operand::Fault(id) => require(id.index() < code.faults.len(), "has no error"),
-            Operand::Slot(it) | Operand::Linkage(Linkage { passing: Passing::Into(it), .. }) => {
+            Field::Target(target) => require(target.index() < code.ops.len(), "jumps outside"),
+            Field::Constant(id) => require(id.index() < code.constants.len(), "has no constant"),
+            Field::Predicate(id) => require(id.index() < code.predicates.len(), "has no test"),
+            Field::Function(id) => require(id.index() < code.functions.len(), "has no function"),
+            Field::Fault(id) => require(id.index() < code.faults.len(), "has no error"),
+            Field::Slot(it) | Field::Linkage(Linkage { passing: Passing::Into(it), .. }) => {
                 slot(*it)
             }
-            Operand::Read(read) => slot(read.slot),
+            Field::Read(read) => slot(read.slot),
             _ => Ok(()),
         });
     });
@@ -68,8 +72,7 @@ fn check_op(code: &Bytecode, pc: usize, op: Op) -> Result<(), &'static str> {
             "gives its function the wrong number of values",
         ),
         Op::Table { count } => require(
-            (1..=Op::TABLE_TESTS).contains(&(count as usize))
-                && pc + (count as usize) < code.ops.len(),
+            (1..=6).contains(&(count as usize)) && pc + (count as usize) < code.ops.len(),
             "makes a table of too few or too many tests",
         ),
         Op::JumpNamed | Op::Call { .. } | Op::CallNamed { .. } | Op::Return => {
@@ -79,8 +82,8 @@ fn check_op(code: &Bytecode, pc: usize, op: Op) -> Result<(), &'static str> {
     }
 }
 
-/// Follows every path, and demands one depth at each instruction.
-fn stack_depth(code: &Bytecode) -> Result<usize, (usize, &'static str)> {
+/// Follows every path, and demands one depth at each instruction. Also gives the greatest.
+fn stack_depths(code: &Bytecode) -> Result<(Vec<Option<usize>>, usize), (usize, &'static str)> {
     let mut depths: Vec<Option<usize>> = vec![None; code.ops.len()];
     let labels = code.labels.all().iter().map(|label| label.target);
     let mut pending: Vec<_> = labels.chain([Target(0)]).map(|start| (start.index(), 0)).collect();
@@ -107,7 +110,7 @@ fn stack_depth(code: &Bytecode) -> Result<usize, (usize, &'static str)> {
         }
         deepest = deepest.max(left + pushes);
     }
-    Ok(deepest)
+    Ok((depths, deepest))
 }
 
 fn has_state(code: &Bytecode) -> bool {

@@ -64,13 +64,28 @@ impl Function {
         context.limits.check_value(out.text_length())
     }
 
+    /// Whether it may read variables that its arguments only name.
+    pub(crate) fn reads_variables(&'static self) -> bool {
+        !self.is_pure() && self.name.starts_with("variables.")
+    }
+
+    /// Other functions than pure ones give `None`.
+    pub(crate) fn apply_pure(
+        &self,
+        limits: &Limits,
+        given: Arguments,
+        out: &mut OwnedValue,
+    ) -> Option<Outcome> {
+        let Body::Pure(body) = self.body else { return None };
+        out.set(Value::Unset);
+        Some(body(limits, given, out).and_then(|()| limits.check_value(out.text_length())))
+    }
+
     /// Runs a pure function outside any program. Other functions give `None`.
     pub fn compute(&self, given: &[Value<'_>], limits: &Limits) -> Option<Result<Constant, Fault>> {
-        let Body::Pure(body) = self.body else { return None };
         let cells: Vec<OwnedValue> = given.iter().copied().map(OwnedValue::from).collect();
         let mut out = OwnedValue::default();
-        let outcome = body(limits, Arguments::new(&cells), &mut out)
-            .and_then(|()| limits.check_value(out.text_length()));
+        let outcome = self.apply_pure(limits, Arguments::new(&cells), &mut out)?;
         Some(outcome.map(|()| out.value().into()))
     }
 }

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::PreparedPredicate;
+use super::appends::Appends;
 use crate::bytecode::{Bytecode, Facts, Kind, verify};
 use crate::error::{Error, ErrorKind, Fault, Limits, Shown, Source};
 use crate::pattern::{Matcher, Pattern};
@@ -21,6 +22,7 @@ pub(crate) struct Executable {
     /// The variables without the temporaries: those for which the caller gives values.
     pub inputs: Box<[Variable]>,
     pub directory: Arc<Directory>,
+    pub appends: Appends,
 }
 
 impl Executable {
@@ -42,7 +44,26 @@ impl Executable {
         let inputs = code.variables.iter().filter(|it| it.role() != Role::Temporary).cloned();
         let inputs = inputs.collect();
         let directory = Arc::new(Directory::new(&code.variables, code.names));
-        Ok(Self { code, facts, source, constants, checks, inputs, directory })
+        let appends = Appends::new(&code, &facts);
+        Ok(Self { code, facts, source, constants, checks, inputs, directory, appends })
+    }
+
+    /// The instructions that may run from `first`, where the stack is empty, until it is so again.
+    pub fn stretch(&self, first: usize) -> impl Iterator<Item = usize> {
+        let mut last = first;
+        (first..).map_while(move |pc| {
+            let mut op = *self.code.ops.get(pc).filter(|_| pc <= last)?;
+            let mut reach = |next: usize| {
+                if self.facts.depths[next] != Some(0) {
+                    last = last.max(next);
+                }
+            };
+            op.targets(|target| reach(target.index()));
+            if op.falls_through() {
+                reach(pc + 1);
+            }
+            Some(pc)
+        })
     }
 
     #[cold]

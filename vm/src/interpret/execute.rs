@@ -1,5 +1,7 @@
 //! The dispatch loop.
 
+use std::sync::Arc;
+
 use super::progress::Progress;
 use super::{Executable, Machine, State, Stop};
 use crate::bytecode::{IfUnset, Lookup, NamedLabel, Op, Read, Target, Tidy};
@@ -7,18 +9,17 @@ use crate::error::{Fault, Shown};
 use crate::functions::{Arguments, Context};
 use crate::host::Host;
 use crate::value::{OwnedValue, Value};
-use std::sync::Arc;
 
 impl Machine {
-    /// Runs from `pc` with an empty stack. With `PAUSE`, stops after a jump that leaves it empty.
-    pub(super) fn execute<const PAUSE: bool>(
+    /// Runs from `pc` with an empty stack. It stops once that is empty again.
+    pub fn step(
         &mut self,
         program: &Arc<Executable>,
         row: &[Value<'_>],
         host: &mut dyn Host,
         mut pc: usize,
     ) -> Result<Stop, Fault> {
-        let outcome = self.dispatch::<PAUSE>(program, row, host, &mut pc);
+        let outcome = self.dispatch(program, row, host, &mut pc);
         outcome.map_err(|fault| {
             self.state.control.noted.clear();
             fault.at(program.code.places[pc].blamed)
@@ -26,16 +27,19 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn dispatch<const PAUSE: bool>(
+    fn dispatch(
         &mut self,
         program: &Arc<Executable>,
         row: &[Value<'_>],
         host: &mut dyn Host,
         pc: &mut usize,
     ) -> Result<Stop, Fault> {
-        let Machine { stack, spare: [spare, other_spare], scratches, patterns, state } = self;
+        let Machine { stack, spare: [spare, other_spare], scratches, patterns, state, shortcut } =
+            self;
         let code = &program.code;
         let mut top = 0;
+        // Where the end of a variable starts that was loaded by itself, and how it was read.
+        let mut appending = None;
         macro_rules! pop {
             () => {{
                 top -= 1;
@@ -56,10 +60,9 @@ impl Machine {
         }
         // A call takes its step whichever way it goes, and pays for its return.
         macro_rules! go_without_step {
-            ($target:expr) => {{
-                *pc = $target.index();
-                continue;
-            }};
+            ($target:expr) => {
+                return Ok(Stop::At($target.index()))
+            };
         }
         loop {
             let either = |holds: bool, yes: Target, no: Target| Some(if holds { yes } else { no });
@@ -71,7 +74,17 @@ impl Machine {
                 Op::Load { read } => {
                     match state.variables.typed_cell(read.slot) {
                         Some(cell) => copy!(cell),
-                        None => push!(load(read, row, state, host, spare)?),
+                        None => {
+                            match state.variables.cells().get(read.slot.index()).and_then(|cell| {
+                                Some((cell, program.appends.end_of(*pc, cell, read.tidy)?))
+                            }) {
+                                Some((cell, end)) => {
+                                    appending = Some((end, read.tidy));
+                                    push!(&cell.value().text()[end..]);
+                                }
+                                None => push!(load(read, row, state, host, spare)?),
+                            }
+                        }
                     }
                     None
                 }
@@ -100,25 +113,16 @@ impl Machine {
                 }
                 Op::Test { predicate, yes, no } => {
                     top -= 1;
-                    let (id, cell) = (predicate.index(), &stack[top]);
-                    match program.checks[id].try_integer(cell) {
-                        Some(holds) => either(holds, yes, no),
-                        None => either(
-                            program.checks[id].test(cell.value(), &mut scratches[id])?,
-                            yes,
-                            no,
-                        ),
-                    }
+                    let id = predicate.index();
+                    either(
+                        program.checks[id].test(stack[top].value(), &mut scratches[id])?,
+                        yes,
+                        no,
+                    )
                 }
                 Op::TestVariable { read, predicate, yes, no } => {
-                    let (id, cell) = (predicate.index(), state.variables.typed_cell(read.slot));
-                    match cell.and_then(|cell| program.checks[id].try_integer(cell)) {
-                        Some(holds) => either(holds, yes, no),
-                        None => {
-                            let value = load(read, row, state, host, spare)?;
-                            either(program.checks[id].test(value, &mut scratches[id])?, yes, no)
-                        }
-                    }
+                    let (id, value) = (predicate.index(), load(read, row, state, host, spare)?);
+                    either(program.checks[id].test(value, &mut scratches[id])?, yes, no)
                 }
                 Op::Compare { relation, rule, yes, no } => {
                     let (right, left) = (pop!(), pop!());
@@ -143,7 +147,18 @@ impl Machine {
                 Op::Fail { fault } => return Err(code.faults[fault.index()].clone()),
                 Op::Store { slot } => {
                     top -= 1;
-                    state.variables.cell(slot).copy(&stack[top]);
+                    match appending.take() {
+                        Some((start, tidy)) => {
+                            let end = stack[top].value().text();
+                            state.limits.check_value(start + end.len())?;
+                            state.variables.cell(slot).replace_end(
+                                start,
+                                &end,
+                                tidy == Tidy::Squeeze,
+                            );
+                        }
+                        None => state.variables.cell(slot).copy(&stack[top]),
+                    }
                     None
                 }
                 Op::Next { list, done } => match state.variables.cell(list).take_item() {
@@ -176,22 +191,21 @@ impl Machine {
                     None => None,
                 },
                 Op::Fork { stage, resume, closed } => {
-                    state.fork(program, stage, *pc + 1, closed, host)?;
+                    let shortcut = shortcut.as_ref().map(|it| it.for_stage(program));
+                    state.fork((program, shortcut), stage, *pc + 1, closed, host)?;
                     Some(resume)
                 }
                 Op::Unwind { keep } => state.unwind(keep, host).map(|()| None)?,
                 Op::Exit => return Ok(Stop::Exit(exit_status(pop!())?)),
             };
-            match jump.map(Target::index) {
-                None => *pc += 1,
-                Some(next) if PAUSE && top == 0 => return Ok(Stop::At(next)),
-                Some(next) => {
-                    if next <= *pc {
-                        state.control.budget.take_step()?;
-                    }
-                    *pc = next;
-                }
+            let next = jump.map_or(*pc + 1, Target::index);
+            if next <= *pc {
+                state.take_step()?;
             }
+            if top == 0 {
+                return Ok(Stop::At(next));
+            }
+            *pc = next;
         }
     }
 }

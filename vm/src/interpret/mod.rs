@@ -1,5 +1,6 @@
 //! The interpreter: it runs every instruction, and defines what the fast paths must answer.
 
+mod appends;
 mod budget;
 mod calls;
 mod executable;
@@ -25,9 +26,19 @@ pub(crate) struct Machine {
     /// For a function's result, and for reads that cannot borrow their value.
     spare: [OwnedValue; 2],
     /// One for each predicate.
-    pub scratches: Box<[Scratch]>,
+    scratches: Box<[Scratch]>,
     patterns: Cache,
     pub state: State,
+    shortcut: Option<Box<dyn Shortcut>>,
+}
+
+/// A faster way through some statements of a program that has state.
+pub(crate) trait Shortcut: Send + Sync {
+    /// Runs on from `pc`, where the stack is empty, and says where the interpreter must go on.
+    fn take(&mut self, state: &mut State, pc: usize) -> usize;
+
+    /// Another one, for a stage of a pipe.
+    fn for_stage(&self, program: &Executable) -> Box<dyn Shortcut>;
 }
 
 /// What outlasts an instruction, apart from the stack.
@@ -51,6 +62,14 @@ struct Control {
     noted: Vec<OwnedValue>,
 }
 
+impl State {
+    /// For a backward jump.
+    #[inline]
+    pub fn take_step(&self) -> Result<(), Fault> {
+        self.control.budget.take_step()
+    }
+}
+
 /// Where the interpreter stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Stop {
@@ -61,18 +80,24 @@ pub(crate) enum Stop {
 }
 
 impl Machine {
-    pub fn new(program: &Executable, limits: Limits) -> Self {
+    pub fn new(program: &Executable, limits: Limits, shortcut: Option<Box<dyn Shortcut>>) -> Self {
         let variables = Variables::new(&program.directory, program.facts.has_state);
-        Self::with_variables(program, variables, limits)
+        Self::with_variables(program, variables, limits, shortcut)
     }
 
-    fn with_variables(program: &Executable, variables: Variables, limits: Limits) -> Self {
+    fn with_variables(
+        program: &Executable,
+        variables: Variables,
+        limits: Limits,
+        shortcut: Option<Box<dyn Shortcut>>,
+    ) -> Self {
         Self {
             stack: (0..program.facts.stack_depth).map(|_| OwnedValue::roomy()).collect(),
             spare: [OwnedValue::roomy(), OwnedValue::roomy()],
             scratches: program.checks.iter().map(|_| Scratch::default()).collect(),
             patterns: Cache::default(),
             state: State { variables, limits, control: Control::default() },
+            shortcut,
         }
     }
 
@@ -92,18 +117,6 @@ impl Machine {
             self.finish(program, row, host, 0)?
         };
         Ok(status == 0)
-    }
-
-    /// Runs a stateless condition from `pc`, where the stack is empty, until it is so again after
-    /// a jump. The fast paths hand over to this for all that they do not know.
-    pub fn step(
-        &mut self,
-        program: &Arc<Executable>,
-        row: &[Value<'_>],
-        host: &mut dyn Host,
-        pc: usize,
-    ) -> Result<Stop, Fault> {
-        self.execute::<true>(program, row, host, pc)
     }
 
     pub fn run(
@@ -129,7 +142,10 @@ impl Machine {
         mut pc: usize,
     ) -> Result<i32, Fault> {
         let outcome = loop {
-            let resumed = match self.execute::<false>(program, row, host, pc) {
+            if let Some(shortcut) = &mut self.shortcut {
+                pc = shortcut.take(&mut self.state, pc);
+            }
+            let resumed = match self.step(program, row, host, pc) {
                 Ok(Stop::Exit(status)) => break Ok(status),
                 Ok(Stop::At(next)) => Ok(next),
                 Err(fault) => self.state.recover(fault, host),

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use crate::bytecode::{Constant, Predicate, Tidy};
+use crate::bytecode::{Constant, Predicate};
 use crate::error::{Fault, Limits};
 use crate::pattern::{Matcher, Pattern, Scratch};
 use crate::value::number::Numbers;
-use crate::value::{Comparand, Number, OwnedValue, Relation, Rule, Type, Value, order_floats};
+use crate::value::{Comparand, Number, Relation, Rule, Type, Value, order_floats};
 
 #[derive(Clone, Debug)]
 pub(crate) enum PreparedPredicate {
@@ -57,24 +57,9 @@ impl PreparedPredicate {
         }
     }
 
-    /// The answer if it is only a comparison of two integers, as in a script's loops.
-    #[inline(always)]
-    pub fn try_integer(&self, cell: &OwnedValue) -> Option<bool> {
-        let PreparedPredicate::Compare(relation, side) = self else { return None };
-        Some(relation.holds(cell.as_int()?.cmp(&side.integer?)))
-    }
-
-    /// The answer for a variable's value, unless reading it takes more than a borrow, or it fails.
-    #[inline(always)]
-    pub fn try_test(&self, value: Value, tidy: Tidy, scratch: &mut Scratch) -> Option<bool> {
-        match (self, value) {
-            (PreparedPredicate::Matches(it), Value::Text(text)) => {
-                Some(it.is_match(tidy.within(text)?, scratch))
-            }
-            (_, Value::Text(text)) => self.test(Value::Text(tidy.within(text)?), scratch).ok(),
-            (_, Value::Unset) => None,
-            _ => self.test(value, scratch).ok(),
-        }
+    /// How it matches, if it is a pattern.
+    pub fn method(&self) -> Option<&'static str> {
+        if let PreparedPredicate::Matches(matcher) = self { Some(matcher.method()) } else { None }
     }
 
     pub fn test(&self, value: Value, scratch: &mut Scratch) -> Result<bool, Fault> {

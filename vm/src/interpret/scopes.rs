@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::thread::{self, JoinHandle};
 
-use super::{Executable, Machine, State};
+use super::{Executable, Machine, Shortcut, State};
 use crate::bytecode::Target;
 use crate::error::{ErrorKind, Fault};
 use crate::host::{Host, Stage};
@@ -26,7 +26,7 @@ impl State {
     /// Starts the stage whose code begins at `entry`.
     pub(super) fn fork(
         &mut self,
-        program: &Arc<Executable>,
+        (program, shortcut): (&Arc<Executable>, Option<Box<dyn Shortcut>>),
         stage: Stage,
         entry: usize,
         closed: Target,
@@ -35,7 +35,8 @@ impl State {
         self.limits
             .check_depth(self.control.budget.running_stages(), "stages of pipes are running")?;
         self.control.budget.take_step()?;
-        let mut machine = Machine::with_variables(program, self.variables.clone(), self.limits);
+        let mut machine =
+            Machine::with_variables(program, self.variables.clone(), self.limits, shortcut);
         machine.state.control.budget = self.control.budget.clone();
         // A stage that calls itself through a pipe must still reach the limit on calls.
         machine.state.limits.call_depth = self.limits.call_depth - self.control.frames.len();

@@ -1,6 +1,31 @@
-//! Linking: from bytecode to the quick tests that rows and batches share.
+//! Linking: from bytecode to quick tests on typed operands, which rows, batches and scripts share.
+//!
+//! ```text
+//! bytecode → draft (trace, merge, idioms) → assemble (operand, forms, quick) → tables → plan
+//! ```
+//!
+//! The interpreter defines what each instruction means. Linked code never fails and never asks the
+//! host: there it gives no answer, and the interpreter runs those instructions.
 
+mod assemble;
+mod draft;
+mod expression;
+mod forms;
+mod input;
+mod listing;
 mod op;
+pub(crate) mod operand;
+mod plan;
 pub(crate) mod quick;
+mod tables;
+mod test;
+mod workspace;
 
-pub(crate) use op::{LinkedOp, Probe};
+pub(crate) use draft::Next;
+pub(crate) use input::Input;
+pub(crate) use listing::LinkedListing;
+pub(crate) use op::{LinkedOp, Work};
+pub(crate) use plan::Plan;
+pub(crate) use tables::TABLE_TESTS;
+pub(crate) use test::{Comparison, Question, Test};
+pub(crate) use workspace::{Aids, Workspace};

@@ -1,12 +1,13 @@
-//! Compares and searches bytes with no preparation, with or without regard to ASCII case.
+//! Compares and searches bytes, with or without regard to ASCII case.
 
+use fearless_simd::prelude::*;
 use memchr::memmem;
+
+use crate::value::bitset::ones;
+use crate::value::scan::{Chosen, Sixteen, equal_blind, places, sixteen, splat};
 
 /// The longest needle that is checked afresh at each likely place. The bound keeps that linear.
 pub(super) const SHORT_NEEDLE: usize = 32;
-
-/// How many places are tried at once.
-const BLOCK: usize = 16;
 
 /// Whether `A` to `Z` differ from `a` to `z`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,7 +22,7 @@ impl Case {
         match self {
             // `memcmp` can be very slow on the dangling address of an empty slice.
             Case::Exact => left.len() == right.len() && (left.is_empty() || left == right),
-            Case::Blind => left.eq_ignore_ascii_case(right),
+            Case::Blind => equal_blind(left, right),
         }
     }
 
@@ -39,49 +40,122 @@ impl Case {
 
     /// Where `needle` first occurs. A blind search is linear only for a [`SHORT_NEEDLE`].
     pub(super) fn find(self, text: &[u8], needle: &[u8]) -> Option<usize> {
-        let places = (text.len() + 1).checked_sub(needle.len())?;
-        let Some(last) = needle.len().checked_sub(1) else { return Some(0) };
-        if self == Case::Exact && needle.len() > SHORT_NEEDLE {
-            return memmem::find(text, needle);
-        }
-        // Letters of either case differ only in this bit. What else it lets through fails later.
-        let case_bit = if self == Case::Blind { 0x20 } else { 0 };
-        let middle = last / 2;
-        let wanted = (needle[0] | case_bit, needle[middle] | case_bit, needle[last] | case_bit);
-        let is_likely = |a: u8, m: u8, z: u8| {
-            (a | case_bit == wanted.0) & (m | case_bit == wanted.1) & (z | case_bit == wanted.2)
-        };
-        let occurs_at = |&at: &usize| {
-            let window = &text[at..at + needle.len()];
-            is_likely(window[0], window[middle], window[last]) && self.equal(window, needle)
-        };
-
-        let Some(last_block) = places.checked_sub(BLOCK) else {
-            return (0..places).find(occurs_at);
-        };
-        let mut start = 0;
-        loop {
-            // Plain indexing and no branch, so that this compiles to vector instructions.
-            let (firsts, middles, lasts) =
-                (block(text, start), block(text, start + middle), block(text, start + last));
-            let mut any = false;
-            for lane in 0..BLOCK {
-                any |= is_likely(firsts[lane], middles[lane], lasts[lane]);
-            }
-            if any && let Some(at) = (start..start + BLOCK).find(occurs_at) {
-                return Some(at);
-            }
-            if start == last_block {
-                return None;
-            }
-            start = last_block.min(start + BLOCK);
+        match needle.len() {
+            0 => Some(0),
+            length if self == Case::Exact && length > SHORT_NEEDLE => memmem::find(text, needle),
+            _ => Samples::new(needle, self).find(text, needle),
         }
     }
 }
 
-#[inline]
-fn block(text: &[u8], at: usize) -> [u8; BLOCK] {
-    let mut bytes = [0; BLOCK];
-    bytes.copy_from_slice(&text[at..at + BLOCK]);
-    bytes
+/// A needle up to this long is all samples.
+const SAMPLES: usize = 4;
+
+/// Some bytes of a needle, which are compared at 64 places of a text with no branch between them.
+#[derive(Clone, Debug)]
+pub(super) struct Samples {
+    case: Case,
+    length: usize,
+    offsets: [u8; SAMPLES],
+    /// With the case bit set.
+    bytes: [Sixteen; SAMPLES],
+    case_bits: [Sixteen; SAMPLES],
+}
+
+impl Samples {
+    /// `needle` is not empty.
+    #[inline]
+    pub fn new(needle: &[u8], case: Case) -> Self {
+        let last = (needle.len() - 1).min(SHORT_NEEDLE - 1);
+        let offsets = [0, last.div_ceil(3), 2 * last / 3, last];
+        let bytes = offsets.map(|at| needle[at]);
+        let bit = |byte: u8| u8::from(case == Case::Blind && byte.is_ascii_alphabetic()) << 5;
+        Self {
+            case,
+            length: needle.len(),
+            offsets: offsets.map(|at| at as u8),
+            bytes: bytes.map(|byte| splat(byte | bit(byte))),
+            case_bits: bytes.map(|byte| splat(bit(byte))),
+        }
+    }
+
+    #[inline(always)]
+    fn agrees(&self, sample: usize, bytes: Sixteen) -> Chosen {
+        (bytes | self.case_bits[sample]).simd_eq(self.bytes[sample])
+    }
+
+    /// A bit for each of the first 64 places at which the samples agree and the needle has room.
+    #[inline(always)]
+    fn likely_starts(&self, text: &[u8]) -> u64 {
+        let offsets = self.offsets.map(|at| usize::from(at) % SHORT_NEEDLE);
+        let Some(last_start) = text.len().checked_sub(self.length + 15) else {
+            return self.likely_starts_in_short(text);
+        };
+        let mut starts = 0;
+        for start in [0, 16, 32, 48] {
+            let at = start.min(last_start);
+            let agrees = |sample: usize| self.agrees(sample, sixteen(text, at + offsets[sample]));
+            starts |= (agrees(0) & agrees(1) & agrees(2) & agrees(3)).to_bitmask() << at;
+        }
+        starts
+    }
+
+    #[inline(never)]
+    fn likely_starts_in_short(&self, text: &[u8]) -> u64 {
+        let found = places(text, |bytes| [0, 1, 2, 3].map(|sample| self.agrees(sample, bytes)));
+        let room = (1 << (text.len() + 1).saturating_sub(self.length)) - 1;
+        found.iter().zip(self.offsets).fold(room, |starts, (found, at)| starts & found >> at)
+    }
+
+    /// Where `needle`, of which these are the samples, first occurs.
+    #[inline]
+    pub fn find(&self, text: &[u8], needle: &[u8]) -> Option<usize> {
+        let mut start = 0;
+        loop {
+            let is_there = |&at: &usize| {
+                needle.len() <= SAMPLES || self.case.equal(&text[at..][..needle.len()], needle)
+            };
+            let likely = ones(self.likely_starts(&text[start..])).map(|at| start + at);
+            if let Some(at) = { likely }.find(is_there) {
+                return Some(at);
+            }
+            if text.len() < start + 64 + needle.len() {
+                return None;
+            }
+            // The last round goes back, so that it has enough text for whole vectors.
+            start = (start + 64).min(text.len() - needle.len() - 63);
+        }
+    }
+
+    /// As `find`, but with no branch on the answer for a short needle in a line of text.
+    #[inline(always)]
+    pub fn occurs_in(&self, text: &[u8], needle: &[u8]) -> bool {
+        match self.length <= SAMPLES && text.len() < 64 + self.length {
+            true => self.likely_starts(text) != 0,
+            false => self.find(text, needle).is_some(),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_needle_is_found_at_every_place_and_a_near_miss_at_none() {
+        for needle in ["x", "x-", "xyz", "wxyz", "stuvwxyz", "abcdefghijklmnopqrstuvwxyz012345"] {
+            let (needle, capitals) = (needle.as_bytes(), needle.to_ascii_uppercase());
+            let samples = Samples::new(needle, Case::Blind);
+            for length in needle.len()..170 {
+                for at in 0..=length - needle.len() {
+                    let mut text = vec![b'.'; length];
+                    text[at..at + needle.len()].copy_from_slice(capitals.as_bytes());
+                    assert_eq!(samples.find(&text, needle), Some(at), "{length}");
+                    assert_eq!(Case::Exact.find(&text, needle), None);
+                    text[at + (length + at) % needle.len()] = b'\r';
+                    assert!(!samples.occurs_in(&text, needle), "{length} {at}");
+                }
+            }
+        }
+    }
 }

@@ -4,7 +4,7 @@ use regex_automata::meta;
 
 use super::plain::{Plain, has_only_stars};
 use super::regex::{Dfa, Effort, Regex};
-use super::{Anchor, Literal, Pattern, Style, Syntax, syntax};
+use super::{Anchor, Clues, Literal, Pattern, Style, Syntax, syntax};
 use crate::error::{Fault, Limits};
 
 /// A compiled pattern. It is immutable, so threads share it freely.
@@ -12,6 +12,7 @@ use crate::error::{Fault, Limits};
 pub struct Matcher {
     method: Method,
     names_only: bool,
+    clues: Option<Clues>,
 }
 
 #[derive(Debug)]
@@ -39,6 +40,7 @@ impl Matcher {
         limits: &Limits,
         effort: Effort,
     ) -> Result<Self, Fault> {
+        let mut clues = None;
         let method = if style.syntax == Syntax::Substring {
             Method::Plain(Plain::substring(text, style.fold))
         } else if has_only_stars(style.syntax, text) {
@@ -47,10 +49,21 @@ impl Matcher {
             let tree = syntax::translate(style, text, limits)?;
             match syntax::as_literal(&tree, style.fold) {
                 Some((anchor, fold, text)) => Method::Plain(Plain::anchored(anchor, &text, fold)),
-                None => Method::Regex(Regex::new(&tree, limits, effort)?),
+                None => {
+                    let regex = Regex::new(&tree, limits, effort)?;
+                    // An anchored DFA gives up sooner than a search does.
+                    let is_searched =
+                        effort == Effort::Thorough && !regex.dfa().is_some_and(Dfa::is_anchored);
+                    clues = is_searched.then(|| Clues::of_tree(&tree)).flatten();
+                    Method::Regex(regex)
+                }
             }
         };
-        Ok(Self { method, names_only: style.names_only })
+        if let Method::Plain(plain) = &method {
+            clues = plain.clues();
+        }
+        let clues = clues.map(|it| if style.names_only { it.only_needed() } else { it });
+        Ok(Self { method, names_only: style.names_only, clues })
     }
 
     /// `scratch` must have served no other matcher.
@@ -71,6 +84,11 @@ impl Matcher {
             literal.anchor == Anchor::Whole && !literal.fold.is_unicode() && is_name(literal.text)
         };
         plain.literal().filter(|literal| !self.names_only || implies_name(literal))
+    }
+
+    /// What to search a column for, if that pays.
+    pub(crate) fn clues(&self) -> Option<&Clues> {
+        self.clues.as_ref()
     }
 
     /// Its DFA, if that can match many subjects at once.

@@ -2,6 +2,7 @@
 
 mod cache;
 mod case;
+mod clues;
 mod matcher;
 mod plain;
 mod regex;
@@ -16,6 +17,7 @@ use serde::{Deserialize, Serialize};
 use crate::value::Fold;
 
 pub use cache::Cache;
+pub(crate) use clues::{Clues, Letter};
 pub use matcher::{Matcher, Scratch};
 pub(crate) use regex::Dfa;
 pub(crate) use substring::Substring;

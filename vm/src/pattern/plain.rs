@@ -1,11 +1,11 @@
 //! Patterns that need no automaton: literals, and literals between stars.
 
 use memchr::memchr;
-use memchr::memmem::Finder;
 
 use super::case::{Case, SHORT_NEEDLE};
-use super::{Anchor, Literal, Syntax};
+use super::{Anchor, Clues, Literal, Substring, Syntax};
 use crate::value::Fold;
+use crate::value::scan::is_ascii;
 
 /// Whether `text` is a wildcard in which nothing but `*` is special.
 ///
@@ -38,9 +38,10 @@ enum Shape {
     Whole,
     Start,
     End,
-    Anywhere(Box<Finder<'static>>),
+    /// With the search for subjects where they lie, unless all need a folded copy.
+    Anywhere(Option<Box<Substring>>),
     /// Anywhere before the subject's first NUL.
-    BeforeNul,
+    BeforeNul(Option<Box<Substring>>),
     /// The literals before the first star, between stars, and after the last.
     Segments {
         head: Box<[u8]>,
@@ -66,7 +67,7 @@ impl Plain {
             _ if text.is_empty() => Shape::Everything,
             Anchor::Start => Shape::Start,
             Anchor::End => Shape::End,
-            Anchor::Anywhere => Shape::Anywhere(Box::new(Finder::new(&text).into_owned())),
+            Anchor::Anywhere => Shape::Anywhere(Substring::new(&text, fold).map(Box::new)),
         };
         Self::new(shape, text, fold)
     }
@@ -74,7 +75,10 @@ impl Plain {
     pub(super) fn substring(text: &[u8], fold: Fold) -> Self {
         match fold {
             Fold::None => Self::anchored(Anchor::Anywhere, text, fold),
-            _ => Self::new(Shape::BeforeNul, fold.to_vec(before_nul(text)), fold),
+            _ => {
+                let text = fold.to_vec(before_nul(text));
+                Self::new(Shape::BeforeNul(Substring::new(&text, fold).map(Box::new)), text, fold)
+            }
         }
     }
 
@@ -98,7 +102,7 @@ impl Plain {
     fn new(shape: Shape, text: Vec<u8>, fold: Fold) -> Self {
         let longest_needle = match &shape {
             Shape::Everything | Shape::Whole | Shape::Start | Shape::End => 0,
-            Shape::Anywhere(_) | Shape::BeforeNul => text.len(),
+            Shape::Anywhere(_) | Shape::BeforeNul(_) => text.len(),
             Shape::Segments { middle, .. } => {
                 middle.iter().map(|part| part.len()).max().unwrap_or(0)
             }
@@ -121,7 +125,7 @@ impl Plain {
         match self.route {
             Route::Exact => self.fits(subject, Case::Exact),
             Route::Blind => self.fits(subject, Case::Blind),
-            Route::BlindIfAscii if subject.is_ascii() => self.fits(subject, Case::Blind),
+            Route::BlindIfAscii if is_ascii(subject) => self.fits(subject, Case::Blind),
             Route::BlindIfAscii | Route::Folded => self.fits_folded(subject, buffer),
         }
     }
@@ -138,9 +142,10 @@ impl Plain {
             Shape::Whole => case.equal(subject, &self.text),
             Shape::Start => case.strip_prefix(subject, &self.text).is_some(),
             Shape::End => case.strip_suffix(subject, &self.text).is_some(),
-            Shape::Anywhere(finder) if case == Case::Exact => finder.find(subject).is_some(),
-            Shape::Anywhere(_) => case.find(subject, &self.text).is_some(),
-            Shape::BeforeNul => occurs_before_nul(subject, &self.text, case),
+            Shape::Anywhere(Some(substring)) => substring.occurs_in(subject),
+            Shape::Anywhere(None) => case.find(subject, &self.text).is_some(),
+            Shape::BeforeNul(Some(substring)) => is_before_nul(subject, substring.find(subject)),
+            Shape::BeforeNul(None) => is_before_nul(subject, case.find(subject, &self.text)),
             Shape::Segments { head, middle, tail } => {
                 fits_segments(subject, (head, middle.iter().map(|part| &**part), tail), case)
             }
@@ -153,9 +158,22 @@ impl Plain {
             Shape::Start | Shape::Everything => Anchor::Start,
             Shape::End => Anchor::End,
             Shape::Anywhere(_) => Anchor::Anywhere,
-            Shape::BeforeNul | Shape::Segments { .. } => return None,
+            Shape::BeforeNul(_) | Shape::Segments { .. } => return None,
         };
         Some(Literal { anchor, fold: self.fold, text: &self.text })
+    }
+
+    pub(super) fn clues(&self) -> Option<Clues> {
+        let of = |text| Clues::of_literal(text, self.fold);
+        match &self.shape {
+            Shape::Anywhere(_) => of(&self.text),
+            Shape::BeforeNul(_) => Some(Clues { ends_at_nul: true, ..of(&self.text)? }),
+            Shape::Segments { head, middle, tail } => {
+                let segments = middle.iter().chain([head, tail]).filter_map(|it| of(it));
+                segments.max_by_key(Clues::rarity).map(Clues::only_needed)
+            }
+            Shape::Everything | Shape::Whole | Shape::Start | Shape::End => None,
+        }
     }
 
     pub(super) fn method(&self) -> &'static str {
@@ -164,7 +182,7 @@ impl Plain {
             Shape::Whole => "whole",
             Shape::Start => "prefix",
             Shape::End => "suffix",
-            Shape::Anywhere(_) | Shape::BeforeNul => "substring",
+            Shape::Anywhere(_) | Shape::BeforeNul(_) => "substring",
             Shape::Segments { .. } => "segments",
         }
     }
@@ -183,7 +201,7 @@ impl Unprepared {
             return Case::Exact.find(subject, pattern).is_some();
         }
         let (pattern, subject, case) = self.comparable(before_nul(pattern), fold, subject);
-        occurs_before_nul(subject, pattern, case)
+        is_before_nul(subject, case.find(subject, pattern))
     }
 
     pub(super) fn stars(&mut self, pattern: &[u8], fold: Fold, subject: &[u8]) -> bool {
@@ -201,7 +219,7 @@ impl Unprepared {
         fold: Fold,
         subject: &'a [u8],
     ) -> (&'a [u8], &'a [u8], Case) {
-        let folds_as_ascii = || !fold.is_unicode() || (pattern.is_ascii() && subject.is_ascii());
+        let folds_as_ascii = || !fold.is_unicode() || (is_ascii(pattern) && is_ascii(subject));
         if fold == Fold::None {
             (pattern, subject, Case::Exact)
         } else if pattern.len() <= SHORT_NEEDLE && folds_as_ascii() {
@@ -223,8 +241,8 @@ fn before_nul(text: &[u8]) -> &[u8] {
     &text[..memchr(0, text).unwrap_or(text.len())]
 }
 
-fn occurs_before_nul(subject: &[u8], needle: &[u8], case: Case) -> bool {
-    case.find(subject, needle).is_some_and(|at| memchr(0, &subject[..at]).is_none())
+fn is_before_nul(subject: &[u8], found: Option<usize>) -> bool {
+    found.is_some_and(|at| memchr(0, &subject[..at]).is_none())
 }
 
 /// The head, the middle segments that are not empty, and the tail; nothing if there is no star.

@@ -1,34 +1,72 @@
-//! Whether a text holds a literal. On a line of text a search that stops at the first hit spends
+//! Finds one literal in many texts. On a line of text a search that stops at the first hit spends
 //! most of its time on mispredicted branches, so such a text is swept whole.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, u8x32};
 use memchr::memmem::Finder;
 
-/// The places that one vector tries.
+use super::case::{Case, SHORT_NEEDLE, Samples};
+use crate::value::Fold;
+
+/// The places that one wide vector tries.
 const LANES: usize = 32;
 
+/// From this length on, `memchr` is faster with the processor's widest vectors.
+const LONG_TEXT: usize = 256;
+
+#[derive(Clone, Debug)]
 pub(crate) struct Substring {
     finder: Finder<'static>,
+    samples: Samples,
+    case: Case,
     level: Level,
 }
 
 impl Substring {
-    pub fn new(needle: &[u8]) -> Self {
-        Self { finder: Finder::new(needle).into_owned(), level: Level::new() }
+    /// Under a fold it ignores the case of ASCII letters only. The needle is not empty, and under a
+    /// fold it is short.
+    pub fn new(needle: &[u8], fold: Fold) -> Option<Self> {
+        let case = if fold == Fold::None { Case::Exact } else { Case::Blind };
+        if needle.is_empty() || case == Case::Blind && needle.len() > SHORT_NEEDLE {
+            return None;
+        }
+        let (finder, samples) = (Finder::new(needle).into_owned(), Samples::new(needle, case));
+        Some(Self { finder, samples, case, level: Level::new() })
+    }
+
+    pub fn len(&self) -> usize {
+        self.finder.needle().len()
+    }
+
+    #[inline(always)]
+    fn suits_the_finder(&self, text: &[u8]) -> bool {
+        self.case == Case::Exact && (text.len() >= LONG_TEXT || self.len() > SHORT_NEEDLE)
+    }
+
+    #[inline]
+    pub fn find(&self, text: &[u8]) -> Option<usize> {
+        match self.suits_the_finder(text) {
+            true => self.finder.find(text),
+            false => self.samples.find(text, self.finder.needle()),
+        }
     }
 
     #[inline(always)]
     pub fn occurs_in(&self, text: &[u8]) -> bool {
         let needle = self.finder.needle();
         let places = (text.len() + 1).saturating_sub(needle.len());
-        if !needle.is_empty() && (LANES..=3 * LANES).contains(&places) {
-            let is_likely = dispatch!(self.level, simd => sweep(simd, text, needle));
-            if needle.len() <= 3 || !is_likely {
-                return is_likely;
-            }
+        if self.case == Case::Exact && needle.len() <= 3 && (LANES..=3 * LANES).contains(&places) {
+            return dispatch!(self.level, simd => sweep(simd, text, needle));
         }
-        self.finder.find(text).is_some()
+        self.occurs_in_any(text)
+    }
+
+    #[inline(never)]
+    fn occurs_in_any(&self, text: &[u8]) -> bool {
+        match self.suits_the_finder(text) {
+            true => self.finder.find(text).is_some(),
+            false => self.samples.occurs_in(text, self.finder.needle()),
+        }
     }
 }
 
@@ -57,7 +95,7 @@ mod tests {
     #[test]
     fn a_needle_is_found_at_every_place_and_a_near_miss_at_none() {
         for needle in [&b"x"[..], b"xy", b"xyz", b"wxyz", b"stuvwxyz"] {
-            let substring = Substring::new(needle);
+            let substring = Substring::new(needle, Fold::None).unwrap();
             for length in needle.len()..120 {
                 for at in 0..=length - needle.len() {
                     let mut text = vec![b'.'; length];

@@ -1,9 +1,11 @@
 //! The first runner, which also answers for the length of the row and the types in it.
 
-use super::{Next, Runner, single, table};
-use crate::bytecode::Bytecode;
-use crate::interpret::Machine;
-use crate::link::LinkedOp;
+use std::sync::Arc;
+
+use super::runner::{Runner, Unknown};
+use super::{single, table, walk};
+use crate::interpret::Executable;
+use crate::link::{LinkedOp, Next, Plan, Test, Workspace};
 use crate::value::{Type, Value};
 
 /// Checks what the first tests do not check in passing. Most conditions need none.
@@ -20,23 +22,23 @@ fn bit(ty: Option<Type>) -> u8 {
 }
 
 impl<T: AsRef<[u8]> + Send + Sync> Runner for Guard<T> {
-    fn run(&self, row: &[Value<'_>], machine: &mut Machine) -> Next {
+    fn run(&self, row: &[Value<'_>], workspace: &mut Workspace) -> Next {
         let refused = self.refused.as_ref();
         let Some(values) = row.get(..refused.len()) else { return Next::SURPRISE };
         let misfits = values.iter().zip(refused).map(|(value, refused)| bit(value.ty()) & refused);
         if misfits.fold(0, |any, misfit| any | misfit) != 0 {
             return Next::SURPRISE;
         }
-        self.first.run(row, machine)
+        self.first.run(row, workspace)
     }
 }
 
-/// For a condition that starts with something for the interpreter.
-struct Begin;
+/// For a condition that is constant, or starts with something for the interpreter.
+struct Begin(Next);
 
 impl Runner for Begin {
-    fn run(&self, _: &[Value<'_>], _: &mut Machine) -> Next {
-        Next(0)
+    fn run(&self, _: &[Value<'_>], _: &mut Workspace) -> Next {
+        self.0
     }
 }
 
@@ -44,20 +46,41 @@ impl Runner for Begin {
 struct Count(usize, Box<dyn Runner>);
 
 impl Runner for Count {
-    fn run(&self, row: &[Value<'_>], machine: &mut Machine) -> Next {
-        if row.len() < self.0 { Next::SURPRISE } else { self.1.run(row, machine) }
+    fn run(&self, row: &[Value<'_>], workspace: &mut Workspace) -> Next {
+        if row.len() < self.0 { Next::SURPRISE } else { self.1.run(row, workspace) }
     }
 }
 
-pub(super) fn build(code: &Bytecode, steps: &[LinkedOp]) -> Box<dyn Runner> {
-    let (first, demands) =
-        match table::build(code, steps, 0).or_else(|| single::build(code, &steps[0])) {
-            Some(first) => {
-                (first, steps[table::covered(code, 0)].iter().flat_map(LinkedOp::demands).collect())
+/// The slots that a test reads, each with the type that its value has if the test answers.
+fn demands(program: &Executable, plan: &Plan, op: &LinkedOp) -> Vec<(usize, Option<Type>)> {
+    let proves = |ty: Option<Type>| match op.test() {
+        // Only a quick form does not look at the declared type, and an operand takes an integer for a float.
+        Some(Test::Variable(_, question)) => {
+            question.quick.as_ref().map_or(ty, |it| it.only_type())
+        }
+        Some(Test::Variables(_, comparison)) => comparison
+            .numbers
+            .map_or(ty.filter(|&it| it == Type::Text), |it| it.numbers.only_type()),
+        _ => ty.filter(|&ty| ty != Type::Float),
+    };
+    let slots = plan.slots_read_by(op).into_iter().map(|slot| slot.index());
+    slots.map(|slot| (slot, proves(program.inputs[slot].ty()))).collect()
+}
+
+pub(super) fn build(program: &Executable, plan: &Arc<Plan>) -> Box<dyn Runner> {
+    let start = plan.start().index();
+    let (first, covered): (Box<dyn Runner>, usize) =
+        match plan.ops.get(start).filter(|op| op.test().is_some()) {
+            None => (Box::new(Begin(plan.start())), 0),
+            Some(_) if plan.shares_operands() => (walk::build(plan, start), 1),
+            Some(op) if table::suits(op) => {
+                (table::build(&plan.ops, start, Box::new(Unknown)), op.table.max(1).into())
             }
-            None => (Box::new(Begin) as Box<dyn Runner>, Vec::new()),
+            Some(_) => (single::build(&plan.ops, start), 1),
         };
-    let types = code.variables.iter().map(|variable| variable.ty());
+    let covered = plan.ops.iter().skip(start).take(covered);
+    let demands: Vec<_> = covered.flat_map(|op| demands(program, plan, op)).collect();
+    let types = program.inputs.iter().map(|variable| variable.ty());
     if types.clone().enumerate().all(|(slot, ty)| ty.is_none() || demands.contains(&(slot, ty))) {
         let reads_the_last = demands.iter().any(|&(slot, _)| slot + 1 == types.len());
         return if reads_the_last { first } else { Box::new(Count(types.len(), first)) };

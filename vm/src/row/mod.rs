@@ -1,114 +1,77 @@
-//! Evaluating one row: the bytecode of a condition, linked into runners with their operands inline.
+//! Evaluating one row: the linked code of a condition, as runners with their operands inline.
 
 mod entry;
+mod runner;
 mod single;
 mod table;
 mod unrolled;
+mod walk;
 
-use crate::bytecode::{Bytecode, Facts, Op, Target};
+use std::sync::Arc;
+
+use self::runner::{Runner, Unknown};
 use crate::error::Fault;
 use crate::host::Host;
-use crate::interpret::{Executable, Machine, PreparedPredicate, Stop};
-use crate::link::LinkedOp;
+use crate::interpret::{Executable, Machine};
+use crate::link::{Next, Plan, Workspace};
 use crate::value::Value;
 
-/// Where to go on: an instruction, or one of the values below, which lie past all instructions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Next(u32);
+pub(crate) struct Runners {
+    /// Checks the row and runs the first tests, which for most conditions is all that there is.
+    entry: Box<dyn Runner>,
+    /// One for each linked instruction of a condition without state. Other programs have none.
+    all: Box<[Box<dyn Runner>]>,
+}
 
-impl Next {
-    const TRUE: Next = Next(u32::MAX);
-    const FALSE: Next = Next(u32::MAX - 1);
-    /// The runner could not tell, and has changed nothing.
-    const SURPRISE: Next = Next(u32::MAX - 2);
-
-    fn at(code: &Bytecode, target: Target) -> Self {
-        match code.ops[target.index()] {
-            Op::Answer { truth: true } => Next::TRUE,
-            Op::Answer { truth: false } => Next::FALSE,
-            _ => Next(target.0),
+impl Runners {
+    pub fn new(program: &Executable, plan: &Arc<Plan>) -> Self {
+        if program.facts.has_state {
+            return Self { entry: Box::new(Unknown), all: Box::default() };
         }
+        let runner = |index: usize| match plan.ops[index].table {
+            _ if plan.shares_operands() => walk::build(plan, index),
+            // The entry has had its try with that table.
+            2.. if index != plan.start().index() => {
+                table::build(&plan.ops, index, single::build(&plan.ops, index))
+            }
+            _ => single::build(&plan.ops, index),
+        };
+        Self { entry: entry::build(program, plan), all: (0..plan.ops.len()).map(runner).collect() }
     }
 
     #[inline(always)]
-    pub fn answer(self) -> Option<bool> {
-        (self.0 >= Next::FALSE.0).then_some(self.0 & 1 == 1)
+    pub fn enter(&self, row: &[Value<'_>], workspace: &mut Workspace) -> Next {
+        self.entry.run(row, workspace)
     }
-}
 
-/// Runs one test, or one table of them, on everyday values.
-pub(crate) trait Runner: Send + Sync {
-    fn run(&self, row: &[Value<'_>], machine: &mut Machine) -> Next;
-}
-
-/// Leaves everything to the interpreter.
-struct Unknown;
-
-impl Runner for Unknown {
-    fn run(&self, _: &[Value<'_>], _: &mut Machine) -> Next {
-        Next::SURPRISE
-    }
-}
-
-/// A condition without state has a step and a runner for each instruction. Other programs have none.
-pub(crate) struct Plan {
-    /// Checks the row and runs the first tests, which for most conditions is all that there is.
-    pub entry: Box<dyn Runner>,
-    pub steps: Box<[LinkedOp]>,
-    runners: Box<[Box<dyn Runner>]>,
-}
-
-impl Plan {
-    pub fn new(code: &Bytecode, facts: &Facts, checks: &[PreparedPredicate]) -> Self {
-        if facts.has_state {
-            return Self {
-                entry: Box::new(Unknown),
-                steps: Box::default(),
-                runners: Box::default(),
+    /// Goes on from where the entry left off.
+    #[inline]
+    pub fn resume(
+        &self,
+        (program, plan): (&Arc<Executable>, &Plan),
+        (machine, workspace): (&mut Machine, &mut Workspace),
+        row: &[Value<'_>],
+        host: &mut dyn Host,
+        mut next: Next,
+    ) -> Result<bool, Fault> {
+        if next == Next::SURPRISE {
+            program.check_row(row)?;
+            if program.facts.has_state {
+                return machine.evaluate(program, row, host);
+            }
+            next = plan.start();
+        }
+        while let Some(runner) = self.all.get(next.index()) {
+            next = match runner.run(row, workspace) {
+                Next::SURPRISE => {
+                    workspace.grow_if_cramped();
+                    let op = &plan.ops[next.index()];
+                    let step = |pc| machine.step(program, row, host, pc);
+                    op.unsure().map_or_else(|| plan.interpret(op, step), Ok)?
+                }
+                onward => onward,
             };
         }
-        let steps = LinkedOp::all(code, checks);
-        let runner = |(pc, op): (usize, &Op)| match op {
-            // Only the entry starts there.
-            Op::Table { .. } if pc == 0 => None,
-            Op::Table { .. } => table::build(code, &steps, pc),
-            _ => single::build(code, &steps[pc]),
-        };
-        let runners = code.ops.iter().enumerate().map(runner);
-        let runners = runners.map(|it| it.unwrap_or_else(|| Box::new(Unknown))).collect();
-        Self { entry: entry::build(code, &steps), steps, runners }
+        Ok(next == Next::TRUE)
     }
-}
-
-/// Goes on from where the entry left off.
-#[inline]
-pub(crate) fn resume(
-    program: &std::sync::Arc<Executable>,
-    plan: &Plan,
-    machine: &mut Machine,
-    row: &[Value<'_>],
-    host: &mut dyn Host,
-    mut next: Next,
-) -> Result<bool, Fault> {
-    if next == Next::SURPRISE {
-        program.check_row(row)?;
-        if program.facts.has_state {
-            return machine.evaluate(program, row, host);
-        }
-        next = Next(0);
-    }
-    while let Some(runner) = plan.runners.get(next.0 as usize) {
-        next = match runner.run(row, machine) {
-            Next::SURPRISE => match program.code.ops[next.0 as usize] {
-                // Its tests follow, each with its own jump.
-                Op::Table { .. } => Next(next.0 + 1),
-                _ => match machine.step(program, row, host, next.0 as usize)? {
-                    Stop::At(pc) => Next::at(&program.code, Target(pc as u32)),
-                    Stop::Exit(status) => return Ok(status == 0),
-                },
-            },
-            onward => onward,
-        };
-    }
-    Ok(next == Next::TRUE)
 }

@@ -1,59 +1,31 @@
 //! A run of quick tests, all computed and then looked up in a truth table. On real data a
 //! mispredicted jump costs more than several tests.
+//!
+//! Three runners have their try at a row, each slower and less easily surprised than the one before.
 
-use std::ops::Range;
-
-use super::unrolled::{Sorted, Tests};
-use super::{Next, Runner, Unknown};
-use crate::bytecode::{Bytecode, Op, Target};
-use crate::interpret::Machine;
+use super::runner::{Runner, Unknown};
+use super::unrolled::{OUTCOMES, Probe, Rest, Sorted};
+use crate::link::operand::Frame;
 use crate::link::quick::QuickNumbers;
-use crate::link::{LinkedOp, Probe};
+use crate::link::{LinkedOp, Next, TABLE_TESTS, Test, Work, Workspace};
 use crate::value::Value;
 
-const ROWS: usize = 1 << Op::TABLE_TESTS;
-
-struct TruthTable<T> {
-    tests: T,
-    rest: Rest,
-}
-
-pub(super) struct Rest {
-    exits: [Next; ROWS],
-    /// Has the next try when a value is a surprise.
-    otherwise: Box<dyn Runner>,
-}
-
-impl<T: Tests> Runner for TruthTable<T> {
-    fn run(&self, row: &[Value<'_>], machine: &mut Machine) -> Next {
-        match self.tests.shift_in(0, row) {
-            Some(bits) => self.rest.exits[bits % ROWS],
-            None => self.rest.otherwise.run(row, machine),
-        }
-    }
-}
-
-impl Rest {
-    pub fn with(self, tests: impl Tests) -> Box<dyn Runner> {
-        Box::new(TruthTable { tests, rest: self })
-    }
-}
-
 /// A slot of the row, and the syntax in which to read it as a number, if that is wanted.
-type Input = (usize, Option<QuickNumbers>);
+type Wanted = (usize, Option<QuickNumbers>);
 
 /// Parses each numeric text once for all the tests that use it, and runs the table again on a short
 /// row of its own.
 struct Parsing<const N: usize> {
-    inputs: [Input; N],
+    inputs: [Wanted; N],
     table: Box<dyn Runner>,
+    otherwise: Box<dyn Runner>,
 }
 
 impl<const N: usize> Parsing<N> {
     /// Places that are not needed repeat a slot that is not parsed.
-    fn boxed(inputs: &[Input], table: Box<dyn Runner>) -> Box<dyn Runner> {
+    fn boxed(inputs: &[Wanted], [table, otherwise]: [Box<dyn Runner>; 2]) -> Box<dyn Runner> {
         let inputs = std::array::from_fn(|index| inputs.get(index).copied().unwrap_or((0, None)));
-        Box::new(Self { inputs, table })
+        Box::new(Self { inputs, table, otherwise })
     }
 
     #[inline(always)]
@@ -80,52 +52,81 @@ fn copy<'a>(value: &Value<'a>, wants_number: bool, place: &mut Value<'a>) {
 }
 
 impl<const N: usize> Runner for Parsing<N> {
-    fn run(&self, row: &[Value<'_>], machine: &mut Machine) -> Next {
+    fn run(&self, row: &[Value<'_>], workspace: &mut Workspace) -> Next {
         let mut parsed = [Value::Unset; N];
-        match self.parse(row, &mut parsed) {
-            Some(()) => self.table.run(&parsed, machine),
-            None => Next::SURPRISE,
+        match self.parse(row, &mut parsed).map(|()| self.table.run(&parsed, workspace)) {
+            Some(Next::SURPRISE) | None => self.otherwise.run(row, workspace),
+            Some(next) => next,
         }
     }
 }
 
-/// The tests that a `table` at `pc` covers. Any other instruction covers itself.
-pub(super) fn covered(code: &Bytecode, pc: usize) -> Range<usize> {
-    match code.ops[pc] {
-        Op::Table { count } => pc + 1..pc + 1 + count as usize,
-        _ => pc..pc + 1,
+/// Takes unset, padded and accented values too.
+struct Thorough {
+    /// Each with its bit.
+    tests: Box<[(Test, usize)]>,
+    rest: Rest,
+}
+
+impl Runner for Thorough {
+    fn run(&self, row: &[Value<'_>], workspace: &mut Workspace) -> Next {
+        let frame = &mut Frame::new(row, &[], workspace);
+        let add = |bits, (test, bit): &(Test, usize)| {
+            Some(bits | usize::from(test.of_variables(frame)?) << bit)
+        };
+        match self.tests.iter().try_fold(0, add) {
+            Some(bits) => self.rest.exits[bits % OUTCOMES],
+            None => self.rest.otherwise.run(row, workspace),
+        }
     }
 }
 
-/// The table for the tests that `pc` covers, if all of them are quick.
-pub(super) fn build(code: &Bytecode, steps: &[LinkedOp], pc: usize) -> Option<Box<dyn Runner>> {
-    let run = covered(code, pc);
-    let (mut probes, mut tests) = (Vec::new(), Vec::<(usize, _)>::new());
-    for (index, &op) in code.ops[run.clone()].iter().enumerate() {
-        let LinkedOp::Quick { probe, exits } = &steps[run.start + index] else { return None };
-        let twin = (0..index).find(|earlier| op.asks_the_same_as(code.ops[run.start + earlier]));
-        tests.push((twin.map_or(probes.len(), |twin| tests[twin].0), *exits));
-        probes.extend(twin.is_none().then_some(&**probe));
+/// Whether `op` can start a table, if only of itself.
+pub(super) fn suits(op: &LinkedOp) -> bool {
+    op.test().and_then(Probe::of).is_some()
+}
+
+/// The table that starts at `first`. `otherwise` gets the rows for which some test has no answer.
+pub(super) fn build(ops: &[LinkedOp], first: usize, otherwise: Box<dyn Runner>) -> Box<dyn Runner> {
+    let run = &ops[first..][..usize::from(ops[first].table.max(1))];
+    // For each instruction, its place among the distinct tests, and its exits.
+    let (mut distinct, mut wiring) = (Vec::<&Test>::new(), Vec::<(usize, [Next; 2])>::new());
+    for (index, op) in run.iter().enumerate() {
+        let Work::Test { test, exits, .. } = &op.work else { return otherwise };
+        let twin = run[..index].iter().position(|earlier| op.asks_the_same_as(earlier));
+        wiring.push((twin.map_or(distinct.len(), |twin| wiring[twin].0), *exits));
+        distinct.extend(twin.is_none().then_some(&**test));
     }
-    let (sorted, bits) = Sorted::new(probes.iter().copied().cloned());
+    let Some(probes) = distinct.iter().map(|it| Probe::of(it)).collect::<Option<Vec<_>>>() else {
+        return otherwise;
+    };
+    let (sorted, bits) = Sorted::new(probes.iter().cloned());
     // The truth table comes from following the jumps, so the two cannot disagree.
-    let mut exits = [Next::SURPRISE; ROWS];
+    let mut exits = [Next::SURPRISE; OUTCOMES];
     for (outcomes, exit) in exits.iter_mut().enumerate().take(1 << bits.len()) {
-        let mut target = Target(run.start as u32);
-        while run.contains(&target.index()) {
-            let (probe, exits) = tests[target.index() - run.start];
-            target = exits[outcomes >> bits[probe] & 1];
+        *exit = Next(first as u32);
+        while let Some((test, exits)) = wiring.get(exit.index() - first) {
+            *exit = exits[outcomes >> bits[*test] & 1];
         }
-        *exit = Next::at(code, target);
     }
-    Some(sorted.compile(Rest { exits, otherwise: parsing(&probes, exits) }))
+    let tests = distinct.into_iter().cloned().zip(bits).collect();
+    let thorough = Box::new(Thorough { tests, rest: Rest { exits, otherwise } });
+    sorted.compile(Rest { exits, otherwise: parsing(&probes, exits, thorough) })
 }
 
-fn parsing(probes: &[&Probe], exits: [Next; ROWS]) -> Box<dyn Runner> {
-    let mut inputs: Vec<Input> = Vec::new();
+/// Goes before `otherwise` if several tests read one variable as a number.
+fn parsing(
+    probes: &[Probe],
+    exits: [Next; OUTCOMES],
+    otherwise: Box<dyn Runner>,
+) -> Box<dyn Runner> {
+    let mut is_worth_it = false;
+    let mut inputs: Vec<Wanted> = Vec::new();
     let mut place = |slot: usize, numbers: Option<QuickNumbers>| {
         let input = (slot, numbers.filter(|numbers| !numbers.is_typed()));
-        inputs.iter().position(|known| *known == input).unwrap_or_else(|| {
+        let known = inputs.iter().position(|known| *known == input);
+        is_worth_it |= known.is_some() && input.1.is_some();
+        known.unwrap_or_else(|| {
             inputs.push(input);
             inputs.len() - 1
         })
@@ -135,15 +136,13 @@ fn parsing(probes: &[&Probe], exits: [Next; ROWS]) -> Box<dyn Runner> {
         Probe::Two(slots, pair) => Probe::Two(slots.map(|it| place(it, Some(pair.numbers))), *pair),
     });
     let (sorted, _) = Sorted::new(moved);
-    if inputs.iter().all(|(_, numbers)| numbers.is_none()) {
-        return Box::new(Unknown);
+    if !is_worth_it {
+        return otherwise;
     }
-    let table = sorted.compile(Rest { exits, otherwise: Box::new(Unknown) });
+    let runners = [sorted.compile(Rest { exits, otherwise: Box::new(Unknown) }), otherwise];
     match inputs.len() {
-        1 => Parsing::<1>::boxed(&inputs, table),
-        2 => Parsing::<2>::boxed(&inputs, table),
-        3 => Parsing::<3>::boxed(&inputs, table),
-        4 => Parsing::<4>::boxed(&inputs, table),
-        _ => Parsing::<{ 2 * Op::TABLE_TESTS }>::boxed(&inputs, table),
+        1 | 2 => Parsing::<2>::boxed(&inputs, runners),
+        3 | 4 => Parsing::<4>::boxed(&inputs, runners),
+        _ => Parsing::<{ 2 * TABLE_TESTS }>::boxed(&inputs, runners),
     }
 }

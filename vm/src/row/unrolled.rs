@@ -5,11 +5,31 @@
 
 use std::sync::Arc;
 
-use super::Runner;
-use super::table::Rest;
-use crate::link::Probe;
+use super::runner::Runner;
 use crate::link::quick::{NumberSet, Pair, Quick, Range, TextSet, Word};
+use crate::link::{Next, TABLE_TESTS, Test, Workspace};
 use crate::value::Value;
+
+/// The quick form of a test of variables, with their slots.
+#[derive(Clone)]
+pub(super) enum Probe {
+    One(usize, Quick),
+    Two([usize; 2], Pair),
+}
+
+impl Probe {
+    pub fn of(test: &Test) -> Option<Self> {
+        match test {
+            Test::Variable(input, question) => {
+                Some(Probe::One(input.slot, question.quick.clone()?))
+            }
+            Test::Variables(inputs, comparison) => {
+                Some(Probe::Two(inputs.map(|it| it.slot), comparison.numbers?))
+            }
+            _ => None,
+        }
+    }
+}
 
 pub(super) trait Tests: Send + Sync + 'static {
     /// Shifts one bit for each test into `bits`, from the right.
@@ -80,6 +100,34 @@ impl Tests for Vec<Probe> {
             };
             Some(bits * 2 + usize::from(holds?))
         })
+    }
+}
+
+pub(super) const OUTCOMES: usize = 1 << TABLE_TESTS;
+
+struct TruthTable<T> {
+    tests: T,
+    rest: Rest,
+}
+
+pub(super) struct Rest {
+    pub exits: [Next; OUTCOMES],
+    /// Has the next try when a value is a surprise.
+    pub otherwise: Box<dyn Runner>,
+}
+
+impl<T: Tests> Runner for TruthTable<T> {
+    fn run(&self, row: &[Value<'_>], workspace: &mut Workspace) -> Next {
+        match self.tests.shift_in(0, row) {
+            Some(bits) => self.rest.exits[bits % OUTCOMES],
+            None => self.rest.otherwise.run(row, workspace),
+        }
+    }
+}
+
+impl Rest {
+    fn with(self, tests: impl Tests) -> Box<dyn Runner> {
+        Box::new(TruthTable { tests, rest: self })
     }
 }
 

@@ -103,6 +103,9 @@ impl Rule {
                 Ok(relation.holds(a.cmp(&b)))
             }
             (Numbers::Typed, ..) => self.test_typed(left, relation, right),
+            (Numbers::Never, Value::Text(a), Value::Text(b)) if relation.is_equality() => {
+                Ok(self.fold.equal(a, b) == (relation == Relation::Equal))
+            }
             _ => Ok(relation.holds(self.order(left, right))),
         }
     }

@@ -8,6 +8,7 @@ use super::Value;
 
 /// An owned [`Value`].
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[doc(hidden)]
 pub enum Constant {
     Unset,
     Int(i64),

@@ -1,8 +1,12 @@
 //! The ways of ignoring letter case.
 
 use std::cmp::Ordering;
+use std::sync::LazyLock;
 
 use serde::{Deserialize, Serialize};
+
+use super::characters;
+use super::scan::{equal, equal_blind, is_ascii};
 
 /// What each character becomes before text is compared.
 ///
@@ -61,7 +65,7 @@ impl Fold {
 
     /// Appends the folded text.
     pub fn write(self, text: &[u8], out: &mut Vec<u8>) {
-        if self.is_unicode() && !text.is_ascii() {
+        if self.is_unicode() && !is_ascii(text) {
             out.extend(self.bytes(text));
         } else {
             out.extend(text.iter().map(|&byte| self.ascii(byte)));
@@ -72,6 +76,33 @@ impl Fold {
         let mut folded = Vec::with_capacity(text.len());
         self.write(text, &mut folded);
         folded
+    }
+
+    /// Writes the folded text to the start of `out`, if there is room, and gives its length.
+    #[inline]
+    pub(crate) fn write_into(self, text: &[u8], out: &mut [u8]) -> Option<usize> {
+        let mut length = 0;
+        for byte in self.bytes(text) {
+            *out.get_mut(length)? = byte;
+            length += 1;
+        }
+        Some(length)
+    }
+
+    /// Whether `compare` would find the texts equal.
+    #[inline]
+    pub(crate) fn equal(self, left: &[u8], right: &[u8]) -> bool {
+        if self == Fold::None {
+            return equal(left, right);
+        }
+        // Most texts that differ do so at once, in more than the bit that tells the cases apart.
+        if let (Some(a), Some(b)) = (left.first_chunk(), right.first_chunk()) {
+            let (a, b) = (u32::from_le_bytes(*a), u32::from_le_bytes(*b));
+            if (a | b) & 0x8080_8080 == 0 && (a ^ b) & !0x2020_2020 != 0 {
+                return false;
+            }
+        }
+        equal_blind(left, right) || self.is_unicode() && self.compare(left, right).is_eq()
     }
 
     /// Orders by folded bytes, which for UTF-8 is by code point. A prefix sorts first.
@@ -96,15 +127,46 @@ impl Fold {
         self.bytes(left).cmp(self.bytes(right))
     }
 
-    fn bytes(self, text: &[u8]) -> impl Iterator<Item = u8> {
-        text.utf8_chunks().flat_map(move |chunk| {
-            let folded = chunk.valid().chars().flat_map(move |character| {
-                let mut buffer = [0; 4];
-                let length = self.character(character).encode_utf8(&mut buffer).len();
-                buffer.into_iter().take(length)
-            });
-            folded.chain(chunk.invalid().iter().copied())
+    #[inline(always)]
+    fn bytes(self, mut text: &[u8]) -> impl Iterator<Item = u8> {
+        // The rest of the latest character. No byte of one outside ASCII is zero.
+        let mut pending = 0_u32;
+        std::iter::from_fn(move || {
+            if pending == 0 {
+                let &byte = text.first()?;
+                if byte.is_ascii() || !self.is_unicode() {
+                    text = &text[1..];
+                    return Some(self.ascii(byte));
+                }
+                let taken;
+                (pending, taken) = self.foreign(text);
+                text = &text[taken..];
+            }
+            let byte = pending as u8;
+            pending >>= 8;
+            Some(byte)
         })
+    }
+
+    /// The folded bytes of the text's first character, the first lowest, and that one's length.
+    #[inline]
+    fn foreign(self, text: &[u8]) -> (u32, usize) {
+        /// The characters of two bytes, which are Latin, Greek and Cyrillic, by lower and by upper.
+        static PAIRS: [LazyLock<[u32; 0x800]>; 2] =
+            [LazyLock::new(|| Fold::Lower.pairs()), LazyLock::new(|| Fold::Upper.pairs())];
+        let Some(character) = characters::first(text) else { return (text[0].into(), 1) };
+        let known = PAIRS[usize::from(self == Fold::Upper)].get(character as usize);
+        (known.copied().unwrap_or_else(|| self.encoded(character)), character.len_utf8())
+    }
+
+    fn pairs(self) -> [u32; 0x800] {
+        std::array::from_fn(|code| char::from_u32(code as u32).map_or(0, |it| self.encoded(it)))
+    }
+
+    fn encoded(self, character: char) -> u32 {
+        let mut bytes = [0; 4];
+        self.character(character).encode_utf8(&mut bytes);
+        u32::from_le_bytes(bytes)
     }
 }
 

@@ -1,6 +1,7 @@
 //! The values that a program reads, and their spelling as text.
 
 pub(crate) mod bitset;
+pub(crate) mod characters;
 #[doc(hidden)]
 pub mod compare;
 mod constant;
@@ -10,6 +11,7 @@ pub(crate) mod list;
 #[doc(hidden)]
 pub mod number;
 mod owned;
+pub(crate) mod scan;
 mod tidy;
 
 use std::fmt::{self, Write};
@@ -20,7 +22,7 @@ use smallvec::SmallVec;
 
 pub(crate) use self::compare::{Comparand, Number, Relation, Rule, order_floats};
 pub(crate) use self::fold::Fold;
-use self::number::trim_blanks;
+use self::number::{plain_integer, trim_blanks};
 pub(crate) use self::owned::OwnedValue;
 #[doc(hidden)]
 pub use self::{constant::Constant, tidy::Tidy};
@@ -125,8 +127,14 @@ impl<'a> Value<'a> {
     pub(crate) fn parse_integer(self) -> Option<i64> {
         match self {
             Value::Int(number) => Some(number),
-            _ => str::from_utf8(trim_blanks(&self.text())).ok()?.parse().ok(),
+            Value::Text(text) => plain_integer(text).or_else(|| self.parse_any_integer()),
+            _ => self.parse_any_integer(),
         }
+    }
+
+    #[inline(never)]
+    fn parse_any_integer(self) -> Option<i64> {
+        str::from_utf8(trim_blanks(&self.text())).ok()?.parse().ok()
     }
 
     #[cold]

@@ -11,6 +11,8 @@ pub struct OwnedValue {
     /// bytes before that.
     bits: u64,
     bytes: Vec<u8>,
+    /// Whether the text is known to have no blank.
+    is_squeezed: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -81,6 +83,7 @@ impl OwnedValue {
     pub(crate) fn write(&mut self) -> &mut Vec<u8> {
         (self.kind, self.bits) = (Tag::Text, 0);
         self.bytes.clear();
+        self.is_squeezed = false;
         &mut self.bytes
     }
 
@@ -88,10 +91,24 @@ impl OwnedValue {
     #[inline]
     pub(crate) fn append(&mut self) -> &mut Vec<u8> {
         if self.kind != Tag::Text {
-            let typed = Self { kind: self.kind, bits: self.bits, bytes: Vec::new() };
+            let typed = Self { kind: self.kind, bits: self.bits, ..Self::default() };
             self.set_text(&typed.value().text());
         }
+        self.is_squeezed = false;
         &mut self.bytes
+    }
+
+    /// Whether it is text without a blank. That takes no search after [`Self::replace_end`].
+    pub(crate) fn has_no_blank(&self) -> bool {
+        self.kind == Tag::Text
+            && (self.is_squeezed || memchr::memchr2(b' ', b'\t', self.text()).is_none())
+    }
+
+    /// Replaces the text from `start` on. `is_squeezed` says that there is no blank before that.
+    pub(crate) fn replace_end(&mut self, start: usize, end: &[u8], is_squeezed: bool) {
+        let start = self.bits as usize + start;
+        self.append().splice(start.., end.iter().copied());
+        self.is_squeezed = is_squeezed && memchr::memchr2(b' ', b'\t', end).is_none();
     }
 
     #[inline(always)]

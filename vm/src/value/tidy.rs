@@ -1,11 +1,14 @@
 //! Removing blanks and quotes from a text.
 
+use fearless_simd::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::number::{is_blank, trim_blanks};
+use super::scan::places;
 
 /// What is removed from a text before it is used. Being part of the read, it fuses with a test.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[doc(hidden)]
 pub enum Tidy {
     None,
     /// The blanks at its ends.
@@ -27,7 +30,7 @@ impl Tidy {
                 [b'"', inner @ .., b'"'] => Some(inner),
                 trimmed => Some(trimmed),
             },
-            Tidy::Squeeze => (!text.iter().copied().any(is_blank)).then_some(text),
+            Tidy::Squeeze => Some(trim_blanks(text)).filter(|it| !has_blank(it)),
         }
     }
 
@@ -38,4 +41,8 @@ impl Tidy {
             None => out.extend(text.iter().filter(|&&byte| !is_blank(byte))),
         }
     }
+}
+
+fn has_blank(text: &[u8]) -> bool {
+    text.chunks(64).any(|part| places(part, |it| [it.simd_eq(b' ') | it.simd_eq(b'\t')]) != [0])
 }

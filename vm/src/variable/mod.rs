@@ -1,15 +1,19 @@
 //! Variables: their declarations, the ways of reading them, and their values while a script runs.
 
+mod columns;
+mod directory;
+mod journal;
 mod store;
 
 use serde::{Deserialize, Serialize};
 
-pub(crate) use self::store::{Directory, Parameters, Variables};
-use crate::error::{ErrorKind, Fault, Shown};
-use crate::value::{Fold, Tidy, Type};
+pub(crate) use self::directory::Directory;
+pub(crate) use self::store::{Parameters, Variables};
+use crate::value::{Tidy, Type};
 
 /// A variable's place in a row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+#[doc(hidden)]
 pub struct Slot(pub u32);
 
 impl Slot {
@@ -44,43 +48,6 @@ impl Variable {
         matches!(self.role, Role::Internal | Role::Status)
     }
 
-    /// The column that it binds to: the one of its exact name, or else the only one that differs
-    /// just in case, padding or a scope mark. A variable with a default needs none.
-    #[doc(hidden)]
-    pub fn find_column(&self, columns: &[impl AsRef<str>]) -> Result<Option<usize>, Fault> {
-        let bare = self.name.trim_start_matches(['#', '@', '&']);
-        let loose = |name: &str| Fold::Lower.to_vec(name.trim().as_bytes());
-        let likenesses: [&dyn Fn(&str) -> bool; 3] =
-            [&|it| it == self.name, &|it| it == bare, &|it| loose(it) == loose(bare)];
-        let name = Shown(&self.name);
-        for is_like in likenesses {
-            let mut found = (0..columns.len()).filter(|&index| is_like(columns[index].as_ref()));
-            match (found.next(), found.next()) {
-                (Some(only), None) => return Ok(Some(only)),
-                (Some(first), Some(second)) => {
-                    let message = format!(
-                        "columns {} and {} both fit the variable {name}",
-                        first + 1,
-                        second + 1
-                    );
-                    return Err(
-                        Fault::new(ErrorKind::Input, message).with_help("rename one of them")
-                    );
-                }
-                (None, _) => {}
-            }
-        }
-        if self.has_default() {
-            return Ok(None);
-        }
-        let shown: Vec<String> =
-            columns.iter().take(50).map(|it| Shown(it.as_ref()).to_string()).collect();
-        let more = if columns.len() > shown.len() { ", …" } else { "" };
-        let fault =
-            Fault::new(ErrorKind::Input, format!("there is no column for the variable {name}"));
-        Err(fault.with_help(format!("the columns are {}{more}", shown.join(", "))))
-    }
-
     #[doc(hidden)]
     pub fn new(name: String, ty: Option<Type>, role: Role) -> Self {
         Self { name, ty, role }
@@ -111,6 +78,7 @@ pub enum Role {
 
 /// A variable, with what reading it involves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[doc(hidden)]
 pub struct Read {
     pub slot: Slot,
     pub if_unset: IfUnset,
@@ -124,6 +92,7 @@ impl Read {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[doc(hidden)]
 pub enum IfUnset {
     /// It stays unset, which counts as empty text.
     Empty,

@@ -1,30 +1,14 @@
 //! The variables of a script, or of a condition that changes them.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::mem;
 use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::{Role, Slot, Variable};
+use super::journal::{Extra, Journal};
+use super::{Directory, Role, Slot};
 use crate::value::{Fold, OwnedValue, Value};
-
-/// A program's variables, by slot and by name.
-pub(crate) struct Directory {
-    pub variables: Box<[Variable]>,
-    /// How names are compared.
-    pub names: Fold,
-    /// By folded name, for the names that are computed at run time.
-    slots: HashMap<Vec<u8>, Slot>,
-}
-
-impl Directory {
-    pub fn new(variables: &[Variable], names: Fold) -> Self {
-        let named = (0..).map(Slot).zip(variables).filter(|(_, it)| it.role() != Role::Temporary);
-        let slots = named.map(|(slot, it)| (names.to_vec(it.name().as_bytes()), slot)).collect();
-        Self { variables: variables.into(), names, slots }
-    }
-}
 
 #[derive(Clone)]
 pub(crate) struct Variables {
@@ -34,14 +18,10 @@ pub(crate) struct Variables {
     /// Those that have no slot, since their names were computed; by folded name.
     extras: Extras,
     parameters: Parameters,
-    /// What each pending SETLOCAL saved.
-    saved: Vec<(Vec<OwnedValue>, Extras)>,
-    /// The slots of the temporaries, and after them those of the locals.
-    private: Vec<usize>,
-    temporaries: usize,
+    journal: Journal,
 }
 
-type Extras = BTreeMap<Vec<u8>, (String, OwnedValue)>;
+type Extras = BTreeMap<Vec<u8>, Extra>;
 
 /// The arguments of a script or a call, from number 0 on.
 #[derive(Clone, Default)]
@@ -64,17 +44,13 @@ impl Parameters {
 
 impl Variables {
     pub fn new(directory: &Arc<Directory>, has_state: bool) -> Self {
-        let variables = &directory.variables;
-        let with_role = |role| (0..variables.len()).filter(move |&it| variables[it].role() == role);
-        let cells = if has_state { variables.len() } else { 0 };
+        let cells = if has_state { directory.variables.len() } else { 0 };
         Self {
             directory: Arc::clone(directory),
             cells: vec![OwnedValue::default(); cells],
             extras: Extras::new(),
             parameters: Parameters::default(),
-            saved: Vec::new(),
-            private: with_role(Role::Temporary).chain(with_role(Role::Local)).collect(),
-            temporaries: with_role(Role::Temporary).count(),
+            journal: Journal::default(),
         }
     }
 
@@ -84,10 +60,15 @@ impl Variables {
 
     pub fn start_condition(&mut self, row: &[Value<'_>]) {
         self.extras.clear();
-        self.saved.clear();
+        self.journal.restart(self.cells.len());
         let mut values = row.iter().copied();
-        for (cell, variable) in self.cells.iter_mut().zip(&self.directory.variables) {
+        for (slot, (cell, variable)) in
+            self.cells.iter_mut().zip(&self.directory.variables).enumerate()
+        {
             cell.set(if variable.role() == Role::Temporary { None } else { values.next() });
+            if variable.role() == Role::Local {
+                self.journal.note(slot, Role::Local, cell);
+            }
         }
     }
 
@@ -119,9 +100,19 @@ impl Variables {
         self.cells.get(slot.index()).filter(|cell| cell.is_typed())
     }
 
-    #[inline]
+    #[inline(always)]
+    pub fn cells(&self) -> &[OwnedValue] {
+        &self.cells
+    }
+
+    /// For changing the variable.
+    #[inline(always)]
     pub fn cell(&mut self, slot: Slot) -> &mut OwnedValue {
-        &mut self.cells[slot.index()]
+        let cell = &mut self.cells[slot.index()];
+        if self.journal.wants_note(slot.index()) {
+            self.journal.note(slot.index(), self.directory.variables[slot.index()].role(), cell);
+        }
+        cell
     }
 
     /// The slot and role of the variable with this name.
@@ -142,12 +133,8 @@ impl Variables {
 
     /// The value of the temporary called `%name`, if it is set.
     pub fn bound(&self, name: &[u8]) -> Option<Value<'_>> {
-        let Directory { variables, names, .. } = &*self.directory;
-        let slot = self.private[..self.temporaries].iter().find(|&&slot| {
-            let own = variables[slot].name().strip_prefix('%');
-            own.is_some_and(|own| names.compare(own.as_bytes(), name).is_eq())
-        })?;
-        Some(self.cells.get(*slot)?.value()).filter(|value| *value != Value::Unset)
+        let slot = self.directory.bound.get(&*self.key(name))?;
+        Some(self.cells.get(slot.index())?.value()).filter(|value| *value != Value::Unset)
     }
 
     pub fn set_named(&mut self, name: &[u8], value: Value<'_>) {
@@ -155,8 +142,15 @@ impl Variables {
             Some((_, Role::Status | Role::Argument(_))) => {}
             Some((slot, _)) => self.cell(slot).set(value),
             None => {
+                let key = self.key(name).to_vec();
+                if let Some(saved) = self.journal.latest() {
+                    saved
+                        .extras
+                        .entry(key.clone())
+                        .or_insert_with(|| self.extras.get(&key).cloned());
+                }
                 let spelt = || (String::from_utf8_lossy(name).into_owned(), OwnedValue::default());
-                self.extras.entry(self.key(name).to_vec()).or_insert_with(spelt).1.set(value);
+                self.extras.entry(key).or_insert_with(spelt).1.set(value);
             }
         }
     }
@@ -190,45 +184,41 @@ impl Variables {
 
     /// Gives back the old ones. Their slots follow, so that a test on `%1` is fused like any other.
     pub fn replace_parameters(&mut self, parameters: Parameters) -> Parameters {
-        for (cell, variable) in self.cells.iter_mut().zip(&self.directory.variables) {
-            if let Role::Argument(number) = variable.role() {
-                cell.set(parameters.from(number as usize).first().map(Vec::as_slice));
-            }
+        for &(slot, number) in &self.directory.arguments {
+            self.cells[slot.index()].set(parameters.from(number).first().map(Vec::as_slice));
         }
         mem::replace(&mut self.parameters, parameters)
     }
 
     /// Unsets the temporaries, and perhaps the locals, handing each value that was set to `keep`.
     pub fn clear_private(&mut self, locals: bool, mut keep: impl FnMut(usize, OwnedValue)) {
-        let count = if locals { self.private.len() } else { self.temporaries };
-        for &slot in &self.private[..count] {
+        self.journal.take_private(locals, |slot| {
             if !matches!(self.cells[slot].value(), Value::Unset) {
                 keep(slot, mem::take(&mut self.cells[slot]));
             }
-        }
+        });
     }
 
     pub fn put_back(&mut self, cells: impl Iterator<Item = (usize, OwnedValue)>) {
-        cells.for_each(|(slot, cell)| self.cells[slot] = cell);
+        cells.for_each(|(slot, cell)| *self.cell(Slot(slot as u32)) = cell);
     }
 
     pub fn saved_count(&self) -> usize {
-        self.saved.len()
+        self.journal.saved_count()
     }
 
     pub fn save(&mut self) {
-        self.saved.push((self.cells.clone(), self.extras.clone()));
+        self.journal.save();
     }
 
     /// Undoes all changes to the environment since the latest `save`, if there is one.
     pub fn restore(&mut self) -> bool {
-        let Some((cells, extras)) = self.saved.pop() else { return false };
-        self.extras = extras;
-        let roles = self.directory.variables.iter().map(|variable| variable.role());
-        for ((cell, saved), role) in self.cells.iter_mut().zip(cells).zip(roles) {
-            if matches!(role, Role::Global | Role::Internal) {
-                *cell = saved;
-            }
+        let Some(saved) = self.journal.restore(&mut self.cells) else { return false };
+        for (key, before) in saved.extras {
+            match before {
+                Some(extra) => self.extras.insert(key, extra),
+                None => self.extras.remove(&key),
+            };
         }
         true
     }

@@ -2,11 +2,11 @@
 
 use fearless_simd::dispatch;
 
-use super::{Chunks, settle};
+use super::rows::{Chunks, settle};
+use crate::batch::block::{Block, each_word};
 use crate::batch::column::{Column, Data};
 use crate::batch::texts::{Texts, with_texts};
 use crate::batch::vector::{self, Kernels};
-use crate::batch::{Block, each_word};
 use crate::link::quick::{Pair, QuickNumbers, Range};
 use crate::value::Value;
 use crate::value::bitset::ones;
@@ -35,12 +35,7 @@ pub(super) fn ranges(
     });
 }
 
-pub(in crate::batch) fn pair(
-    kernels: Kernels,
-    block: &mut Block,
-    [left, right]: [&Column; 2],
-    pair: Pair,
-) {
+pub(super) fn pair(kernels: Kernels, block: &mut Block, [left, right]: [&Column; 2], pair: Pair) {
     let Pair { relation, numbers } = pair;
     if let (Data::Ints(a), Data::Ints(b), true) =
         (left.data, right.data, numbers.has_exact_integers())
@@ -55,7 +50,6 @@ pub(in crate::batch) fn pair(
         let left = floats(left, numbers, first, rows, &mut spare);
         vector::float_pairs(simd, left, relation, floats(right, numbers, first, rows, &mut other_spare))
     }));
-    settle(block, |row| pair.test(&left.value(row), &right.value(row)));
 }
 
 /// The 64 rows from `first` on as floats, of which only `rows` count. What has no quick float is NaN.

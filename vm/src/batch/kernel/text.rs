@@ -3,16 +3,17 @@
 use fearless_simd::dispatch;
 use smallvec::SmallVec;
 
-use super::settle;
-use crate::batch::needle::Needle;
+use super::rows::{one_by_one, settle};
+use crate::batch::block::{Block, Verdict, each_word};
+use crate::batch::needle::Needles;
 use crate::batch::texts::{Edges, Packed, TextColumn, Texts, with_texts};
 use crate::batch::vector::{self, EdgeWord, Kernels};
-use crate::batch::{Block, Verdict, each_word};
 use crate::bytecode::Tidy;
+use crate::link::Comparison;
 use crate::link::quick::Word;
-use crate::pattern::{Anchor, Dfa, Matcher, Scratch};
-use crate::value::bitset::ones;
-use crate::value::{Comparand, Relation};
+use crate::pattern::{Anchor, Clues, Dfa, Matcher, Scratch};
+use crate::value::bitset::{ones, those};
+use crate::value::{Comparand, Relation, scan};
 
 /// With fewer rows of a word to test, taking them one by one beats gathering all 64.
 const FEWEST_TO_GATHER: u32 = 16;
@@ -24,13 +25,18 @@ pub(super) fn patterns(
     (matcher, tidy): (&Matcher, Tidy),
     scratch: &mut Scratch,
 ) {
-    match (matcher.literal().and_then(Needle::new).filter(|_| tidy == Tidy::None), column) {
-        (Some(needle), TextColumn::Packed(texts)) => substrings(kernels, block, texts, needle),
-        (Some(needle), TextColumn::LargePacked(texts)) => substrings(kernels, block, texts, needle),
-        _ => match matcher.for_many() {
-            Some(dfa) => with_texts!(column, texts => in_turns(block, texts, dfa, tidy)),
-            None => block.verdicts.fill(Verdict::UNSURE),
-        },
+    block.verdicts.fill(Verdict::UNSURE);
+    // Tidying cuts only the ends, so what the rest holds, the whole does.
+    if let Some(clues) = matcher.clues().filter(|_| tidy != Tidy::Squeeze) {
+        literals(kernels, block, column, clues);
+        let is_at_an_end =
+            |it: &Vec<_>| [it[0], it[it.len() - 1]].iter().any(|(byte, _)| b" \t\"".contains(byte));
+        if tidy != Tidy::None && clues.literals.iter().any(is_at_an_end) {
+            block.verdicts.iter_mut().for_each(|verdict| verdict.unsure |= verdict.holds);
+        }
+    }
+    if let Some(dfa) = matcher.for_many() {
+        with_texts!(column, texts => in_turns(block, texts, dfa, tidy));
     }
     with_texts!(column, texts => {
         settle(block, |row| Some(matcher.is_match(tidy.within(texts.text(row))?, scratch)));
@@ -39,17 +45,20 @@ pub(super) fn patterns(
 
 fn in_turns<'a>(block: &mut Block, texts: impl Texts<'a>, dfa: &Dfa, tidy: Tidy) {
     let mut subjects = [&[][..]; 64];
-    each_word!(block, |first, rows| {
-        let mut given = rows;
-        for bit in ones(rows) {
-            match tidy.within(texts.text(first + bit)) {
+    for (index, (rows, verdict)) in block.rows.iter().zip(&mut *block.verdicts).enumerate() {
+        let mut open = rows & verdict.unsure;
+        if open == 0 {
+            continue;
+        }
+        for bit in ones(open) {
+            match tidy.within(texts.text(block.first + index * 64 + bit)) {
                 Some(text) => subjects[bit] = text,
-                None => given ^= 1 << bit,
+                None => open ^= 1 << bit,
             }
         }
-        let (holds, fails) = dfa.match_in_turns(&subjects, given);
-        Verdict { holds, unsure: !(holds | fails) }
-    });
+        let (holds, fails) = dfa.match_in_turns(&subjects, open);
+        verdict.replace(holds | fails, Verdict::sure(holds));
+    }
 }
 
 /// The first bytes decide most comparisons with a constant that is no number.
@@ -60,7 +69,12 @@ pub(super) fn comparisons(
     count: usize,
     (relation, side): (Relation, &Comparand),
 ) {
-    if side.is_bytewise {
+    if side.is_bytewise
+        && relation.is_equality()
+        && let TextColumn::Packed(texts) = column
+    {
+        return equal_to(kernels, block, texts, &side.text, relation == Relation::Equal);
+    } else if side.is_bytewise {
         dispatch!(kernels.0, simd => by_edges(block, column, count, false, #[inline(always)] |edges| {
             vector::starts(simd, edges, relation, &side.text)
         }));
@@ -70,16 +84,65 @@ pub(super) fn comparisons(
     with_texts!(column, texts => settle(block, |row| Some(side.test_text(texts.text(row), relation))));
 }
 
-fn substrings(
+/// Only the rows of the constant's length are looked at.
+fn equal_to(
     kernels: Kernels,
     block: &mut Block,
-    texts: Packed<impl Copy + Into<i64>>,
-    mut needle: Needle,
+    texts: Packed<i32>,
+    constant: &[u8],
+    wanted: bool,
 ) {
+    let length = i32::try_from(constant.len()).unwrap_or(-1);
     dispatch!(kernels.0, simd => each_word!(block, |first, rows| {
-        let found = if rows.count_ones() < FEWEST_TO_GATHER { None } else { needle.search(simd, texts, first) };
-        found.unwrap_or(Verdict::UNSURE)
+        let fitting = texts.offsets[first..].first_chunk().map_or(rows, #[inline(always)] |it| rows & vector::of_length(simd, it, length));
+        let equal = those(fitting, #[inline(always)] |bit| scan::equal(texts.text(first + bit), constant));
+        Verdict::sure(if wanted { equal } else { !equal })
     }));
+}
+
+/// Searches a packed column's buffer for the clues, for as long as that settles most rows.
+fn literals(kernels: Kernels, block: &mut Block, column: TextColumn, clues: &Clues) {
+    if !matches!(column, TextColumn::Packed(_) | TextColumn::LargePacked(_)) {
+        return;
+    }
+    let (mut needles, mut spare, mut misses) = (Needles::new(clues), [0; 65], 0);
+    dispatch!(kernels.0, simd => each_word!(block, |first, rows| {
+        let texts = match column {
+            _ if rows.count_ones() < FEWEST_TO_GATHER || misses > 2 => None,
+            TextColumn::Packed(texts) => Some((texts, first)),
+            TextColumn::LargePacked(texts) => texts.narrowed(first, &mut spare).zip(Some(0)),
+            _ => None,
+        };
+        let mut verdict = Verdict::UNSURE;
+        if let Some((texts, first)) = texts {
+            verdict = needles.search(simd, texts, first);
+            misses += usize::from(verdict.unsure.count_ones() > 48);
+        }
+        verdict
+    }));
+}
+
+pub(super) fn pairs(
+    block: &mut Block,
+    columns: [TextColumn; 2],
+    comparison: &Comparison,
+    tidies: [Tidy; 2],
+) {
+    let mut sides = [[&[][..]; 64]; 2];
+    each_word!(block, |first, rows| {
+        let mut given = rows;
+        for ((side, column), tidy) in sides.iter_mut().zip(columns).zip(tidies) {
+            with_texts!(column, texts => ones(rows).for_each(|bit| side[bit] = texts.text(first + bit)));
+            for bit in ones(if tidy == Tidy::None { 0 } else { rows }) {
+                match tidy.within(side[bit]) {
+                    Some(text) => side[bit] = text,
+                    None => given &= !(1 << bit),
+                }
+            }
+        }
+        let verdict = one_by_one(0, given, |bit| comparison.of_texts(sides[0][bit], sides[1][bit]));
+        Verdict { unsure: verdict.unsure | !given, ..verdict }
+    });
 }
 
 /// Whether a row has any of the words, which share their anchor.

@@ -135,7 +135,7 @@ fn sin_cos_degrees(degrees: f64) -> (f64, f64) {
 }
 
 /// `fmod` is slow, and most remainders are of whole numbers.
-fn remainder(a: f64, b: f64) -> f64 {
+pub(crate) fn remainder(a: f64, b: f64) -> f64 {
     let (whole_a, whole_b) = (a as i32, b as i32);
     if f64::from(whole_a) == a && f64::from(whole_b) == b && whole_b > 0 {
         return f64::from(whole_a % whole_b).copysign(a);

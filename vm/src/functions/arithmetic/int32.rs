@@ -43,7 +43,12 @@ functions! {
 
 #[inline]
 fn operand(given: Arguments, index: usize) -> Option<i32> {
-    match given.value(index) {
+    low_bits(given.value(index))
+}
+
+#[inline]
+pub(crate) fn low_bits(value: Value<'_>) -> Option<i32> {
+    match value {
         Value::Int(number) => Some(number as i32),
         Value::Float(number) if number.is_finite() => Some((number % 2f64.powi(32)) as i64 as i32),
         _ => None,

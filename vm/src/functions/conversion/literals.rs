@@ -15,22 +15,16 @@ functions! {
     /// The number that the text spells. Empty text is 0, and other text gives unset.
     pure NUMBER "literals.number" (1) = |_, given, out| out.give(number(given.value(0)));
     /// The finite number that the text spells in decimal, or else 0.
-    pure DECIMAL_OR_ZERO "literals.decimal_or_zero" (1) = |_, given, out| match given.value(0).parse_integer() {
-        Some(integer) => out.give(integer),
-        None => {
-            let number = Numbers::Plain.float(given.value(0));
-            out.give(number.filter(|number| number.is_finite()).unwrap_or(0.0))
-        }
-    };
+    pure DECIMAL_OR_ZERO "literals.decimal_or_zero" (1) = |_, given, out| out.give(decimal_or_zero(given.value(0)));
     /// The float that the text spells in decimal or hex. Other text is an error.
-    pure FLOAT "literals.float" (1) = |_, given, out| match float(given.value(0))? {
+    pure FLOAT "literals.float" (1) = |_, given, out| match required_float(given.value(0))? {
         number if number.is_finite() => out.give(number),
         // An infinite float would count as text.
         number => out.give(if number < 0.0 { "-1e999" } else { "1e999" }),
     };
     /// Whether two such floats differ by at most 1e-13 times the power of two just above the first.
     pure NEARLY_EQUAL "literals.nearly_equal" (2) = |_, given, out| {
-        out.give(nearly_equal(float(given.value(0))?, float(given.value(1))?))
+        out.give(nearly_equal(required_float(given.value(0))?, required_float(given.value(1))?))
     };
     /// Whether the text has a decimal point.
     pure HAS_POINT "literals.has_point" (1) = |_, given, out| {
@@ -42,7 +36,7 @@ functions! {
 }
 
 #[inline]
-fn integer(value: Value<'_>) -> Option<i64> {
+pub(crate) fn integer(value: Value<'_>) -> Option<i64> {
     if let Value::Int(number) = value {
         return Some(number);
     }
@@ -59,7 +53,7 @@ fn integer(value: Value<'_>) -> Option<i64> {
 }
 
 #[inline]
-fn number(value: Value<'_>) -> Option<Value<'static>> {
+pub(crate) fn number(value: Value<'_>) -> Option<Value<'static>> {
     let other = || match trim_blanks(&value.text()) {
         [] => Some(Value::Int(0)),
         _ => Numbers::Octal.float(value).map(Value::Float),
@@ -67,12 +61,20 @@ fn number(value: Value<'_>) -> Option<Value<'static>> {
     integer(value).map(Value::Int).or_else(other)
 }
 
-fn float(value: Value<'_>) -> Result<f64, Fault> {
-    let number = Numbers::Plain.float(value).or_else(|| Numbers::Octal.float(value));
-    number.ok_or_else(|| value.is_not("a number"))
+pub(crate) fn decimal_or_zero(value: Value<'_>) -> Value<'static> {
+    let float = || Numbers::Plain.float(value).filter(|number| number.is_finite()).unwrap_or(0.0);
+    value.parse_integer().map_or_else(|| Value::Float(float()), Value::Int)
 }
 
-fn nearly_equal(a: f64, b: f64) -> bool {
+pub(crate) fn float(value: Value<'_>) -> Option<f64> {
+    Numbers::Plain.float(value).or_else(|| Numbers::Octal.float(value))
+}
+
+fn required_float(value: Value<'_>) -> Result<f64, Fault> {
+    float(value).ok_or_else(|| value.is_not("a number"))
+}
+
+pub(crate) fn nearly_equal(a: f64, b: f64) -> bool {
     const EXPONENT_BITS: u64 = 0x7ff << 52;
     let power_below = if a == 0.0 { 0.5 } else { f64::from_bits(a.to_bits() & EXPONENT_BITS) };
     a == b || a.is_finite() && (a - b).abs() <= 2e-13 * power_below

@@ -40,7 +40,7 @@ functions! {
 }
 
 #[inline]
-fn loosely(value: Value<'_>) -> Option<f64> {
+pub(crate) fn loosely(value: Value<'_>) -> Option<f64> {
     match value {
         Value::Unset => Some(0.0),
         Value::Text(text) => match trim_blanks(text) {

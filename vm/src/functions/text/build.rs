@@ -2,10 +2,10 @@
 
 use memchr::memmem;
 
-use super::characters::characters;
 use super::cut::natural;
 use crate::error::Limits;
 use crate::functions::{Arguments, Outcome};
+use crate::value::characters::characters;
 use crate::value::number::{is_blank, trim_blanks};
 use crate::value::{Fold, OwnedValue, Value};
 
@@ -34,12 +34,26 @@ fn folded(fold: Fold, given: Arguments, out: &mut OwnedValue) -> Outcome {
 
 fn replace(limits: &Limits, given: Arguments, out: &mut OwnedValue) -> Outcome {
     let (text, old, new) = (given.text(0), given.text(1), given.text(2));
-    let (out, mut done) = (out.write(), 0);
-    for at in memmem::find_iter(&text, &*old).take_while(|_| !old.is_empty()) {
+    let found = memmem::find_iter(&text, &*old).take_while(|_| !old.is_empty());
+    splice(&text, found, old.len(), &new, limits, out.write())
+}
+
+/// Appends the text with `new` in place of the `length` bytes at each of the places found.
+#[inline]
+pub(crate) fn splice(
+    text: &[u8],
+    found: impl Iterator<Item = usize>,
+    length: usize,
+    new: &[u8],
+    limits: &Limits,
+    out: &mut Vec<u8>,
+) -> Outcome {
+    let mut done = 0;
+    for at in found {
         limits.check_value(out.len() + (at - done) + new.len())?;
         out.extend_from_slice(&text[done..at]);
-        out.extend_from_slice(&new);
-        done = at + old.len();
+        out.extend_from_slice(new);
+        done = at + length;
     }
     out.extend_from_slice(&text[done..]);
     Ok(())

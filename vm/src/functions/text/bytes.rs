@@ -9,10 +9,7 @@ functions! {
     /// Of `text, index`, the byte there as a number. It is an error if there is none.
     pure AT "bytes.at" (2) = at;
     /// Of `text, count`, at most that many bytes. A negative count keeps them all.
-    pure CUT "bytes.cut" (2) = |_, given, out| {
-        let (text, count) = (given.text(0), usize::try_from(given.integer(1)?));
-        out.give(count.ok().and_then(|count| text.get(..count)).unwrap_or(&text))
-    };
+    pure CUT "bytes.cut" (2) = |_, given, out| out.give(cut(&given.text(0), given.integer(1)?));
     /// Of `text, count`, exactly that many bytes, or all for 0. It is an error if there are fewer.
     pure HEAD "bytes.head" (2) = head;
     /// The text without the white space at its ends, line breaks included.
@@ -28,6 +25,11 @@ functions! {
     /// 0 if `integer` succeeds. Otherwise -6 for text after the digits, -11 for no digits, -12 for
     /// a wrong base and -18 for overflow.
     pure INTEGER_STATUS "bytes.integer_status" (2) = |_, given, out| out.give(scan(given)?.1.map_or(0, |it| it as i64));
+}
+
+#[inline(always)]
+pub(crate) fn cut(text: &[u8], count: i64) -> &[u8] {
+    &text[..usize::try_from(count).map_or(text.len(), |count| count.min(text.len()))]
 }
 
 fn at(_: &Limits, given: Arguments, out: &mut OwnedValue) -> Outcome {
@@ -61,7 +63,7 @@ fn trim_start(text: &[u8]) -> &[u8] {
     &text[text.iter().take_while(|byte| is_space(byte)).count()..]
 }
 
-fn trim(text: &[u8]) -> &[u8] {
+pub(crate) fn trim(text: &[u8]) -> &[u8] {
     let text = trim_start(text);
     &text[..text.len() - text.iter().rev().take_while(|byte| is_space(byte)).count()]
 }

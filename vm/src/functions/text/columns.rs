@@ -2,10 +2,10 @@
 
 use memchr::memmem;
 
-use super::characters::{length, slice};
 use crate::error::Limits;
 use crate::functions::{Arguments, Outcome};
 use crate::value::OwnedValue;
+use crate::value::characters::{length, slice};
 use crate::value::number::is_blank;
 
 functions! {

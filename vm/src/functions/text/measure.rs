@@ -3,9 +3,9 @@
 use memchr::memmem;
 use smallvec::SmallVec;
 
-use super::characters::length;
 use crate::error::{Fault, Limits};
 use crate::functions::{Arguments, MANY, Outcome};
+use crate::value::characters::length;
 use crate::value::{Fold, OwnedValue, Value};
 
 functions! {
@@ -21,10 +21,7 @@ functions! {
         out.give(found.count() as i64)
     };
     /// 1 if the text is one or more digits, or else 0.
-    pure IS_DIGITS "strings.is_digits" (1) = |_, given, out| {
-        let text = given.text(0);
-        out.give(i64::from(!text.is_empty() && text.iter().all(u8::is_ascii_digit)))
-    };
+    pure IS_DIGITS "strings.is_digits" (1) = |_, given, out| out.give(i64::from(is_digits(&given.text(0))));
     /// Of `text, endings…`, the text if it has one of the endings in any case, or else unset.
     pure IF_ENDING "strings.if_ending" (2, MANY) = |_, given, out| {
         let text = given.text(0);
@@ -34,6 +31,11 @@ functions! {
         };
         out.give(given.values().skip(1).any(ends_so).then_some(&*text))
     };
+}
+
+#[inline]
+pub(crate) fn is_digits(text: &[u8]) -> bool {
+    !text.is_empty() && text.iter().all(u8::is_ascii_digit)
 }
 
 fn index(_: &Limits, given: Arguments, out: &mut OwnedValue) -> Outcome {

@@ -2,7 +2,6 @@
 
 mod build;
 pub mod bytes;
-pub(crate) mod characters;
 pub mod columns;
 mod cut;
 mod measure;

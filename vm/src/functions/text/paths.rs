@@ -3,37 +3,90 @@
 
 use std::ops::Range;
 
+use fearless_simd::prelude::*;
+
 use crate::functions::{Arguments, Outcome};
-use crate::host::files::name_offset;
+use crate::host::files::{drive_length, name_offset};
 use crate::value::OwnedValue;
+use crate::value::scan::places;
 
 functions! {
     /// The drive and directory of a path, with the final separator.
-    pure DIRECTORY "paths.directory" (1) = |_, given, out| part(given, out, |it| 0..it.name);
+    pure DIRECTORY "paths.directory" (1) = |_, given, out| give(Part::Directory, given, out);
     /// The last name of a path.
-    pure FILE_NAME "paths.file_name" (1) = |_, given, out| part(given, out, |it| it.name..it.end);
+    pure FILE_NAME "paths.file_name" (1) = |_, given, out| give(Part::FileName, given, out);
     /// The last name of a path, up to its last dot.
-    pure STEM "paths.stem" (1) = |_, given, out| part(given, out, |it| it.name..it.extension);
+    pure STEM "paths.stem" (1) = |_, given, out| give(Part::Stem, given, out);
     /// The last name of a path, from its last dot on. Without a dot it is empty.
-    pure EXTENSION "paths.extension" (1) = |_, given, out| part(given, out, |it| it.extension..it.end);
+    pure EXTENSION "paths.extension" (1) = |_, given, out| give(Part::Extension, given, out);
 }
 
-/// Where the parts of a path start.
-struct Offsets {
-    name: usize,
-    extension: usize,
-    end: usize,
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Part {
+    Directory,
+    FileName,
+    Stem,
+    Extension,
 }
 
-fn part(given: Arguments, out: &mut OwnedValue, choose: fn(Offsets) -> Range<usize>) -> Outcome {
+impl Part {
+    /// Its place in a path that has no quotes.
+    #[inline]
+    pub fn within(self, path: &[u8]) -> Range<usize> {
+        self.between(path, name_offset(path), |name| {
+            memchr::memrchr(b'.', &path[name..]).map(|at| name + at)
+        })
+    }
+
+    /// `last_dot` looks from the name's start on.
+    #[inline(always)]
+    fn between(
+        self,
+        path: &[u8],
+        name: usize,
+        last_dot: impl FnOnce(usize) -> Option<usize>,
+    ) -> Range<usize> {
+        let extension = || match &path[name..] {
+            b"." | b".." => path.len(),
+            _ => last_dot(name).unwrap_or(path.len()),
+        };
+        match self {
+            Part::Directory => 0..name,
+            Part::FileName => name..path.len(),
+            Part::Stem => name..extension(),
+            Part::Extension => extension()..path.len(),
+        }
+    }
+
+    /// The part where it lies, if the path's end is enough to tell and no quote is in the way.
+    #[inline(always)]
+    pub fn borrowed(self, path: &[u8]) -> Option<&[u8]> {
+        let start = path.len().saturating_sub(64);
+        let [separators, dots, quotes] = places(&path[start..], |it| {
+            [it.simd_eq(b'/') | it.simd_eq(b'\\'), it.simd_eq(b'.'), it.simd_eq(b'"')]
+        });
+        let is_all_seen = start == 0 || separators != 0 && self != Part::Directory;
+        let last = |bits: u64| bits.checked_ilog2().map(|bit| start + bit as usize);
+        let name = last(separators).map_or(drive_length(path), |at| at + 1);
+        let range = self.between(path, name, |name| last(dots).filter(|&at| at >= name));
+        (quotes == 0 && is_all_seen).then(|| &path[range])
+    }
+}
+
+/// The extension, if it is short and plain.
+#[inline(always)]
+pub(crate) fn short_extension(path: &[u8]) -> Option<&[u8]> {
+    let end = &path[path.len().saturating_sub(8)..];
+    let [marks] = places(end, |it| {
+        [it.simd_eq(b'.') | it.simd_eq(b'/') | it.simd_eq(b'\\') | it.simd_eq(b'"')]
+    });
+    end.get(marks.checked_ilog2()? as usize..).filter(|rest| matches!(rest, [b'.', _, ..]))
+}
+
+fn give(part: Part, given: Arguments, out: &mut OwnedValue) -> Outcome {
     let path = out.write();
     path.extend(given.text(0).iter().filter(|&&byte| byte != b'"'));
-    let (name, end) = (name_offset(path), path.len());
-    let extension = match &path[name..] {
-        b"." | b".." => end,
-        last => memchr::memrchr(b'.', last).map_or(end, |dot| name + dot),
-    };
-    let kept = choose(Offsets { name, extension, end });
+    let kept = part.within(path);
     path.truncate(kept.end);
     path.drain(..kept.start);
     Ok(())

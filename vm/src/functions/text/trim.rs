@@ -8,23 +8,14 @@ functions! {
     /// The text without the blanks at its ends.
     pure TRIM "text.trim" (1) = |_, given, out| tidied(Tidy::Trim, given, out);
     /// The value without the blanks at its end. It is unset if nothing is left.
-    pure TRIM_END "strings.trim_end" (1) = |_, given, out| match given.value(0) {
-        Value::Text(text) => {
-            out.give(text.iter().rposition(|&byte| !is_blank(byte)).map(|last| &text[..=last]))
-        }
-        typed => out.give(typed),
-    };
+    pure TRIM_END "strings.trim_end" (1) = |_, given, out| out.give(trim_end(given.value(0)));
     /// The trimmed text without one enclosing pair of double quotes.
     pure UNQUOTE "text.unquote" (1) = |_, given, out| tidied(Tidy::Unquote, given, out);
     /// The text without one enclosing pair of double quotes. Blanks count.
-    pure UNWRAP "strings.unwrap" (1) = |_, given, out| match &*given.text(0) {
-        [b'"', inner @ .., b'"'] => out.give(inner),
-        text => out.give(text),
-    };
+    pure UNWRAP "strings.unwrap" (1) = |_, given, out| out.give(unwrap(&given.text(0)));
     /// The text without a double quote at its start, and then without one at its end.
-    pure WITHOUT_OUTER_QUOTES "text.without_outer_quotes" (1) = |_, given, out| match given.value(0) {
-        Value::Text([b'"', inner @ .., b'"'] | [b'"', inner @ ..]) => out.give(inner),
-        unquoted => out.give(unquoted),
+    pure WITHOUT_OUTER_QUOTES "text.without_outer_quotes" (1) = |_, given, out| {
+        out.give(without_outer_quotes(given.value(0)))
     };
     /// The text without any blank.
     pure SQUEEZE "text.squeeze" (1) = |_, given, out| tidied(Tidy::Squeeze, given, out);
@@ -58,4 +49,23 @@ fn tidied(tidy: Tidy, given: Arguments, out: &mut OwnedValue) -> Outcome {
         typed => out.set(typed),
     }
     Ok(())
+}
+
+#[inline]
+pub(crate) fn trim_end(value: Value<'_>) -> Value<'_> {
+    let Value::Text(text) = value else { return value };
+    text.iter().rposition(|&byte| !is_blank(byte)).map(|last| &text[..=last]).into()
+}
+
+#[inline]
+pub(crate) fn unwrap(text: &[u8]) -> &[u8] {
+    if let [b'"', inner @ .., b'"'] = text { inner } else { text }
+}
+
+#[inline]
+pub(crate) fn without_outer_quotes(value: Value<'_>) -> Value<'_> {
+    match value {
+        Value::Text([b'"', inner @ .., b'"'] | [b'"', inner @ ..]) => Value::Text(inner),
+        unquoted => unquoted,
+    }
 }

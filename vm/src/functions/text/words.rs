@@ -5,11 +5,14 @@
 
 use std::ops::Range;
 
+use fearless_simd::prelude::*;
 use smallvec::SmallVec;
 
-use super::characters::characters;
 use crate::functions::{Arguments, Outcome};
+use crate::value::bitset::ones;
+use crate::value::characters::characters;
 use crate::value::number::{split_sign, trim_blanks};
+use crate::value::scan::places;
 use crate::value::{OwnedValue, Value, list};
 
 functions! {
@@ -32,62 +35,144 @@ functions! {
     };
 }
 
+/// Whether a run of separators counts as one.
 #[derive(Clone, Copy, PartialEq)]
-enum Runs {
+pub(crate) enum Runs {
     Collapse,
     Count,
 }
 
-fn parts<'a>(
-    text: &'a [u8],
-    separators: Option<&'a [u8]>,
+/// A way of cutting texts into parts.
+pub(crate) struct Splitter {
+    /// Sorted. Each is a character's bytes, the first highest.
+    separators: SmallVec<[u32; 8]>,
+    /// The same, perhaps repeated, if they are few and ASCII, so that vectors can find them.
+    few: Option<[u8; 4]>,
+    is_usual: bool,
     runs: Runs,
-) -> impl Iterator<Item = Range<usize>> {
-    let is_usual = separators.is_none();
-    let mut separators: SmallVec<[_; 8]> = characters(separators.unwrap_or(b" \t,")).collect();
-    separators.sort_unstable();
-    let (mut at, mut in_quotes) = (0, false);
-    let cuts = characters(text).filter_map(move |character| {
-        at += character.len();
-        in_quotes ^= is_usual && character == b"\"";
-        (!in_quotes && separators.binary_search(&character).is_ok())
-            .then(|| at - character.len()..at)
-    });
-    let end = (!text.is_empty()).then_some(text.len()..text.len());
-    cuts.chain(end)
-        .scan(0, |start, cut| Some(std::mem::replace(start, cut.end)..cut.start))
-        .skip_while(move |part| is_usual && part.is_empty())
-        .filter(move |part| runs == Runs::Count || !part.is_empty())
 }
 
-fn count(runs: Runs, given: Arguments, out: &mut OwnedValue) -> Outcome {
-    let (separators, text) = (given.text(0), given.text(1));
-    let separators = (given.value(0) != Value::Unset).then_some(&*separators);
-    out.give(parts(&text, separators, runs).count() as i64)
+fn code(character: &[u8]) -> u32 {
+    character.iter().fold(0, |code, &byte| code << 8 | u32::from(byte))
 }
 
-fn select(runs: Runs, given: Arguments, out: &mut OwnedValue) -> Outcome {
-    let (separators, text) = (given.text(0), given.text(2));
-    let separators = (given.value(0) != Value::Unset).then_some(&*separators);
-    let parts = || parts(&text, separators, runs);
-    let (first, last) = selection(&given.text(1), || parts().count() as i64)
-        .ok_or_else(|| given.value(1).is_not("a number such as `2` or `-0`, or a range"))?;
-    let chosen = parts().zip(0..=last).skip_while(|(_, number)| *number < first);
-    let range = chosen.map(|(part, _)| part).reduce(|first, last| first.start..last.end);
-    out.give(&text[range.unwrap_or_default()])
+impl Splitter {
+    pub fn new(separators: Value<'_>, runs: Runs) -> Self {
+        let (is_usual, given) = (separators == Value::Unset, separators.text());
+        let text = if is_usual { b" \t," } else { &*given };
+        let mut separators: SmallVec<_> = characters(text).map(code).collect();
+        separators.sort_unstable();
+        let is_few = (1..=4).contains(&text.len()) && text.is_ascii();
+        let few = is_few.then(|| std::array::from_fn(|index| text[index % text.len()]));
+        Self { separators, few, is_usual, runs }
+    }
+
+    /// Visits the parts in order, until `visit` says that it has seen enough.
+    #[inline(always)]
+    fn each_part(&self, text: &[u8], mut visit: impl FnMut(Range<usize>) -> bool) {
+        let (mut start, mut in_quotes) = (0, false);
+        let mut skips_empty = self.is_usual || self.runs == Runs::Collapse;
+        let mut cut = |at: Range<usize>| {
+            let part = std::mem::replace(&mut start, at.end)..at.start;
+            if skips_empty && part.is_empty() {
+                return false;
+            }
+            skips_empty = self.runs == Runs::Collapse;
+            visit(part)
+        };
+        match self.few {
+            Some([a, b, c, d]) => {
+                for first in (0..text.len()).step_by(64) {
+                    let [separators, quotes] = places(&text[first..], |it| {
+                        let is_separator =
+                            it.simd_eq(a) | it.simd_eq(b) | it.simd_eq(c) | it.simd_eq(d);
+                        [is_separator, it.simd_eq(b'"')]
+                    });
+                    let quotes = if self.is_usual { quotes } else { 0 };
+                    for bit in ones(separators | quotes) {
+                        let is_quote = quotes >> bit & 1 == 1;
+                        in_quotes ^= is_quote;
+                        if !in_quotes && !is_quote && cut(first + bit..first + bit + 1) {
+                            return;
+                        }
+                    }
+                }
+            }
+            None => {
+                let mut end = 0;
+                for character in characters(text) {
+                    end += character.len();
+                    let is_separator = self.separators.binary_search(&code(character)).is_ok();
+                    if is_separator && cut(end - character.len()..end) {
+                        return;
+                    }
+                }
+            }
+        }
+        if !text.is_empty() {
+            cut(text.len()..text.len());
+        }
+    }
+
+    pub fn count(&self, text: &[u8]) -> i64 {
+        let mut count = 0;
+        self.each_part(text, |_| {
+            count += 1;
+            false
+        });
+        count
+    }
+
+    /// From the first part that is selected to the last, with what is between them.
+    pub fn select<'a>(&self, text: &'a [u8], selector: Selector) -> &'a [u8] {
+        let Selector { mut first, mut last, from_end } = selector;
+        if from_end {
+            let last_part = self.count(text) - 1;
+            (first, last) = (last_part - last, last_part - first);
+        }
+        let (mut number, mut chosen) = (0, None::<Range<usize>>);
+        self.each_part(text, |part| {
+            if (first..=last).contains(&number) {
+                chosen.get_or_insert(part.clone()).end = part.end;
+            }
+            number += 1;
+            number > last
+        });
+        &text[chosen.unwrap_or_default()]
+    }
 }
 
 /// The numbers of the first and the last part that are wanted.
-fn selection(selector: &[u8], total: impl Fn() -> i64) -> Option<(i64, i64)> {
-    let number = |digits: &[u8]| str::from_utf8(digits).ok()?.parse::<u32>().ok().map(i64::from);
-    let (from_end, selector) = split_sign(trim_blanks(selector));
-    let digits = selector.iter().take_while(|byte| byte.is_ascii_digit()).count();
-    let first = number(&selector[..digits])?;
-    let last = match &selector[digits..] {
-        [] => first,
-        [b'-', last @ ..] => number(last)?,
-        [b'+', more @ ..] => first + number(more)?,
-        _ => return None,
-    };
-    Some(if from_end { (total() - 1 - last, total() - 1 - first) } else { (first, last) })
+#[derive(Clone, Copy)]
+pub(crate) struct Selector {
+    first: i64,
+    last: i64,
+    from_end: bool,
+}
+
+impl Selector {
+    pub fn parse(text: &[u8]) -> Option<Self> {
+        let number =
+            |digits: &[u8]| str::from_utf8(digits).ok()?.parse::<u32>().ok().map(i64::from);
+        let (from_end, text) = split_sign(trim_blanks(text));
+        let digits = text.iter().take_while(|byte| byte.is_ascii_digit()).count();
+        let first = number(&text[..digits])?;
+        let last = match &text[digits..] {
+            [] => first,
+            [b'-', last @ ..] => number(last)?,
+            [b'+', more @ ..] => first + number(more)?,
+            _ => return None,
+        };
+        Some(Self { first, last, from_end })
+    }
+}
+
+fn count(runs: Runs, given: Arguments, out: &mut OwnedValue) -> Outcome {
+    out.give(Splitter::new(given.value(0), runs).count(&given.text(1)))
+}
+
+fn select(runs: Runs, given: Arguments, out: &mut OwnedValue) -> Outcome {
+    let selector = Selector::parse(&given.text(1))
+        .ok_or_else(|| given.value(1).is_not("a number such as `2` or `-0`, or a range"))?;
+    out.give(Splitter::new(given.value(0), runs).select(&given.text(2), selector))
 }

@@ -1,10 +1,9 @@
 //! Quick forms of the common tests, shared by rows and batches.
 //!
 //! Each answers for everyday values without a branch on the outcome, and cannot fail. For a surprise,
-//! such as an unset variable, padded text or an odd number, it gives `None`, and the interpreter
+//! such as an unset variable, padded text or an odd number, it gives `None`, and the predicate itself
 //! decides. So the rules of the dialects stand in one place, and here is only arithmetic.
 
-mod digits;
 mod hash;
 mod range;
 mod set;
@@ -12,14 +11,14 @@ mod word;
 
 use std::sync::Arc;
 
-pub(crate) use digits::QuickNumbers;
 pub(crate) use range::{Pair, Range};
 pub(crate) use set::{NumberSet, TextSet};
-pub(crate) use word::{Word, pack};
+pub(crate) use word::Word;
 
 use crate::interpret::PreparedPredicate;
 use crate::pattern::Anchor;
-use crate::value::number::Numbers;
+pub(crate) use crate::value::number::QuickNumbers;
+use crate::value::number::{Divisor, Numbers};
 use crate::value::{Constant, Fold, Relation, Tidy, Type, Value};
 
 #[derive(Clone, Debug)]
@@ -28,7 +27,7 @@ pub(crate) enum Quick {
     Word(Word),
     Texts(Arc<TextSet>),
     Numbers(Arc<NumberSet>),
-    MultipleOf(i64),
+    MultipleOf(Divisor),
     /// A boolean is true.
     True,
     /// Any value passes; only an unset one is a surprise.
@@ -44,7 +43,7 @@ impl Quick {
             PreparedPredicate::Set => Quick::Set,
             PreparedPredicate::NonEmpty if tidy == Tidy::None => Quick::NonEmpty,
             PreparedPredicate::NonEmpty => return None,
-            PreparedPredicate::MultipleOf(divisor) => Quick::MultipleOf(*divisor),
+            PreparedPredicate::MultipleOf(divisor) => Quick::MultipleOf(Divisor::new(*divisor)?),
             PreparedPredicate::Between(bounds) => {
                 Quick::Range(Range::new(bounds.iter().map(|(it, to)| (*it, to)))?)
             }
@@ -106,7 +105,7 @@ impl Quick {
             (Quick::Word(word), Value::Text(text)) => word.test(text),
             (Quick::Texts(set), Value::Text(text)) => set.contains(text),
             (Quick::Numbers(set), _) => set.contains_number(value),
-            (Quick::MultipleOf(divisor), Value::Int(int)) => Some(int.wrapping_rem(*divisor) == 0),
+            (Quick::MultipleOf(divisor), Value::Int(int)) => Some(divisor.remainder(*int) == 0),
             (Quick::True, Value::Bool(truth)) => Some(*truth),
             (_, Value::Unset) => None,
             (Quick::NonEmpty, Value::Text(text)) => Some(!text.is_empty()),

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use super::QuickNumbers;
+use crate::value::number::Fraction;
 use crate::value::{Comparand, Number, Relation, Value};
 
 /// The numbers that meet some bounds, once as integers and once as floats.
@@ -63,6 +64,26 @@ impl Range {
             }
             _ => None,
         }
+    }
+
+    /// The rule is not the typed one.
+    #[inline(always)]
+    pub fn test_fraction(&self, fraction: Fraction) -> Option<bool> {
+        match fraction.as_float() {
+            Some(float) => Some((self.lowest <= float) & (float <= self.highest)),
+            None => self.test_long_fraction(fraction),
+        }
+    }
+
+    #[inline(never)]
+    fn test_long_fraction(&self, fraction: Fraction) -> Option<bool> {
+        if let Some(int) = fraction.as_int() {
+            return self.test_number(&Value::Int(int));
+        }
+        let near = fraction.near_float()?;
+        let is_clear_of = |bound: f64| (near - bound).abs() > 1e-14 * near.abs();
+        self.test_number(&Value::Float(near))
+            .filter(|_| is_clear_of(self.lowest) && is_clear_of(self.highest))
     }
 }
 

@@ -4,10 +4,11 @@ use std::hint::select_unpredictable;
 
 use super::hash::{Keys, PerfectHash, mix};
 use super::range::{Bound, Range};
-use super::word::{HIGH_BITS, LOW_BITS, Word, cover_narrow, cover_wide};
+use super::word::{Word, cover_narrow, cover_wide};
 use super::{QuickNumbers, lowest_tidy_edge};
 use crate::interpret::Members;
 use crate::pattern::Anchor;
+use crate::value::scan::{HIGH_BITS, LOW_BITS, is_ascii};
 use crate::value::{Comparand, Constant, Fold, Relation, Tidy, Value};
 
 const FEW: usize = 8;
@@ -59,6 +60,7 @@ impl NumberSet {
 #[derive(Debug)]
 pub(crate) struct TextSet {
     keying: Keying,
+    fold: Fold,
     /// `HIGH_BITS` if folding a character outside ASCII could make a member.
     foreign: u64,
     lowest_edge: u8,
@@ -133,6 +135,7 @@ impl TextSet {
         let words = members.iter().map(|member| Word::new(Anchor::Whole, fold, member, tidy));
         Some(Self {
             keying,
+            fold,
             foreign: if has_foreign { HIGH_BITS } else { 0 },
             lowest_edge: lowest_tidy_edge(tidy)?,
             short: PerfectHash::new(&short, Short { word: 0, case: 0, length: usize::MAX })?,
@@ -149,21 +152,40 @@ impl TextSet {
             return None;
         }
         if text.len() > 8 {
-            return self.contains_long(text);
+            return self.contains_any(text);
         }
         let word = cover_short(text);
+        if word & self.foreign != 0 {
+            return self.contains_any(text);
+        }
+        Some(self.contains_short(text, word))
+    }
+
+    #[inline(always)]
+    fn contains_short(&self, text: &[u8], word: u64) -> bool {
         let member = self.short.candidate(self.keying.short(word, text.len()));
-        let is_it = (word | member.case == member.word) & (text.len() == member.length);
-        (word & self.foreign == 0).then_some(is_it)
+        (word | member.case == member.word) & (text.len() == member.length)
     }
 
     #[inline(never)]
-    fn contains_long(&self, text: &[u8]) -> Option<bool> {
-        if self.foreign != 0 && !text.is_ascii() {
-            return None;
+    fn contains_any(&self, text: &[u8]) -> Option<bool> {
+        if self.foreign == 0 || is_ascii(text) {
+            return Some(self.contains_long(text));
         }
+        let mut buffer = [0; 64];
+        let length = self.fold.write_into(text, &mut buffer)?;
+        let text = &buffer[..length];
+        Some(if length > 8 {
+            self.contains_long(text)
+        } else {
+            self.contains_short(text, cover_short(text))
+        })
+    }
+
+    #[inline(always)]
+    fn contains_long(&self, text: &[u8]) -> bool {
         if self.long_lengths >> (text.len() % 64) & 1 == 0 {
-            return Some(false);
+            return false;
         }
         let member = self.long.candidate(self.keying.long(text));
         let differs = |(a, b): (&[u8; 8], &[u8; 8])| {
@@ -174,6 +196,6 @@ impl TextSet {
         let member = select_unpredictable(fits, &member[..], text);
         let words = text.as_chunks().0.iter().zip(member.as_chunks().0);
         let words = words.chain(text.last_chunk().zip(member.last_chunk()));
-        Some(fits & (words.map(differs).fold(0, |all, bits| all | bits) == 0))
+        fits & (words.map(differs).fold(0, |all, bits| all | bits) == 0)
     }
 }

@@ -1,25 +1,9 @@
 //! Short text, compared as machine words.
 
-use std::hint::select_unpredictable;
-
 use super::lowest_tidy_edge;
 use crate::pattern::Anchor;
+use crate::value::scan::HIGH_BITS;
 use crate::value::{Fold, Tidy};
-
-pub(crate) const LOW_BITS: u64 = 0x0101_0101_0101_0101;
-pub(crate) const HIGH_BITS: u64 = 0x8080_8080_8080_8080;
-
-/// The bytes of a text of 1 to 8 bytes, the first lowest, without a branch on its length.
-#[inline(always)]
-pub(crate) fn pack(text: &[u8]) -> u64 {
-    let (middle, last) = (text.len() / 2, text.len() - 1);
-    let byte = |at: usize| u64::from(text[at]) << (8 * at % 64);
-    let wide = select_unpredictable(text.len() >= 4, text, &[0; 4]);
-    let (head, tail) =
-        (wide.first_chunk().unwrap_or(&[0; 4]), wide.last_chunk().unwrap_or(&[0; 4]));
-    let [head, tail] = [head, tail].map(|half| u64::from(u32::from_le_bytes(*half)));
-    byte(0) | byte(middle) | byte(last) | head | tail << (8 * (wide.len() - 4) % 64)
-}
 
 /// For a text of 1 to 3 bytes, a word that holds each of them at least once.
 #[inline(always)]

@@ -24,6 +24,7 @@ const ENGINE_PAYS_FROM: usize = 256;
 pub(crate) struct Dfa {
     table: Transitions,
     strategy: Strategy,
+    is_anchored: bool,
 }
 
 #[derive(Debug)]
@@ -60,7 +61,11 @@ impl Dfa {
         let table = Transitions::new(&source, start, only_ascii)?;
         let strategy =
             anchored_strategy.or_else(|| Landmark::of(tree).map(Box::new).map(Strategy::Skip));
-        Some(Self { table, strategy: strategy.unwrap_or(Strategy::Forward) })
+        Some(Self {
+            table,
+            is_anchored: anchored == Anchored::Yes,
+            strategy: strategy.unwrap_or(Strategy::Forward),
+        })
     }
 
     /// Gives nothing if the subject is better left to the full engine.
@@ -84,6 +89,10 @@ impl Dfa {
             && verdict == NO_MATCH
             && memchr(b'\n', subject).is_some();
         (verdict != NOT_ASCII && !may_match_later).then_some(verdict == MATCH)
+    }
+
+    pub(in crate::pattern) fn is_anchored(&self) -> bool {
+        self.is_anchored
     }
 
     pub(in crate::pattern) fn takes_turns(&self) -> bool {

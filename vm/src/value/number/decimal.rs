@@ -66,6 +66,14 @@ impl<T: AsRef<[u8]>> Decimal<T> {
         text
     }
 
+    /// All its digits as one integer, if they fit, and how many of them are decimals.
+    pub(super) fn scaled(&self) -> Option<(i64, usize)> {
+        let (sign, fraction) = (if self.negative { -1 } else { 1 }, self.fraction.as_ref());
+        let add =
+            |sum: i64, digit: u8| sum.checked_mul(10)?.checked_add(sign * i64::from(digit - b'0'));
+        Some((self.digits().chain(fraction.iter().copied()).try_fold(0, add)?, fraction.len()))
+    }
+
     fn digits(&self) -> impl Iterator<Item = u8> {
         self.whole.as_ref().iter().copied().filter(|&byte| byte != b',')
     }

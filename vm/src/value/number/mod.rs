@@ -1,12 +1,18 @@
 //! Which texts are numbers, and how numbers are written.
 
 mod decimal;
+mod digits;
+mod divisor;
 mod float;
+mod fraction;
 
 use serde::{Deserialize, Serialize};
 
 pub use decimal::Decimal;
+pub(crate) use digits::{QuickNumbers, plain_integer};
+pub(crate) use divisor::Divisor;
 pub use float::write_general;
+pub(crate) use fraction::Fraction;
 
 use crate::value::Value;
 
@@ -45,7 +51,9 @@ impl Numbers {
             Value::Int(number) => Some(number as f64),
             Value::Float(number) => number.is_finite().then_some(number),
             Value::Bool(truth) => Some(f64::from(truth)),
-            Value::Text(text) => float::parse(text, self),
+            Value::Text(text) => {
+                QuickNumbers::new(self)?.parse(text).or_else(|| float::parse(text, self))
+            }
         }
     }
 

@@ -3,12 +3,12 @@
 //! A decimal of up to 15 digits survives the trip through a float. So two of them order as their
 //! floats do, and that holds also for a rule of exact decimals.
 
-use super::word::{HIGH_BITS, LOW_BITS, pack};
-use crate::value::number::Numbers;
+use super::Numbers;
+use crate::value::scan::{HIGH_BITS, LOW_BITS, pack};
 use crate::value::{Type, Value};
 
-const MOST_DIGITS: usize = 15;
-const POWERS_OF_TEN: [f64; MOST_DIGITS + 1] =
+pub(super) const MOST_DIGITS: usize = 15;
+pub(super) const POWERS_OF_TEN: [f64; MOST_DIGITS + 1] =
     [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
 /// A syntax that has numbers.
@@ -80,6 +80,17 @@ impl QuickNumbers {
     }
 }
 
+/// The integer that an optional minus and up to 15 digits spell.
+#[inline(always)]
+pub(crate) fn plain_integer(text: &[u8]) -> Option<i64> {
+    #[inline(never)]
+    fn longer(text: &[u8]) -> Option<i64> {
+        let is_whole = |plain: &Plain| plain.decimals == 0 && !text.ends_with(b".");
+        Plain::parse(text).filter(is_whole).map(Plain::signed_digits)
+    }
+    up_to_four_digits(text).map(i64::from).or_else(|| longer(text))
+}
+
 #[inline(always)]
 fn up_to_four_digits(text: &[u8]) -> Option<u32> {
     const KEPT: [u32; 4] = [0xff00_0000, 0xffff_0000, 0xffff_ff00, 0xffff_ffff];
@@ -95,21 +106,47 @@ fn up_to_four_digits(text: &[u8]) -> Option<u32> {
 
 #[inline(never)]
 fn parse_any(text: &[u8]) -> Option<f64> {
-    if !(1..=8).contains(&text.len()) {
-        return parse_long(text);
+    Plain::parse(text).map(Plain::float)
+}
+
+/// An optional minus, and up to 15 digits with an optional point.
+#[derive(Clone, Copy)]
+pub(super) struct Plain {
+    is_negative: bool,
+    digits: i64,
+    pub decimals: usize,
+}
+
+impl Plain {
+    #[inline(always)]
+    pub fn parse(text: &[u8]) -> Option<Self> {
+        if !(1..=8).contains(&text.len()) {
+            return parse_long(text);
+        }
+        // With the last byte highest, and zeros below the first: `123` is read as `00000123`.
+        let padding = 64 - 8 * text.len();
+        let word = (pack(text) ^ (LOW_BITS * u64::from(b'0'))) << padding;
+        let others = ((word & !HIGH_BITS).wrapping_add(LOW_BITS * (0x80 - 10)) | word) & HIGH_BITS;
+        match others {
+            0 => Some(Self { is_negative: false, digits: eight_digits(word).into(), decimals: 0 }),
+            _ => signed_fraction(word, others, padding),
+        }
     }
-    // With the last byte highest, and zeros below the first: `123` is read as `00000123`.
-    let padding = 64 - 8 * text.len();
-    let word = (pack(text) ^ (LOW_BITS * u64::from(b'0'))) << padding;
-    let others = ((word & !HIGH_BITS).wrapping_add(LOW_BITS * (0x80 - 10)) | word) & HIGH_BITS;
-    if others == 0 {
-        Some(f64::from(eight_digits(word)))
-    } else {
-        signed_fraction(word, others, padding)
+
+    #[inline(always)]
+    pub fn signed_digits(self) -> i64 {
+        if self.is_negative { -self.digits } else { self.digits }
+    }
+
+    #[inline(always)]
+    fn float(self) -> f64 {
+        let magnitude = self.digits as f64 / POWERS_OF_TEN[self.decimals % POWERS_OF_TEN.len()];
+        f64::from_bits(magnitude.to_bits() | u64::from(self.is_negative) << 63)
     }
 }
 
-fn parse_long(text: &[u8]) -> Option<f64> {
+#[inline(never)]
+fn parse_long(text: &[u8]) -> Option<Plain> {
     if text.len() > MOST_DIGITS + 2 {
         return None;
     }
@@ -122,11 +159,9 @@ fn parse_long(text: &[u8]) -> Option<f64> {
             _ => return None,
         }
     }
-    if !(1..=MOST_DIGITS).contains(&(unsigned.len() - usize::from(point.is_some()))) {
-        return None;
-    }
-    let magnitude = digits as f64 / POWERS_OF_TEN[point.map_or(0, |at| unsigned.len() - 1 - at)];
-    Some(if unsigned.len() < text.len() { -magnitude } else { magnitude })
+    let fits = (1..=MOST_DIGITS).contains(&(unsigned.len() - usize::from(point.is_some())));
+    let decimals = point.map_or(0, |at| unsigned.len() - 1 - at);
+    fits.then_some(Plain { is_negative: unsigned.len() < text.len(), digits, decimals })
 }
 
 #[inline]
@@ -144,7 +179,7 @@ fn eight_digits(word: u64) -> u32 {
 
 /// Goes on with a word in which `others` marks the bytes that are no digits.
 #[inline(always)]
-fn signed_fraction(word: u64, others: u64, padding: usize) -> Option<f64> {
+fn signed_fraction(word: u64, others: u64, padding: usize) -> Option<Plain> {
     let is_negative = (word >> padding) as u8 == b'-' ^ b'0';
     let sign = (0xff * u64::from(is_negative)) << padding;
     let (word, point) = (word & !sign, others & !sign);
@@ -156,10 +191,8 @@ fn signed_fraction(word: u64, others: u64, padding: usize) -> Option<f64> {
         && word & unit.wrapping_mul(0xff) == unit.wrapping_mul(u64::from(b'.' ^ b'0'));
     let has_digit = others != HIGH_BITS << padding;
     let decimals = (point.leading_zeros() as usize / 8) % 8;
-    let magnitude =
-        f64::from(eight_digits((word & below) << 8 | word & above)) / POWERS_OF_TEN[decimals];
-    let number = f64::from_bits(magnitude.to_bits() | u64::from(is_negative) << 63);
-    (is_one_point & has_digit).then_some(number)
+    let digits = eight_digits((word & below) << 8 | word & above).into();
+    (is_one_point & has_digit).then_some(Plain { is_negative, digits, decimals })
 }
 
 #[cfg(test)]
@@ -177,8 +210,13 @@ mod tests {
                 for text in [[&short, &b""[..]], [&short, b"725"], [&short, b"9876543210"]] {
                     let (text, syntax) = (text.concat(), Numbers::Octal);
                     if let Some(quick) = QuickNumbers(syntax).parse(&text) {
-                        assert_eq!(Some(quick), syntax.float(Value::Text(&text)), "{text:?}");
-                        assert!(Numbers::Grouped.accepts(&text) && Numbers::Hex.accepts(&text));
+                        assert_eq!(
+                            Some(quick),
+                            super::super::float::parse(&text, syntax),
+                            "{text:?}"
+                        );
+                        assert!(Numbers::Grouped.accepts(&text));
+                        assert!(super::super::float::parse(&text, Numbers::Hex).is_some());
                         answered += 1;
                     }
                 }

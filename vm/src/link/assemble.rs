@@ -1,0 +1,162 @@
+//! From drafts to the instructions of linked code.
+
+use std::collections::HashMap;
+
+use super::draft::{Ask, Draft, Next, Sketch, Task};
+use super::expression::{ExpressionId, Sort};
+use super::forms;
+use super::input::Input;
+use super::op::{LinkedOp, Work};
+use super::operand::{Builder, Typed};
+use super::quick::Quick;
+use super::test::{Comparison, Question, Test};
+use crate::bytecode::PredicateId;
+use crate::interpret::PreparedPredicate;
+use crate::pattern::Scratch;
+use crate::value::number::Numbers;
+use crate::value::{Relation, Rule, Tidy, Type, Value};
+
+/// Also gives the expressions that are computed once for several tests.
+pub(super) fn assemble(sketch: &Sketch) -> (Vec<LinkedOp>, Vec<ExpressionId>) {
+    // A script's variables change between its tests.
+    let shares = !sketch.program.facts.has_state;
+    let usual = usual_asks(&sketch.drafts).filter(|_| shares).flat_map(Ask::operands).copied();
+    let builder = Builder::new(&sketch.expressions, &sketch.types, forms::find, usual);
+    let mut assembler = Assembler { sketch, builder, quick_forms: HashMap::new() };
+    let op = |&Draft { origin, task }: &Draft| LinkedOp {
+        origin,
+        work: assembler.work(task),
+        table: 0,
+        task,
+    };
+    (sketch.drafts.iter().map(op).collect(), assembler.builder.kept)
+}
+
+/// Those that are not reached only after another test could not tell.
+fn usual_asks(drafts: &[Draft]) -> impl Iterator<Item = &Ask> {
+    let mut is_usual: Vec<Option<bool>> = vec![None; drafts.len()];
+    drafts.iter().enumerate().filter_map(move |(index, draft)| {
+        let Task::Test { ask, exits: [no, yes], unsure } = &draft.task else { return None };
+        let is_it = is_usual[index] != Some(false);
+        for (next, is_usual_way) in [(Some(*no), is_it), (Some(*yes), is_it), (*unsure, false)] {
+            if let Some(known) = next.and_then(|it| is_usual.get_mut(it.index())) {
+                *known = (*known).max(Some(is_usual_way));
+            }
+        }
+        is_it.then_some(ask)
+    })
+}
+
+struct Assembler<'a> {
+    sketch: &'a Sketch<'a>,
+    builder: Builder<'a>,
+    /// So that a large set is built once, however often it is tested.
+    quick_forms: HashMap<(PredicateId, Tidy), Option<(Quick, bool)>>,
+}
+
+impl Assembler<'_> {
+    fn work(&mut self, task: Task) -> Work {
+        match task {
+            Task::Interpret => Work::Interpret,
+            Task::Repeat(to) => Work::Repeat(to),
+            Task::Store { slot, value, next } => {
+                Work::Store { slot, value: Box::new(self.builder.typed(value)), next }
+            }
+            Task::Test { ask, exits: [no, yes], unsure } => {
+                let Some((test, is_inverted)) = self.test(ask) else { return Work::Interpret };
+                let exits: [Next; 2] = if is_inverted { [yes, no] } else { [no, yes] };
+                Work::Test { test: Box::new(test), exits, unsure }
+            }
+        }
+    }
+
+    /// Also says whether it asks the opposite.
+    fn test(&mut self, ask: Ask) -> Option<(Test, bool)> {
+        let expressions = &self.sketch.expressions;
+        let (subject, predicate) = match ask {
+            Ask::Holds(subject, predicate) => (subject, predicate),
+            Ask::Finite(subject, predicate) => {
+                let (Quick::Range(range), is_inverted) = self.quick(predicate, Tidy::None)? else {
+                    return None;
+                };
+                return Some((
+                    Test::Number(Typed::Float(self.builder.operand(subject)), range),
+                    is_inverted,
+                ));
+            }
+            Ask::Compare(sides, relation, rule) => {
+                return Some((self.comparison(sides, relation, rule), false));
+            }
+            Ask::Match(sides, style) => {
+                return Some((Test::Match(sides.map(|it| self.builder.operand(it)), style), false));
+            }
+        };
+        let input = expressions.read(subject).map(|read| self.builder.input(read));
+        let question = self.question(predicate, input);
+        let is_inverted = question.is_inverted;
+        let test = match (input, expressions.sort(subject), &question.quick) {
+            (Some(input), ..) => Test::Variable(input, question),
+            (_, Sort::Int, Some(Quick::Range(range))) => {
+                Test::Number(self.builder.typed(subject), *range)
+            }
+            (_, Sort::Fraction, Some(Quick::Range(range))) if !range.numbers.is_typed() => {
+                Test::Number(self.builder.typed(subject), *range)
+            }
+            (_, Sort::Fraction, Some(Quick::Numbers(set))) if !set.numbers.is_typed() => {
+                Test::Operand(Typed::Any(self.builder.loosely(subject)), question)
+            }
+            (_, Sort::Fraction, _) => {
+                Test::Operand(Typed::Any(self.builder.operand(subject)), question)
+            }
+            _ => Test::Operand(self.builder.typed(subject), question),
+        };
+        Some((test, is_inverted))
+    }
+
+    fn quick(&mut self, predicate: PredicateId, tidy: Tidy) -> Option<(Quick, bool)> {
+        let make = || Quick::new(self.sketch.prepared(predicate), tidy);
+        match self.sketch.prepared(predicate) {
+            PreparedPredicate::OneOf(_) => {
+                self.quick_forms.entry((predicate, tidy)).or_insert_with(make).clone()
+            }
+            _ => make(),
+        }
+    }
+
+    fn question(&mut self, predicate: PredicateId, input: Option<Input>) -> Question {
+        let (quick, is_inverted) =
+            self.quick(predicate, input.map_or(Tidy::None, |it| it.tidy)).unzip();
+        let (exact, is_inverted) =
+            (self.sketch.prepared(predicate).clone(), is_inverted == Some(true));
+        // Asking a regex would build its cache, and a typed rule would build an error.
+        let is_cheap =
+            quick.as_ref().is_some_and(|quick| quick.only_type().is_none_or(|it| it == Type::Text));
+        let known = |value| {
+            Some(is_cheap.then(|| exact.test(value, &mut Scratch::default()))?.ok()? != is_inverted)
+        };
+        let (if_unset, if_empty) =
+            (input.and_then(|it| known(it.if_unset?)), known(Value::Text(b"")));
+        Question { quick, exact, is_inverted, if_unset, if_empty, scratch: predicate.index() }
+    }
+
+    fn comparison(&mut self, sides: [ExpressionId; 2], relation: Relation, rule: Rule) -> Test {
+        let (expressions, builder) = (&self.sketch.expressions, &mut self.builder);
+        let is_typed = rule.numbers == Numbers::Typed;
+        if let [Some(left), Some(right)] = sides.map(|side| expressions.read(side)) {
+            let inputs = [builder.input(left), builder.input(right)];
+            let may_be_numbers =
+                !is_typed || inputs.iter().all(|it| it.ty.is_none_or(|ty| ty == Type::Int));
+            return Test::Variables(inputs, Comparison::new(relation, rule, may_be_numbers));
+        }
+        let operands = match sides.map(|side| expressions.sort(side)) {
+            [a, b] if a == b && a != Sort::Fraction => sides.map(|side| builder.typed(side)),
+            _ if is_typed => sides.map(|side| Typed::Any(builder.operand(side))),
+            // A value compares like its text.
+            [Sort::Text, _] | [_, Sort::Text] => {
+                sides.map(|side| Typed::Text(builder.operand(side)))
+            }
+            _ => sides.map(|side| Typed::Any(builder.loosely(side))),
+        };
+        Test::Operands(operands, Comparison::new(relation, rule, true))
+    }
+}

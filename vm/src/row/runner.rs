@@ -1,0 +1,18 @@
+//! What runs a part of a condition on one row.
+
+use crate::link::{Next, Workspace};
+use crate::value::Value;
+
+/// Runs one test, or one table of them.
+pub(super) trait Runner: Send + Sync {
+    fn run(&self, row: &[Value<'_>], workspace: &mut Workspace) -> Next;
+}
+
+/// Leaves everything to the interpreter.
+pub(super) struct Unknown;
+
+impl Runner for Unknown {
+    fn run(&self, _: &[Value<'_>], _: &mut Workspace) -> Next {
+        Next::SURPRISE
+    }
+}
