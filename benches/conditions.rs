@@ -7,11 +7,15 @@ mod workloads;
 
 use condc::{Mask, Vm};
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
-use workloads::{Mode, ROWS, main_eight};
+use workloads::{Mode, ROWS, Workload, everyday, main_eight};
+
+fn twenty() -> impl Iterator<Item = Workload> {
+    main_eight().into_iter().chain(everyday::twelve())
+}
 
 fn compile(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("compile");
-    for workload in main_eight() {
+    for workload in twenty() {
         group.bench_function(workload.name, |bencher| bencher.iter(|| workload.compile()));
     }
 }
@@ -19,7 +23,7 @@ fn compile(criterion: &mut Criterion) {
 fn evaluate(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("evaluate");
     group.throughput(Throughput::Elements(ROWS as u64));
-    for workload in main_eight() {
+    for workload in twenty() {
         let (table, mut vm) = (workload.table(Mode::Random, ROWS), Vm::new(&workload.compile()));
         let values = workloads::values(&table, ROWS);
         group.bench_function(format!("rows/{}", workload.name), |bencher| {

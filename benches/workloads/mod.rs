@@ -3,10 +3,15 @@
 // Each of those uses its own part.
 #![allow(dead_code)]
 
-use std::ops::Range;
+mod cells;
+pub mod everyday;
 
-use condc::{Column, Dialect, Program, Value};
+use condc::{Dialect, Program};
 use fastrand::Rng;
+
+use self::cells::pick;
+#[allow(unused_imports)]
+pub use self::cells::{Cells, Draw, Mode, values};
 
 pub const ROWS: usize = 65_536;
 
@@ -16,65 +21,6 @@ pub struct Workload {
     pub condition: String,
     /// In the order of their first use in the condition.
     pub variables: Vec<(&'static str, Draw)>,
-}
-
-/// Where a variable's values come from, each as likely as another.
-#[derive(Clone)]
-pub enum Draw {
-    IntOf(&'static [i64]),
-    IntIn(Range<i64>),
-    FloatIn(Range<f64>),
-    Bool,
-    TextOf(&'static [&'static str]),
-    Text(fn(&mut Rng) -> String),
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Mode {
-    /// Every row is drawn.
-    Random,
-    /// The first 64 rows repeat, so the branch predictor learns them.
-    Steady,
-}
-
-pub enum Cells {
-    Ints(Vec<i64>),
-    Floats(Vec<f64>),
-    Bools(Vec<bool>),
-    /// In Arrow's layout.
-    Texts(Vec<i32>, String),
-}
-
-impl Cells {
-    pub fn value(&self, row: usize) -> Value<'_> {
-        match self {
-            Cells::Ints(ints) => ints[row].into(),
-            Cells::Floats(floats) => floats[row].into(),
-            Cells::Bools(bools) => bools[row].into(),
-            Cells::Texts(..) => self.text(row).into(),
-        }
-    }
-
-    pub fn text(&self, row: usize) -> &str {
-        let Cells::Texts(offsets, text) = self else { panic!("not a column of text") };
-        &text[offsets[row] as usize..offsets[row + 1] as usize]
-    }
-
-    pub fn column(&self, rows: Range<usize>) -> Column<'_> {
-        match self {
-            Cells::Ints(ints) => Column::from(&ints[rows]),
-            Cells::Floats(floats) => Column::from(&floats[rows]),
-            Cells::Bools(bools) => Column::from(&bools[rows]),
-            Cells::Texts(offsets, text) => {
-                Column::utf8(&offsets[rows.start..=rows.end], text).unwrap()
-            }
-        }
-    }
-}
-
-/// Row after row.
-pub fn values(table: &[Cells], rows: usize) -> Vec<Value<'_>> {
-    (0..rows).flat_map(|row| table.iter().map(move |cells| cells.value(row))).collect()
 }
 
 impl Workload {
@@ -88,36 +34,6 @@ impl Workload {
         let mut rng = Rng::with_seed(0x5eed);
         self.variables.iter().map(|(_, draw)| draw.cells(&mut rng, period, rows)).collect()
     }
-}
-
-impl Draw {
-    fn cells(&self, rng: &mut Rng, period: usize, rows: usize) -> Cells {
-        fn fill<T: Clone>(period: usize, rows: usize, draw: impl FnMut() -> T) -> Vec<T> {
-            let drawn: Vec<T> = std::iter::repeat_with(draw).take(period).collect();
-            drawn.into_iter().cycle().take(rows).collect()
-        }
-        let packed = |texts: Vec<String>| {
-            let ends = texts.iter().scan(0, |end, text| {
-                *end += text.len() as i32;
-                Some(*end)
-            });
-            Cells::Texts([0].into_iter().chain(ends).collect(), texts.concat())
-        };
-        match self {
-            Draw::IntOf(ints) => Cells::Ints(fill(period, rows, || pick(rng, ints))),
-            Draw::IntIn(range) => Cells::Ints(fill(period, rows, || rng.i64(range.clone()))),
-            Draw::FloatIn(Range { start, end }) => {
-                Cells::Floats(fill(period, rows, || start + rng.f64() * (end - start)))
-            }
-            Draw::Bool => Cells::Bools(fill(period, rows, || rng.bool())),
-            Draw::TextOf(texts) => packed(fill(period, rows, || pick(rng, texts).to_owned())),
-            Draw::Text(draw) => packed(fill(period, rows, || draw(rng))),
-        }
-    }
-}
-
-fn pick<T: Copy>(rng: &mut Rng, items: &[T]) -> T {
-    items[rng.usize(..items.len())]
 }
 
 fn letters(rng: &mut Rng, count: usize) -> String {
@@ -206,6 +122,20 @@ pub fn others() -> Vec<Workload> {
     ]
 }
 
+/// Patterns that are searched for in whole columns.
+#[rustfmt::skip]
+pub fn patterns() -> Vec<Workload> {
+    use Dialect::Stx;
+    let agent = || [("agent", Draw::Text(user_agent))];
+    vec![
+        workload("blind", Stx, "'$#agent' =SI '*bot*'", &agent()),
+        workload("blind-long", Stx, "'$#page' =SI '*Spider*'", &[("page", Draw::Text(|rng| (0..8).map(|_| user_agent(rng)).collect()))]),
+        workload("blind-short", Stx, "'$#file' =SI '*wav*'", &[("file", Draw::Text(file_name))]),
+        workload("stars", Stx, "'$#agent' =SR '*compatible*bot*)'", &agent()),
+        workload("inner", Stx, "'$#agent' =RSR '[a-m]+bot[a-z]{2}'", &agent()),
+    ]
+}
+
 /// An OR of `count` equalities, of which half the rows meet one.
 pub fn equalities(count: usize, of_text: bool) -> (Program, Vec<Cells>) {
     let mut rng = Rng::with_seed(0x5eed);
@@ -216,7 +146,7 @@ pub fn equalities(count: usize, of_text: bool) -> (Program, Vec<Cells>) {
     let tests: Vec<_> = (0..count).map(|it| format!("id equal {}", quoted(key(it * 2)))).collect();
     let keys: Vec<String> = (0..ROWS).map(|_| key(rng.usize(..count * 2))).collect();
     let cells = match of_text {
-        true => Cells::Texts((0..=ROWS as i32).map(|row| row * 6).collect(), keys.concat()),
+        true => Cells::Texts((0..=ROWS as i32).map(|row| row * 6).collect(), keys.concat(), None),
         false => Cells::Ints(keys.iter().map(|key| key.parse().unwrap()).collect()),
     };
     (condc::compile(Dialect::Golf, &tests.join(" or ")).unwrap(), vec![cells])

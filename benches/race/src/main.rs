@@ -1,6 +1,7 @@
 //! Races condc against other engines. Run it with `cargo run --release` in this folder.
 //!
-//! Arguments narrow it down: the parts `random`, `steady`, `others`, `scaling` and `scripts`, the
+//! Arguments narrow it down: the parts `random`, `steady`, `others`, `everyday`,
+//! `further`, `patterns`, `scaling` and `scripts`, the
 //! names of workloads, and `quick` to leave out the scripting engines. The variable `KERNELS` picks
 //! the vector kernels, such as `avx2` or `portable`.
 
@@ -22,7 +23,8 @@ const SCRIPTING: [&str; 3] = ["LuaJIT", "cel", "rhai"];
 fn main() {
     let words: Vec<String> = std::env::args().skip(1).collect();
     let asked = |word: &str| words.iter().any(|it| it == word);
-    let parts = ["random", "steady", "others", "scaling", "scripts"];
+    let parts =
+        ["random", "steady", "others", "everyday", "further", "patterns", "scaling", "scripts"];
     let wanted = |part: &str| asked(part) || !parts.into_iter().any(asked);
     let named = |mut workloads: Vec<Workload>| {
         if workloads.iter().any(|workload| asked(workload.name)) {
@@ -38,6 +40,15 @@ fn main() {
     }
     if wanted("others") {
         compare("Other conditions, random rows", &named(workloads::others()), Mode::Random, false);
+    }
+    for (part, title, workloads) in [
+        ("everyday", "Everyday conditions", workloads::everyday::twelve()),
+        ("further", "Further everyday conditions", workloads::everyday::further()),
+        ("patterns", "Patterns", workloads::patterns()),
+    ] {
+        if wanted(part) {
+            compare(&format!("{title}, random rows"), &named(workloads), Mode::Random, false);
+        }
     }
     if wanted("scaling") {
         scaling::report();
@@ -68,6 +79,8 @@ fn compare(title: &str, workloads: &[Workload], mode: Mode, with_scripting: bool
         ("wirefilter ÷ `eval`", times_of("wirefilter"), "`eval`"),
         ("fastest scripting ÷ `eval`", scripting, "`eval`"),
         ("`eval` ÷ by hand", times_of("`eval`"), "Rust by hand"),
+        ("`eval_batch` ÷ by hand", times_of("`eval_batch`"), "Rust by hand"),
+        ("the loop in LuaJIT ÷ `eval`", times_of("A loop inside LuaJIT"), "`eval`"),
         ("Arrow ÷ `eval_batch`", times_of("Arrow kernels"), "`eval_batch`"),
     ] {
         print_row(

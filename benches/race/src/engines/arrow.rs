@@ -8,11 +8,11 @@ use arrow_array::cast::AsArray;
 use arrow_array::{ArrayRef, BooleanArray, Float64Array, Int64Array, StringArray};
 use arrow_ord::cmp::{eq, gt, gt_eq, lt, lt_eq, neq};
 use arrow_schema::ArrowError;
-use arrow_string::like::{contains, ilike};
+use arrow_string::like::{contains, ilike, like};
 use arrow_string::regexp::regexp_is_match_scalar;
 
 use super::BATCH;
-use super::by_hand::PATH_PATTERN;
+use super::by_hand::{INNER_PATTERN, PATH_PATTERN};
 use crate::timing::Pass;
 use crate::workloads::{Cells, ROWS, Workload};
 
@@ -74,6 +74,11 @@ fn kernels(workload: &str) -> Option<Kernels> {
             |it| regexp_is_match_scalar(it[0].as_string::<i32>(), "bot|crawler|spider", Some("i"))
         }
         "arithmetic" => |it| gt(&add_wrapping(&it[0], &it[1])?, &Int::new_scalar(1000)),
+        "blind" => |it| regexp_is_match_scalar(it[0].as_string::<i32>(), "bot", Some("i")),
+        "blind-long" => |it| regexp_is_match_scalar(it[0].as_string::<i32>(), "spider", Some("i")),
+        "blind-short" => |it| regexp_is_match_scalar(it[0].as_string::<i32>(), "wav", Some("i")),
+        "stars" => |it| like(&it[0], &Text::new_scalar("%compatible%bot%)")),
+        "inner" => |it| regexp_is_match_scalar(it[0].as_string::<i32>(), INNER_PATTERN, None),
         _ => return None,
     })
 }
@@ -84,7 +89,7 @@ pub fn enter<'a>(workload: &'a Workload, table: &'a [Cells]) -> Option<Pass<'a>>
         match cells {
             Cells::Ints(ints) => Arc::new(Int64Array::from(ints[rows].to_vec())),
             Cells::Floats(floats) => Arc::new(Float64Array::from(floats[rows].to_vec())),
-            Cells::Bools(bools) => Arc::new(BooleanArray::from(bools[rows].to_vec())),
+            Cells::Bools(bools, _) => Arc::new(BooleanArray::from(bools[rows].to_vec())),
             Cells::Texts(..) => {
                 Arc::new(StringArray::from_iter_values(rows.map(|it| cells.text(it))))
             }

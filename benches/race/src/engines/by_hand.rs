@@ -9,8 +9,12 @@ use crate::timing::Pass;
 use crate::workloads::{Cells, ROWS, Workload};
 
 pub const PATH_PATTERN: &str = "^/api/v[0-9]+/(users|orders)/[0-9]+";
+pub const INNER_PATTERN: &str = "[a-m]+bot[a-z]{2}";
 
-fn pass<'a, R: 'a>(row: impl Fn(usize) -> R, test: impl Fn(&R) -> bool + 'a) -> Option<Pass<'a>> {
+pub fn pass<'a, R: 'a>(
+    row: impl Fn(usize) -> R,
+    test: impl Fn(&R) -> bool + 'a,
+) -> Option<Pass<'a>> {
     let rows: Vec<R> = (0..ROWS).map(row).collect();
     Some(Box::new(move || {
         // Hidden, or the compiler would inline the test and turn the loop into a column kernel.
@@ -56,6 +60,17 @@ pub fn enter<'a>(workload: &'a Workload, table: &'a [Cells]) -> Option<Pass<'a>>
             |row| (a.text(row), b.text(row)),
             |row| matches!((row.0.parse::<i64>(), row.1.parse::<i64>()), (Ok(a), Ok(b)) if a < b && a >= 100),
         ),
+        ("blind" | "blind-long" | "blind-short" | "stars" | "inner", [text]) => {
+            let regex = Regex::new(match workload.name {
+                "blind" => "(?i)bot",
+                "blind-long" => "(?i)spider",
+                "blind-short" => "(?i)wav",
+                "stars" => r"compatible.*bot.*\)$",
+                _ => INNER_PATTERN,
+            })
+            .unwrap();
+            pass(|row| text.text(row), move |text| regex.is_match(text))
+        }
         _ => None,
     }
 }

@@ -28,6 +28,7 @@ pub fn enter<'a>(workload: &'a Workload, table: &'a [Cells]) -> Option<Pass<'a>>
         let mut context = Context::with_env(Arc::clone(&environment));
         for (name, cell) in named_cells(workload, table, row) {
             let value: Value = match cell {
+                Cell::Unset => Value::Null,
                 Cell::Int(int) => int.into(),
                 Cell::Float(float) => float.into(),
                 Cell::Bool(truth) => truth.into(),

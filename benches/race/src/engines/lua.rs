@@ -33,6 +33,7 @@ pub fn enter<'a>(workload: &'a Workload, table: &'a [Cells]) -> Option<Pass<'a>>
     // strings share one, and those beyond wait in Lua's registry.
     let mut interned = std::collections::HashMap::new();
     let mut convert = |cell: Cell<'a>| match cell {
+        Cell::Unset => Argument::Ready(Value::Nil),
         Cell::Int(int) => Argument::Ready(Value::Number(int as f64)),
         Cell::Float(float) => Argument::Ready(Value::Number(float)),
         Cell::Bool(truth) => Argument::Ready(Value::Boolean(truth)),

@@ -4,7 +4,9 @@
 mod arrow;
 pub mod by_hand;
 pub mod cel;
+mod everyday;
 mod lua;
+mod lua_loop;
 mod rhai;
 mod wirefilter;
 
@@ -16,11 +18,14 @@ use crate::workloads::{self, Cells, ROWS, Workload};
 /// Gives nothing if the engine cannot express the workload.
 type Enter = for<'a> fn(&'a Workload, &'a [Cells]) -> Option<Pass<'a>>;
 
-pub const ENGINES: [(&str, Enter); 8] = [
+pub const ENGINES: [(&str, Enter); 9] = [
     ("`eval`", rows),
-    ("Rust by hand", by_hand::enter),
+    ("Rust by hand", |workload, table| {
+        by_hand::enter(workload, table).or_else(|| everyday::enter(workload, table))
+    }),
     ("wirefilter", wirefilter::enter),
     ("LuaJIT", lua::enter),
+    ("A loop inside LuaJIT", lua_loop::enter),
     ("cel", cel::enter),
     ("rhai", rhai::enter),
     ("`eval_batch`", columns),
@@ -62,14 +67,15 @@ fn named_cells<'a>(
         let cell = match cells {
             Cells::Ints(ints) => Cell::Int(ints[row]),
             Cells::Floats(floats) => Cell::Float(floats[row]),
-            Cells::Bools(bools) => Cell::Bool(bools[row]),
-            Cells::Texts(..) => Cell::Text(cells.text(row)),
+            Cells::Bools(bools, _) => Cell::Bool(bools[row]),
+            Cells::Texts(..) => cells.maybe_text(row).map_or(Cell::Unset, Cell::Text),
         };
         (*name, cell)
     })
 }
 
 enum Cell<'a> {
+    Unset,
     Int(i64),
     Float(f64),
     Bool(bool),

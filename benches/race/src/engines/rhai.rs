@@ -28,6 +28,7 @@ pub fn enter<'a>(workload: &'a Workload, table: &'a [Cells]) -> Option<Pass<'a>>
         let mut scope = Scope::new();
         for (name, cell) in named_cells(workload, table, row) {
             match cell {
+                Cell::Unset => scope.push(name, ()),
                 Cell::Int(int) => scope.push(name, int),
                 Cell::Float(float) => scope.push(name, float),
                 Cell::Bool(truth) => scope.push(name, truth),

@@ -36,7 +36,7 @@ fn convert(cell: Cell<'_>) -> (Type, LhsValue<'_>) {
         Cell::Int(int) => (Type::Int, LhsValue::Int(int as i32)),
         Cell::Bool(truth) => (Type::Bool, LhsValue::Bool(truth)),
         Cell::Text(text) => (Type::Bytes, text.into()),
-        Cell::Float(_) => unreachable!("no workload with floats has a source"),
+        Cell::Float(_) | Cell::Unset => unreachable!("no workload with those has a source"),
     }
 }
 
