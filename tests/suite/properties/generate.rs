@@ -21,19 +21,22 @@ const NUMERALS: &[&str] = &[
     "0", "-0", "1", "2", "3", "5", "05", "010", "5.0", "2.5", "-2.5", "0.1", ".1", "0.10000000000000000001", "8", "10", "100",
     "1e3", "1000", "0xff", "255", "12345678", "2147483648", "4294967295", "9007199254740992", "9007199254740993",
     "9223372036854775807", "9223372036854775808", "-9223372036854775808", "99999999999999999999999", "1e999",
+    "12.05", "0.3", "7", "-7", "4", "0.5", "2147483647", "999999999999", "1000000000001", "0.00000000005", "33.333333333333",
 ];
 
 #[rustfmt::skip]
 const WORDS: &[&str] = &[
     "a", "A", "ab", "abc", "ABC", "abcd", "b", "k", "s", "is", "IS", "_", "nan", "NaN", "inf", "é", "É", "ß", "ſ", "K", "İ", "Monday",
     "abcdefgh", "ABCDEFGHi", "abcdefghijklmnop", "abcdefghijklmnopq", "abcdefghXjklmnopq", "x.wav", "X.WAV",
+    "Zürich", "ZÜRICH", "ıs", "ǅ", "Σας", "a.b.c", "abab", "a_b",
 ];
 
 #[rustfmt::skip]
 const ODD_TEXTS: &[&[u8]] = &[
     b"", b" ", b" 5", b"5 ", b" a", b"a ", b"abc\t", b"a b", b"1 0", b"1,000", b"+5", b"-", b".", b"5.", b"-.5", b"\"a\"", b"\"5\"", b"a\"",
     b"a\0", b"a\0b", b"\xff", b"a\xc3", b"@", b"`", "iſ".as_bytes(), "ıs".as_bytes(), "xK".as_bytes(), b"abcdefghijklmnop ",
-    b"a long text in which abcd comes late, after more than sixty-four bytes, abXd abcd is k",
+    b"C:\\a.b\\c", b"/a/b.WAV", b"\"c:a b.x\"", b".a", b"a.", b"..", b"a,b,,c", b" a  b\tc ", b"a-b", b"a--b", b"\xc3\xc3\xa9", b"\xa9", b"1,000.5",
+    b"  ", b"a long text in which abcd comes late, after more than sixty-four bytes, abXd abcd is k", &[b'7'; 1500],
 ];
 
 pub fn pick<T: Copy>(rng: &mut Rng, items: &[T]) -> T {
@@ -54,11 +57,11 @@ impl Palette {
         Self { rng, literals }
     }
 
-    fn pick<T: Copy>(&mut self, items: &[T]) -> T {
+    pub fn pick<T: Copy>(&mut self, items: &[T]) -> T {
         pick(&mut self.rng, items)
     }
 
-    fn literal(&mut self) -> &'static str {
+    pub fn literal(&mut self) -> &'static str {
         pick(&mut self.rng, &self.literals)
     }
 
@@ -97,6 +100,22 @@ impl Palette {
             ty => self.value_of(ty),
         };
         program.variables().iter().map(|variable| value(variable.ty())).collect()
+    }
+
+    /// Mostly of one type, and now and then with unset rows.
+    pub fn column(&mut self, wanted: Option<Type>, rows: usize) -> Vec<Value<'static>> {
+        let (ty, choice) = (self.ty(wanted), self.rng.u8(..10));
+        let (only, rarity) = (self.value_of(ty), self.pick(&[2, 10, 200, !0, !0, !0, !0, !0, !0]));
+        let value = |_| match choice {
+            _ if self.rng.usize(..rarity) == 0 => Value::Unset,
+            0 => {
+                let ty = self.ty(wanted);
+                self.value_of(ty)
+            }
+            1 => only,
+            _ => self.value_of(ty),
+        };
+        (0..rows).map(value).collect()
     }
 
     /// Some do not compile.

@@ -3,11 +3,15 @@
 //! `CONDC_CASES` sets the number of conditions for each dialect.
 
 mod columns;
+mod functions;
 mod generate;
+mod operands;
 mod plain;
+mod scripts;
 mod text_kernels;
 
-use condc::{Compiler, Dialect, Error, ErrorKind, Kernels, Mask, Program, Value, Vm};
+use columns::brief;
+use condc::{Compiler, Dialect, Error, ErrorKind, Program, Value, Vm};
 use generate::Palette;
 
 struct Case {
@@ -18,11 +22,18 @@ struct Case {
     palette: Palette,
 }
 
+fn case_count(usual: u64) -> u64 {
+    std::env::var("CONDC_CASES").map_or(usual, |count| count.parse().unwrap())
+}
+
 fn cases(dialect: Dialect, usual: u64) -> impl Iterator<Item = Case> {
-    let count = std::env::var("CONDC_CASES").map_or(usual, |count| count.parse().unwrap());
+    let count = case_count(usual);
     let compiled = (0..count).filter_map(move |seed| {
         let mut palette = Palette::new(seed);
-        let source = palette.condition(dialect);
+        let source = match seed % 2 {
+            0 => palette.condition(dialect),
+            _ => operands::condition(&mut palette, dialect),
+        };
         let [optimized, plain] =
             [true, false].map(|it| Compiler::new(dialect).optimize(it).compile(&source));
         assert_eq!(
@@ -40,23 +51,18 @@ fn all_cases(usual: u64) -> impl Iterator<Item = Case> {
     Dialect::ALL.iter().flat_map(move |&dialect| cases(dialect, usual))
 }
 
-/// An error with its place, but not its row.
-fn brief<T>(outcome: Result<T, Error>) -> Result<T, String> {
-    outcome.map_err(|error| format!("{} at {:?}", error.message(), error.span()))
-}
-
 #[test]
 fn bytecode_agrees_with_a_plain_evaluator_of_the_ir() {
     let mut seen = [0; 3];
-    for mut case in all_cases(500) {
+    for mut case in all_cases(800) {
         let unit = Compiler::new(case.dialect).lower(&case.source).unwrap();
         let loaded = Program::from_bytes(&case.optimized.to_bytes()).unwrap();
         let explained = Compiler::new(case.dialect).explain(true).compile(&case.source).unwrap();
         let mut vms = [&case.optimized, &case.plain, &loaded, &explained].map(Vm::new);
         for _ in 0..24 {
             let row = case.palette.row(&case.plain);
-            let context =
-                format!("{} `{}` on {row:?}\n{}", case.dialect, case.source, case.optimized);
+            let Case { dialect, source, optimized, .. } = &case;
+            let context = format_args!("{dialect} `{source}` on {row:?}\n{optimized}");
             let [outcome, others @ ..] = vms.each_mut().map(|vm| vm.eval(&row));
             for other in others {
                 assert_eq!(brief(outcome.clone()), brief(other), "{context}");
@@ -95,39 +101,15 @@ fn a_typed_value_behaves_like_its_text() {
 
 #[test]
 fn batches_agree_with_rows_on_every_kernel() {
-    for mut case in all_cases(250) {
+    for mut case in all_cases(400) {
         let rows = generate::pick(&mut case.palette.rng, &[0, 1, 63, 64, 65, 127, 128, 129, 200]);
         let rows = if case.palette.rng.u8(..40) == 0 { rows + 1984 } else { rows };
         let types = case.plain.variables().iter().map(|it| it.ty()).chain([None]);
         let owned: Vec<_> =
             types.map(|ty| columns::Owned::new(&mut case.palette, ty, rows)).collect();
-        let columns: Vec<_> = owned.iter().map(columns::Owned::column).collect();
-
-        let (mut expected, mut vm) = (Vec::new(), Vm::new(&case.plain));
-        let failure = (0..rows).find_map(|row| {
-            let values: Vec<Value> = owned.iter().map(|column| column.values[row]).collect();
-            brief(vm.eval(&values))
-                .map(|truth| expected.push(truth))
-                .err()
-                .map(|it| (Some(row), it))
-        });
-        let kernels = Kernels::available().into_iter();
-        let vms = kernels.map(|(name, it)| (name, Vm::new(&case.optimized).kernels(it)));
-        for (name, mut vm) in vms.chain([("unoptimized", vm)]) {
-            let context = format!("{name}: {} `{}`", case.dialect, case.source);
-            let mut mask = Mask::new();
-            let error = vm.eval_batch(&columns, &mut mask).err();
-            let error = error.map(|it| (it.row(), brief::<()>(Err(it)).unwrap_err()));
-            assert_eq!(error, failure, "{context}");
-            assert_eq!(
-                (mask.len(), mask.count()),
-                (expected.len(), expected.iter().filter(|it| **it).count()),
-                "{context}"
-            );
-            let wrong = (0..mask.len()).find(|&row| mask.get(row) != expected[row]);
-            let values = wrong.map(|row| owned.iter().map(|it| it.values[row]).collect::<Vec<_>>());
-            assert_eq!(values, None, "{context}");
-        }
+        let (programs, context) =
+            ([&case.optimized, &case.plain], format!("{} `{}`", case.dialect, case.source));
+        columns::check_agreement(&mut case.palette.rng, programs, &owned, &context);
     }
 }
 
