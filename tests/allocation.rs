@@ -16,7 +16,9 @@ fn the_counter_sees_an_allocation() {
 
 #[test]
 fn warm_rows_and_batches_allocate_nothing() {
-    for workload in workloads::main_eight().into_iter().chain(workloads::others()) {
+    let everyday = [workloads::everyday::twelve(), workloads::everyday::further()];
+    let others = [workloads::main_eight(), workloads::others(), workloads::patterns()];
+    for workload in everyday.into_iter().chain(others).flatten() {
         let (table, mut vm) = (workload.table(Mode::Random, ROWS), Vm::new(&workload.compile()));
         let (values, mut mask) = (workloads::values(&table, ROWS), Mask::new());
         let columns: Vec<_> = table.iter().map(|cells| cells.column(0..ROWS)).collect();
@@ -35,6 +37,9 @@ fn neither_do_functions_text_building_and_patterns_from_variables() {
     for (dialect, condition, row) in [
         (Dialect::Tcc, "%@upper[%a]-%b == %@left[3,%b]", [Value::from("abc"), 2.5.into()]),
         (Dialect::Tcc, "%@eval[%a * 2] GT %b", [21.into(), " 1,000 ".into()]),
+        (Dialect::Tcc, "%@eval[%a+%b] == 3000", ["1,000".into(), "2,000".into()]),
+        (Dialect::Tcc, "%@eval[%a/%b] GT 0.3333333333", ["1,000.5".into(), "3,001.5".into()]),
+        (Dialect::Tcc, r#"%a =~ "\b\d+\b" .and. %b =~ "\bé""#, ["café 12".into(), "x é".into()]),
         (Dialect::Stx, "'$a' =RSI '$b'", ["Äther".into(), "^ä.*r".into()]),
         (Dialect::Stx, "$a+1 == $b", ["x".into(), 4.into()]),
         (Dialect::Datamine, "{$a#/2}<$b#", ["3".into(), "1 000".into()]),

@@ -1,6 +1,7 @@
 //! Tidying the jumps of finished code.
 
 use condc_vm::bytecode::{Bytecode, Op, Target};
+use smallvec::SmallVec;
 
 /// Aims each jump at the end of its chain of jumps.
 pub(super) fn thread_jumps(code: &mut Bytecode) {
@@ -24,7 +25,8 @@ pub(super) fn thread_jumps(code: &mut Bytecode) {
 /// Removes what cannot be reached, and jumps to the next instruction.
 pub(super) fn drop_dead_code(code: &mut Bytecode) {
     let mut live = vec![false; code.ops.len()];
-    let mut pending: Vec<usize> = code.labels.all().iter().map(|it| it.target.index()).collect();
+    let mut pending: SmallVec<[usize; 16]> =
+        code.labels.all().iter().map(|it| it.target.index()).collect();
     pending.push(0);
     while let Some(pc) = pending.pop() {
         if !std::mem::replace(&mut live[pc], true) {
@@ -39,7 +41,9 @@ pub(super) fn drop_dead_code(code: &mut Bytecode) {
             next_live = pc;
         }
     }
-    keep(code, &live);
+    if live.contains(&false) {
+        keep(code, &live);
+    }
 }
 
 /// A jump to an instruction that goes leads to the next one that stays.

@@ -1,13 +1,14 @@
 //! A pool of distinct items, numbered in order of first use.
 
-use std::collections::HashMap;
 use std::hash::Hash;
+
+use foldhash::HashMap;
 
 pub(super) struct Pool<T>(HashMap<T, u32>);
 
 impl<T> Default for Pool<T> {
     fn default() -> Self {
-        Self(HashMap::new())
+        Self(HashMap::default())
     }
 }
 

@@ -4,6 +4,7 @@ use condc_vm::bytecode::{Constant, IfUnset, Read, Slot, Tidy};
 use condc_vm::fault::{Fault, Span};
 use condc_vm::functions::{Function, FunctionRef, text};
 use condc_vm::{Limits, Value};
+use smallvec::SmallVec;
 
 use super::Condition;
 
@@ -93,7 +94,7 @@ impl Operand {
 
     /// Joins the pieces' texts. Written neighbours become one constant, and no pieces empty text.
     pub fn concat(pieces: impl IntoIterator<Item = Operand>) -> Self {
-        let mut merged: Vec<Operand> = Vec::new();
+        let mut merged = SmallVec::<[Operand; 4]>::new();
         for piece in pieces {
             match (merged.last_mut().map(|last| &mut last.steps[..]), piece.as_text()) {
                 (_, Some([])) => {}

@@ -1,6 +1,5 @@
 //! Statements, and a whole program's worth of them.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
 use condc_vm::bytecode::{Kind, Labels, Linkage, Slot};
@@ -8,6 +7,7 @@ use condc_vm::fault::Span;
 use condc_vm::fold::Fold;
 use condc_vm::pattern::{Matcher, Pattern};
 use condc_vm::{Stage, Variable};
+use foldhash::HashMap;
 
 use super::{Condition, Operand};
 

@@ -10,7 +10,6 @@ pub mod syntax;
 mod variables;
 mod words;
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
 use condc_vm::bytecode::{LabelRules, Labels, Slot};
@@ -19,6 +18,7 @@ use condc_vm::fold::Fold;
 use condc_vm::functions::commands;
 use condc_vm::pattern::{Matcher, Pattern, Style};
 use condc_vm::{ErrorKind, Limits, Type, Variable};
+use foldhash::HashMap;
 
 pub use blocks::{BlockKind, Loop};
 pub use infix::{Infix, float_function};
@@ -141,9 +141,9 @@ impl<'a> Builder<'a> {
             findings: Findings::default(),
             statements: Vec::new(),
             variables: Vec::new(),
-            slots: HashMap::new(),
-            scratch: HashMap::new(),
-            matchers: HashMap::new(),
+            slots: HashMap::default(),
+            scratch: HashMap::default(),
+            matchers: HashMap::default(),
             label_count: 0,
             blocks: blocks::Blocks::default(),
             jumps: jumps::Jumps::default(),

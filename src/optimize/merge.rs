@@ -4,10 +4,9 @@
 //! A run of ANDs is the negation of a run of ORs over negated tests, so only ORs are thought of
 //! here. A test moves forward to join another only past tests that cannot fail.
 
-use std::collections::{HashMap, HashSet};
-
 use condc_vm::Type;
 use condc_vm::number::Numbers;
+use foldhash::{HashMap, HashSet};
 
 use crate::ir::{
     Condition, Connective, Constant, IfUnset, Predicate, Question, Read, Relation, Rule, Test,
@@ -59,7 +58,7 @@ impl Run {
         kept: &mut [(Connective, Condition)],
     ) -> bool {
         let Some((test, read, predicate)) = variable_test(term) else {
-            self.open = HashMap::new();
+            self.open = HashMap::default();
             return false;
         };
         let demanded = match predicate {
@@ -72,7 +71,7 @@ impl Run {
         };
         let may_fail = read.if_unset == IfUnset::Fail || demanded.is_some();
         if may_fail && self.proven.insert((read, demanded)) {
-            self.open = HashMap::new();
+            self.open = HashMap::default();
         }
         let Some((rule, shape)) = shape(predicate, test.negated != invert) else { return false };
         let subject = (read, rule, demanded);

@@ -22,6 +22,25 @@ fn the_workloads_list_as_they_did() {
 }
 
 #[test]
+fn everyday_conditions_link_as_they_did() {
+    let mut all = String::new();
+    for workload in workloads::everyday::twelve().into_iter().chain(workloads::everyday::further())
+    {
+        let listing = workload.compile().to_string();
+        let linked = &listing[listing.find("; linked").unwrap()..];
+        all += &format!("== {}\n{linked}\n\n", workload.condition);
+    }
+    expect_file!["../listings/everyday.txt"].assert_eq(&all);
+}
+
+#[test]
+fn the_listing_names_each_test_that_is_left_to_the_interpreter() {
+    let listing = condc::compile(Dialect::Tcc, "%a gt 1 .and. exist %b").unwrap().to_string();
+    assert!(listing.contains("; linked: 1 typed, 1 on the interpreter\n"), "{listing}");
+    assert!(listing.ends_with("interpreter  ; exist %b"), "{listing}");
+}
+
+#[test]
 fn a_script_lists_and_draws_as_it_did() {
     let script = "!LET $n#=0\n!TOP:LET $n#={$n#+1}\n!IF $n#<3, GOTO TOP\n!GOSUB S$n#\n!S3:ECHO \"done\" & \\N\n";
     let program = Compiler::new(Dialect::Datamine).compile_script(script).unwrap();

@@ -50,9 +50,12 @@ fn files_of_every_version_open_and_answer_as_they_did() {
             std::fs::write(kept(VERSION, name), program.to_bytes()).unwrap();
         }
         for version in 1..=VERSION {
-            let loaded = condc::load(&std::fs::read(kept(version, name)).unwrap()).unwrap();
-            assert_eq!(loaded.source(), program.source());
-            assert_eq!(outcome(&loaded).unwrap(), expected, "{name}, version {version}");
+            let bytes = std::fs::read(kept(version, name)).unwrap();
+            // The second is all that `condc-vm` has.
+            for loaded in [condc::load(&bytes).unwrap(), Program::from_bytes(&bytes).unwrap()] {
+                assert_eq!(loaded.source(), program.source());
+                assert_eq!(outcome(&loaded).unwrap(), expected, "{name}, version {version}");
+            }
         }
     }
 }

@@ -1,8 +1,9 @@
 //! A verified program, linked into the form in which it runs.
 
-use std::collections::HashMap;
 use std::fmt;
 use std::sync::Arc;
+
+use foldhash::HashMap;
 
 use crate::bytecode::saved::{self, Envelope, Recipe};
 use crate::bytecode::{Bytecode, Dot, Kind, Listing};
@@ -110,7 +111,7 @@ impl Program {
     #[doc(hidden)]
     pub fn unpack(envelope: Envelope<'_>, limits: Limits) -> Result<Self, Fault> {
         let code = envelope.decode(&limits)?;
-        Self::link(code, Arc::new(envelope.source), envelope.recipe, limits, &HashMap::new())
+        Self::link(code, Arc::new(envelope.source), envelope.recipe, limits, &HashMap::default())
     }
 
     #[doc(hidden)]

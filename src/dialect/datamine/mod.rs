@@ -6,10 +6,9 @@ mod condition;
 mod operand;
 mod script;
 
-use std::collections::HashSet;
-
 use condc_vm::bytecode::LabelRules;
 use condc_vm::fold::Fold;
+use foldhash::HashSet;
 use pest::Parser;
 use pest::iterators::Pairs;
 
@@ -49,6 +48,6 @@ struct Reader<'b, 'a> {
 
 impl<'b, 'a> Reader<'b, 'a> {
     fn new(builder: &'b mut Builder<'a>) -> Self {
-        Self { builder, open_names: HashSet::new() }
+        Self { builder, open_names: HashSet::default() }
     }
 }

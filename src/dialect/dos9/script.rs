@@ -3,8 +3,9 @@
 //! A jump to a label inside a block does not enter the block: the lines after the label are read
 //! anew, as if they stood outside. So such lines are compiled again, if a jump may lead there.
 
-use std::collections::{HashMap, HashSet};
 use std::ops::Range;
+
+use foldhash::{HashMap, HashSet};
 
 use super::syntax::Pair;
 use super::tree::{Entry, Reader};

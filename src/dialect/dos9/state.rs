@@ -3,8 +3,9 @@
 //! `%v%` is expanded once for a whole line or block. It compiles to a plain read, unless something
 //! on the line may run first and change `v`: then the line starts by copying `v` to a temporary.
 
-use std::collections::{HashMap, HashSet};
 use std::mem;
+
+use foldhash::{HashMap, HashSet};
 
 use super::{Lowering, STATUS};
 use crate::ir::{Action, Fault, IfUnset, Kind, Operand, Slot, Span, Statement};

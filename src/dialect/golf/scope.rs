@@ -2,10 +2,11 @@
 //!
 //! All variables of one name share a slot: none hides another, so at most one is alive.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::BTreeSet;
 
 use condc_vm::fault::Shown;
 use condc_vm::{Type, Value};
+use foldhash::{HashMap, HashSet};
 
 use super::types::{Typed, noun, type_error};
 use super::{Pair, Reader, names};
@@ -54,7 +55,7 @@ impl Scopes {
     pub fn end_handler(&mut self) {
         self.keep_variables(0);
         self.blocks.clear();
-        self.mentioned = HashSet::new();
+        self.mentioned = HashSet::default();
     }
 }
 

@@ -19,10 +19,9 @@ mod status;
 mod syntax;
 mod word;
 
-use std::collections::{HashMap, HashSet};
-
 use condc_vm::bytecode::LabelRules;
 use condc_vm::fold::Fold;
+use foldhash::{HashMap, HashSet};
 use pest::Parser;
 
 use crate::ir::{Condition, Fault, Label, Slot};

@@ -1,7 +1,6 @@
 //! Every pure function, alone and on another's result, gives the same value in linked code as when it
 //! is called by itself. So a function that gets a typed form is tested with no more ado.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
 use condc::{Dialect, Limits, Program, Value, Vm};
@@ -12,6 +11,7 @@ use condc_vm::bytecode::{
 use condc_vm::compare::{Relation, Rule};
 use condc_vm::functions::{Function, FunctionRef};
 use condc_vm::saved::Recipe;
+use foldhash::HashMap;
 
 use super::columns::{Owned, check_agreement};
 use super::generate::Palette;
@@ -89,7 +89,7 @@ impl Term {
         code.ops.extend([true, false].map(|truth| Op::Answer { truth }));
         code.places.resize(code.ops.len(), Place::default());
         let recipe = Recipe { optimize, ..Recipe::default() };
-        Program::link(code, Arc::default(), recipe, limits(), &HashMap::new()).unwrap()
+        Program::link(code, Arc::default(), recipe, limits(), &HashMap::default()).unwrap()
     }
 }
 

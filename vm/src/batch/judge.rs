@@ -5,10 +5,14 @@ use super::block::{Block, Verdict};
 use super::column::{Column, Data};
 use super::kernel::{self, settle};
 use super::vector::Kernels;
-use crate::link::operand::{AsFloat, AsFraction, AsInt, AsText, AsValue, Lane, Rows, Sheet, Typed};
+use crate::link::formula::FormulaTest;
+use crate::link::operand::{
+    AsFloat, AsFraction, AsInt, AsText, AsValue, Frame, Lane, Rows, Sheet, Typed, WORDS,
+};
 use crate::link::quick::Range;
 use crate::link::{Comparison, Input, Question, Test};
 use crate::value::{Tidy, Value};
+use crate::variable::Slot;
 
 /// The values of an operand that is no fraction.
 enum Computed<'a> {
@@ -55,10 +59,12 @@ pub(super) struct Judge<'a> {
 }
 
 impl<'a> Judge<'a> {
-    pub fn test(&mut self, test: &'a Test, block: &mut Block) {
+    /// `slots` are the variables that it reads.
+    pub fn test(&mut self, test: &'a Test, slots: &[Slot], block: &mut Block) {
         match test {
             Test::Variable(input, question) => self.variable(input, question, block),
             Test::Variables(inputs, comparison) => self.variables(inputs, comparison, block),
+            _ if self.are_few(block.rows) => self.by_rows(test, slots, block),
             Test::Operand(operand, question) => {
                 self.computed([operand], block, |this, [column], block| {
                     let aids = &mut *this.sheet.room.aids;
@@ -89,6 +95,7 @@ impl<'a> Judge<'a> {
                     settle(block, |row| comparison.of_values(&left.value(row), &right.value(row)));
                 })
             }
+            Test::Formula(quick, rest) => self.formula((quick, rest), slots, block),
             Test::Match(operands, style) => {
                 let mut rows = *block.rows;
                 let [subjects, patterns] =
@@ -101,6 +108,63 @@ impl<'a> Judge<'a> {
                 });
                 self.sheet.give_back::<AsText>(subjects);
                 self.sheet.give_back::<AsText>(patterns);
+            }
+        }
+    }
+
+    /// Whether it costs less to compute these rows one by one than to go over the block.
+    fn are_few(&self, rows: &Rows) -> bool {
+        let count = |so_far: usize, word: &u64| {
+            Some(so_far + word.count_ones() as usize).filter(|it| it * 24 < self.sheet.count)
+        };
+        rows.iter().try_fold(0, count).is_some()
+    }
+
+    #[inline(never)]
+    fn by_rows(&mut self, test: &Test, slots: &[Slot], block: &mut Block) {
+        let mut values = self.sheet.empty_lane::<AsValue>();
+        values.resize(self.columns.len(), Value::Unset);
+        kernel::each_row(block, |row| {
+            slots
+                .iter()
+                .for_each(|slot| values[slot.index()] = self.columns[slot.index()].value(row));
+            test.answer(&mut Frame {
+                row: &values,
+                cells: &[],
+                memos: None,
+                room: self.sheet.room.borrowed(),
+            })
+        });
+        self.sheet.give_back::<AsValue>(values.into());
+    }
+
+    fn formula(
+        &mut self,
+        (quick, rest): (&FormulaTest, &'a Test),
+        slots: &[Slot],
+        block: &mut Block,
+    ) {
+        let holds_integers = |slot: &Slot| matches!(self.columns[slot.index()].data, Data::Ints(_));
+        let is_passed_over = match rest {
+            // It is an estimate, for the columns that are not whole.
+            Test::Formula(..) => !slots.iter().all(holds_integers),
+            // Operands on integers have vectors of their own, which need no conversion.
+            _ => quick.formula.domain.is_typed && !quick.formula.divides(),
+        };
+        if is_passed_over {
+            return self.test(rest, slots, block);
+        }
+        kernel::formula(self.kernels, block, self.columns, quick);
+        let open: Rows = std::array::from_fn(|word| block.rows[word] & block.verdicts[word].unsure);
+        if open.iter().any(|&word| word != 0) {
+            let mut verdicts = [Verdict::default(); WORDS];
+            self.test(
+                rest,
+                slots,
+                &mut Block { first: block.first, rows: &open, verdicts: &mut verdicts },
+            );
+            for ((verdict, rows), later) in block.verdicts.iter_mut().zip(open).zip(verdicts) {
+                verdict.replace(rows, later);
             }
         }
     }

@@ -74,11 +74,17 @@ impl<'a> Pass<'a> {
             beyond.fill(0);
         }
         if self.program.facts.has_state {
-            self.interpret_each(&self.plan.ops[0], &all);
+            self.interpret_each(&self.plan.ops[0], all.iter().copied());
         } else {
-            self.send(self.plan.start(), &all);
+            let start = self.plan.start();
+            match self.plan.ops.get(start.index()) {
+                Some(op) => self.instruction(op, &all, judge),
+                None => self.send(start, all.iter().copied()),
+            }
             for (index, op) in self.plan.ops.iter().enumerate() {
-                if let Some(rows) = self.waiting[index].take() {
+                if self.waiting[index].is_some()
+                    && let Some(rows) = self.waiting[index].take()
+                {
                     self.instruction(op, &rows, judge);
                 }
             }
@@ -88,29 +94,30 @@ impl<'a> Pass<'a> {
 
     fn instruction<'j>(&mut self, op: &'j LinkedOp, rows: &Rows, judge: &mut Judge<'j>) {
         let Work::Test { test, exits: [no, yes], unsure: otherwise } = &op.work else {
-            return self.interpret_each(op, rows);
+            return self.interpret_each(op, rows.iter().copied());
         };
         let mut verdicts = [Verdict::default(); WORDS];
-        judge.test(test, &mut Block { first: self.first, rows, verdicts: &mut verdicts });
-        let [mut fails, mut holds, mut unsure] = [[0; WORDS]; 3];
-        for (word, verdict) in verdicts.iter().enumerate() {
-            let decided = rows[word] & !verdict.unsure;
-            unsure[word] = rows[word] & verdict.unsure;
-            holds[word] = decided & verdict.holds;
-            fails[word] = decided & !verdict.holds;
-        }
-        self.send(*no, &fails);
-        self.send(*yes, &holds);
+        judge.test(
+            test,
+            &op.slots,
+            &mut Block { first: self.first, rows, verdicts: &mut verdicts },
+        );
+        let both = || rows.iter().zip(&verdicts);
+        self.send(*no, both().map(|(rows, it)| rows & !(it.unsure | it.holds)));
+        self.send(*yes, both().map(|(rows, it)| rows & !it.unsure & it.holds));
+        let unsure = both().map(|(rows, it)| rows & it.unsure);
         match *otherwise {
-            Some(next) => self.send(next, &unsure),
-            None if is_empty(&unsure) => {}
-            None => self.interpret_each(op, &unsure),
+            _ if is_empty(unsure.clone()) => {}
+            Some(next) => self.send(next, unsure),
+            None => self.interpret_each(op, unsure),
         }
     }
 
-    #[inline]
-    fn send(&mut self, to: Next, rows: &Rows) {
-        if to != Next::FALSE && (to == Next::TRUE || !is_empty(rows)) {
+    #[inline(always)]
+    fn send(&mut self, to: Next, rows: impl Iterator<Item = u64> + Clone) {
+        // The first word mostly shows that there are some.
+        let are_some = || rows.clone().next() != Some(0) || !is_empty(rows.clone());
+        if to != Next::FALSE && (to == Next::TRUE || are_some()) {
             self.rows_at(to).iter_mut().zip(rows).for_each(|(word, more)| *word |= more);
         }
     }
@@ -125,9 +132,9 @@ impl<'a> Pass<'a> {
     }
 
     #[inline(never)]
-    fn interpret_each(&mut self, op: &LinkedOp, rows: &Rows) {
+    fn interpret_each(&mut self, op: &LinkedOp, rows: impl Iterator<Item = u64>) {
         for (word, bit) in
-            rows.iter().enumerate().flat_map(|(word, &bits)| ones(bits).map(move |bit| (word, bit)))
+            rows.enumerate().flat_map(|(word, bits)| ones(bits).map(move |bit| (word, bit)))
         {
             let row = self.first + word * 64 + bit;
             if self.failure.as_ref().is_some_and(|(failed, _)| *failed <= row) {
@@ -186,7 +193,7 @@ impl<'a> Pass<'a> {
     }
 }
 
-#[inline]
-fn is_empty(rows: &Rows) -> bool {
-    rows.iter().fold(0, |any, word| any | word) == 0
+#[inline(always)]
+fn is_empty(rows: impl Iterator<Item = u64>) -> bool {
+    rows.fold(0, |any, word| any | word) == 0
 }

@@ -6,6 +6,7 @@ use fearless_simd::{Level, f64x8, i32x16, i64x8, u8x64, u64x8};
 
 use super::block::Verdict;
 use super::texts::Edges;
+use crate::link::formula::FormulaTest;
 use crate::link::quick::{Range, Word};
 use crate::pattern::Anchor;
 use crate::value::Relation;
@@ -80,6 +81,25 @@ pub(super) fn floats_in_ranges<S: Simd>(simd: S, floats: &[f64; 64], ranges: &[R
     // Hidden, or the compiler would keep all 64 from the loop above, and spill them.
     let again = || not_finite(simd, std::hint::black_box(floats));
     Verdict { holds, unsure: if sum.is_finite().all_true() { 0 } else { again() } }
+}
+
+/// Judges a formula's results.
+#[inline(always)]
+pub(super) fn within<S: Simd>(simd: S, results: &[f64; 64], test: &FormulaTest) -> Verdict {
+    let (limit, mut size) = (test.formula.domain.limit, f64x8::splat(simd, 0.0));
+    let holds = by_eights!(|at| {
+        let eight = f64x8::from_slice(simd, &results[at..at + 8]);
+        size += eight.abs();
+        eight.simd_ge(test.lowest) & eight.simd_le(test.highest)
+    });
+    let mut unsure = 0;
+    // As in `floats_in_ranges`.
+    if !size.simd_lt(limit).all_true() {
+        let results = std::hint::black_box(results);
+        unsure =
+            !by_eights!(|at| f64x8::from_slice(simd, &results[at..at + 8]).abs().simd_lt(limit));
+    }
+    Verdict { holds: if test.is_inverted { !holds } else { holds }, unsure }
 }
 
 #[inline(always)]

@@ -1,7 +1,8 @@
 //! Verified bytecode, with its pools made ready for the interpreter.
 
-use std::collections::HashMap;
 use std::sync::Arc;
+
+use foldhash::HashMap;
 
 use super::PreparedPredicate;
 use super::appends::Appends;

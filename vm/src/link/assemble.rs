@@ -1,16 +1,18 @@
 //! From drafts to the instructions of linked code.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
+use smallvec::SmallVec;
 
 use super::draft::{Ask, Draft, Next, Sketch, Task};
-use super::expression::{ExpressionId, Sort};
+use super::expression::{ExpressionId, Expressions, Sort};
 use super::forms;
+use super::formula::{self, FormulaTest};
 use super::input::Input;
 use super::op::{LinkedOp, Work};
 use super::operand::{Builder, Typed};
 use super::quick::Quick;
 use super::test::{Comparison, Question, Test};
-use crate::bytecode::PredicateId;
+use crate::bytecode::{PredicateId, Slot};
 use crate::interpret::PreparedPredicate;
 use crate::pattern::Scratch;
 use crate::value::number::Numbers;
@@ -18,33 +20,60 @@ use crate::value::{Relation, Rule, Tidy, Type, Value};
 
 /// Also gives the expressions that are computed once for several tests.
 pub(super) fn assemble(sketch: &Sketch) -> (Vec<LinkedOp>, Vec<ExpressionId>) {
-    // A script's variables change between its tests.
-    let shares = !sketch.program.facts.has_state;
-    let usual = usual_asks(&sketch.drafts).filter(|_| shares).flat_map(Ask::operands).copied();
-    let builder = Builder::new(&sketch.expressions, &sketch.types, forms::find, usual);
-    let mut assembler = Assembler { sketch, builder, quick_forms: HashMap::new() };
-    let op = |&Draft { origin, task }: &Draft| LinkedOp {
-        origin,
-        work: assembler.work(task),
-        table: 0,
-        task,
+    let (drafts, are_usual) = (&sketch.drafts, are_usual(&sketch.drafts));
+    let ask =
+        |draft: &Draft| if let Task::Test { ask, .. } = draft.task { Some(ask) } else { None };
+    let formulas = |draft| ask(draft).map(|ask| formula::for_test(sketch, ask)).unwrap_or_default();
+    let formulas: Vec<Vec<FormulaTest>> = drafts.iter().map(formulas).collect();
+    // A script's variables change between its tests, and a formula is cheaper to compute than to keep.
+    let shares = |&index: &usize| {
+        !sketch.program.facts.has_state && are_usual[index] && formulas[index].is_empty()
     };
-    (sketch.drafts.iter().map(op).collect(), assembler.builder.kept)
+    let asks: Vec<Ask> =
+        (0..drafts.len()).filter(shares).filter_map(|it| ask(&drafts[it])).collect();
+    let roots = asks.iter().flat_map(Ask::operands).copied();
+    let builder = Builder::new(&sketch.expressions, &sketch.types, forms::find, roots);
+    let mut assembler = Assembler { sketch, builder, quick_forms: HashMap::default() };
+    let op = |((&Draft { origin, task }, is_usual), formulas)| {
+        let work = assembler.work(task, formulas);
+        LinkedOp {
+            origin,
+            work,
+            is_usual,
+            slots: slots(&sketch.expressions, task),
+            table: Box::default(),
+            task,
+        }
+    };
+    (drafts.iter().zip(are_usual).zip(formulas).map(op).collect(), assembler.builder.kept)
 }
 
-/// Those that are not reached only after another test could not tell.
-fn usual_asks(drafts: &[Draft]) -> impl Iterator<Item = &Ask> {
+fn slots(expressions: &Expressions, task: Task) -> SmallVec<[Slot; 4]> {
+    let (Task::Test { ask, .. }, mut slots) = (task, SmallVec::new()) else {
+        return SmallVec::new();
+    };
+    for &operand in ask.operands() {
+        expressions.walk(operand, &mut |id| {
+            slots.extend(expressions.read(id).map(|read| read.slot));
+            true
+        });
+    }
+    slots
+}
+
+/// See [`LinkedOp::is_usual`].
+fn are_usual(drafts: &[Draft]) -> Vec<bool> {
     let mut is_usual: Vec<Option<bool>> = vec![None; drafts.len()];
-    drafts.iter().enumerate().filter_map(move |(index, draft)| {
-        let Task::Test { ask, exits: [no, yes], unsure } = &draft.task else { return None };
+    for (index, draft) in drafts.iter().enumerate() {
+        let Task::Test { exits: [no, yes], unsure, .. } = draft.task else { continue };
         let is_it = is_usual[index] != Some(false);
-        for (next, is_usual_way) in [(Some(*no), is_it), (Some(*yes), is_it), (*unsure, false)] {
+        for (next, is_usual_way) in [(Some(no), is_it), (Some(yes), is_it), (unsure, false)] {
             if let Some(known) = next.and_then(|it| is_usual.get_mut(it.index())) {
                 *known = (*known).max(Some(is_usual_way));
             }
         }
-        is_it.then_some(ask)
-    })
+    }
+    is_usual.into_iter().map(|it| it != Some(false)).collect()
 }
 
 struct Assembler<'a> {
@@ -55,16 +84,21 @@ struct Assembler<'a> {
 }
 
 impl Assembler<'_> {
-    fn work(&mut self, task: Task) -> Work {
+    fn work(&mut self, task: Task, formulas: Vec<FormulaTest>) -> Work {
         match task {
             Task::Interpret => Work::Interpret,
             Task::Repeat(to) => Work::Repeat(to),
             Task::Store { slot, value, next } => {
-                Work::Store { slot, value: Box::new(self.builder.typed(value)), next }
+                let formula = formula::for_store(&self.sketch.expressions, value);
+                Work::Store { slot, formula, value: Box::new(self.builder.typed(value)), next }
             }
             Task::Test { ask, exits: [no, yes], unsure } => {
                 let Some((test, is_inverted)) = self.test(ask) else { return Work::Interpret };
                 let exits: [Next; 2] = if is_inverted { [yes, no] } else { [no, yes] };
+                let test = formulas.into_iter().rfold(test, |rest, mut quick| {
+                    quick.is_inverted ^= is_inverted;
+                    Test::Formula(quick, Box::new(rest))
+                });
                 Work::Test { test: Box::new(test), exits, unsure }
             }
         }

@@ -1,7 +1,6 @@
 //! What a program computes, as a graph in which equal expressions are one.
 
-use std::collections::HashMap;
-
+use foldhash::HashMap;
 use smallvec::SmallVec;
 
 use crate::functions::{Function, FunctionRef};
@@ -52,6 +51,18 @@ impl Expression {
     }
 }
 
+/// See [`Expression::Gap`]. Rounding moves a number by at most 5e-12 of itself, and leaves a short
+/// whole one as it is.
+#[inline(always)]
+pub(crate) fn gap(left: f64, right: f64) -> f64 {
+    /// Adding it drops the fraction of a smaller number.
+    const NO_FRACTION: f64 = (3_u64 << 51) as f64;
+    let is_settled =
+        (left == right) & (left + NO_FRACTION - NO_FRACTION == left) & (left.abs() < 1e12);
+    let is_wide = (left - right).abs() > 1e-11 * (left.abs() + right.abs()) + f64::MIN_POSITIVE;
+    if is_wide | is_settled { left - right } else { f64::NAN }
+}
+
 /// What is known of an expression's value before it is computed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Sort {
@@ -69,7 +80,6 @@ impl Sort {
     }
 }
 
-#[derive(Default)]
 pub(crate) struct Expressions {
     /// Each with its sort and its depth. Its parts stand before it.
     all: Vec<(Expression, Sort, u8)>,
@@ -77,6 +87,11 @@ pub(crate) struct Expressions {
 }
 
 impl Expressions {
+    pub fn with_capacity(capacity: usize) -> Self {
+        let known = HashMap::with_capacity_and_hasher(capacity, Default::default());
+        Self { all: Vec::with_capacity(capacity), known }
+    }
+
     /// Gives nothing for one that is too deep or too wide.
     pub fn add(&mut self, expression: Expression, sort: Sort) -> Option<ExpressionId> {
         let depths = expression.parts().iter().map(|part| self.all[part.index()].2 + 1);
@@ -92,7 +107,11 @@ impl Expressions {
 
     /// Frees what only `add` needs.
     pub fn finish(&mut self) {
-        self.known = HashMap::new();
+        self.known = HashMap::default();
+    }
+
+    pub fn are_all_leaves(&self) -> bool {
+        self.all.iter().all(|&(_, _, depth)| depth == 0)
     }
 
     pub fn count(&self) -> usize {

@@ -90,7 +90,7 @@ impl LinkedListing<'_> {
                     .program
                     .stretch(op.origin as usize)
                     .find_map(|pc| self.bytecode.source(pc));
-                ("interpreter", source.map(|it| format!("  ; {it}")).unwrap_or_default())
+                ("interpreter", source.map(|it| format!("; {it}")).unwrap_or_default())
             }
         }
     }
@@ -112,6 +112,7 @@ fn method(test: &Test) -> &'static str {
             None => "compare",
         },
         Test::Number(..) => "range",
+        Test::Formula(..) => "formula",
         Test::Variables(..) | Test::Operands(..) => "compare",
         Test::Match(..) => "pattern",
     }
@@ -132,8 +133,9 @@ impl fmt::Display for LinkedListing<'_> {
         }
         let width = ops.len().ilog10() as usize + 1;
         for (index, op) in ops.iter().enumerate() {
-            if op.table > 1 {
-                write!(f, "\n; table of #{index} to #{}", index + usize::from(op.table) - 1)?;
+            if !op.table.is_empty() {
+                let tests: Vec<String> = op.table.iter().copied().map(place).collect();
+                write!(f, "\n; table of {}", tests.join(" "))?;
             }
             let ((method, what), origin) =
                 (self.describe(op), self.bytecode.offset(op.origin as usize));

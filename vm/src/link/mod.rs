@@ -1,7 +1,7 @@
 //! Linking: from bytecode to quick tests on typed operands, which rows, batches and scripts share.
 //!
 //! ```text
-//! bytecode → draft (trace, merge, idioms) → assemble (operand, forms, quick) → tables → plan
+//! bytecode → draft (trace, merge, idioms) → assemble (operand, forms, quick, formula) → tables → plan
 //! ```
 //!
 //! The interpreter defines what each instruction means. Linked code never fails and never asks the
@@ -11,6 +11,7 @@ mod assemble;
 mod draft;
 mod expression;
 mod forms;
+pub(crate) mod formula;
 mod input;
 mod listing;
 mod op;

@@ -1,6 +1,9 @@
 //! The instructions of linked code.
 
+use smallvec::SmallVec;
+
 use super::draft::{Next, Task};
+use super::formula::Formula;
 use super::operand::Typed;
 use super::test::Test;
 use crate::variable::Slot;
@@ -9,12 +12,17 @@ pub(crate) struct LinkedOp {
     /// The instruction at which the interpreter takes over if this cannot tell.
     pub origin: u32,
     pub work: Work,
-    /// The number of tests in the table that starts here. Below 2 there is none.
-    pub table: u8,
+    /// Whether it can be reached although every test before it could tell.
+    pub is_usual: bool,
+    /// The variables that a test's operands read whenever it gives an answer.
+    pub slots: SmallVec<[Slot; 4]>,
+    /// The tests of the table that starts here, if one does.
+    pub table: Box<[Next]>,
     /// What it was made from, for the listing.
     pub(super) task: Task,
 }
 
+#[repr(u8)]
 pub(crate) enum Work {
     Interpret,
     /// `exits` are for false and for true. Without `unsure`, the interpreter settles the rest.
@@ -25,6 +33,8 @@ pub(crate) enum Work {
     },
     Store {
         slot: Slot,
+        /// It has the first try.
+        formula: Option<Formula>,
         value: Box<Typed>,
         next: Next,
     },

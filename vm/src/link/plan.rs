@@ -1,7 +1,7 @@
 //! A program's linked code.
 
 use super::assemble::assemble;
-use super::draft::{self, Next, Predicates, Task};
+use super::draft::{self, Next, Predicates};
 use super::expression::{ExpressionId, Expressions};
 use super::op::{LinkedOp, Work};
 use super::tables;
@@ -9,7 +9,6 @@ use super::test::Test;
 use super::workspace::Workspace;
 use crate::error::Limits;
 use crate::interpret::{Executable, Stop};
-use crate::variable::Slot;
 
 pub(crate) struct Plan {
     /// Each leads only to later ones, except by [`Work::Repeat`].
@@ -75,18 +74,6 @@ impl Plan {
 
     pub fn shares_operands(&self) -> bool {
         !self.kept.is_empty()
-    }
-
-    /// The variables that a test reads whenever it gives an answer.
-    pub fn slots_read_by(&self, op: &LinkedOp) -> Vec<Slot> {
-        let (Task::Test { ask, .. }, mut slots) = (op.task, Vec::new()) else { return Vec::new() };
-        for &operand in ask.operands() {
-            self.expressions.walk(operand, &mut |id| {
-                slots.extend(self.expressions.read(id).map(|read| read.slot));
-                true
-            });
-        }
-        slots
     }
 
     pub fn workspace(&self, program: &Executable, limits: Limits) -> Workspace {

@@ -3,6 +3,7 @@
 
 use smallvec::SmallVec;
 
+use super::draft::Next;
 use super::op::{LinkedOp, Work};
 use super::quick::Quick;
 use super::test::Test;
@@ -15,24 +16,26 @@ pub(crate) const TABLE_TESTS: usize = 6;
 const ALLOWANCE: usize = 3;
 
 pub(super) fn mark(ops: &mut [LinkedOp]) {
-    let mut start = 0;
-    while start < ops.len() {
-        let costs = ops[start..].iter().take(TABLE_TESTS).map_while(cost);
+    let usual = (0..ops.len() as u32).map(Next).filter(|it| ops[it.index()].is_usual);
+    let mut rest = &usual.collect::<Vec<Next>>()[..];
+    while let Some(first) = rest.first() {
+        let costs = rest.iter().take(TABLE_TESTS).map_while(|it| cost(&ops[it.index()]));
         let costs: SmallVec<[usize; TABLE_TESTS]> = costs.collect();
-        let pays = |&length: &usize| is_worth_a_table(&ops[start..][..length], start, &costs);
-        let length = (2..=costs.len()).rfind(pays).unwrap_or(1);
-        ops[start].table = length as u8;
-        start += length;
+        let length =
+            (2..=costs.len()).rfind(|&length| is_worth_a_table(ops, &rest[..length], &costs));
+        ops[first.index()].table = rest[..length.unwrap_or(0)].into();
+        rest = &rest[length.unwrap_or(1)..];
     }
 }
 
-fn is_worth_a_table(tests: &[LinkedOp], first: usize, costs: &[usize]) -> bool {
+fn is_worth_a_table(ops: &[LinkedOp], tests: &[Next], costs: &[usize]) -> bool {
     let (mut total, mut cheapest) = (0, [0; TABLE_TESTS]);
-    for (index, op) in tests.iter().enumerate().rev() {
+    for (index, op) in tests.iter().map(|it| &ops[it.index()]).enumerate().rev() {
         let Work::Test { exits, .. } = op.work else { return false };
-        let is_copy = tests[..index].iter().any(|earlier| op.asks_the_same_as(earlier));
+        let is_copy = tests[..index].iter().any(|it| op.asks_the_same_as(&ops[it.index()]));
         total += if is_copy { 0 } else { costs[index] };
-        let onward = exits.map(|to| *cheapest.get(to.index() - first).unwrap_or(&0));
+        let onward =
+            exits.map(|to| tests.iter().position(|&it| it == to).map_or(0, |it| cheapest[it]));
         cheapest[index] = costs[index] + onward[0].min(onward[1]);
     }
     total <= ALLOWANCE.max(2 * cheapest[0])
@@ -46,6 +49,7 @@ fn cost(op: &LinkedOp) -> Option<usize> {
             Quick::Word(_) | Quick::Texts(_) | Quick::Numbers(_) => 3,
         }),
         Test::Variables(_, comparison) => comparison.numbers.map(|_| 2),
+        Test::Formula(quick, _) if quick.formula.steps.len() <= 4 => Some(3),
         _ => None,
     }
 }

@@ -1,5 +1,6 @@
 //! A linked test: what it asks about, and each way of answering, from the quickest to the exact one.
 
+use super::formula::FormulaTest;
 use super::input::Input;
 use super::operand::{AsText, Frame, Operand, Typed};
 use super::quick::{Pair, Quick, Range};
@@ -7,10 +8,11 @@ use super::workspace::{Aids, Room};
 use crate::interpret::PreparedPredicate;
 use crate::pattern::Style;
 use crate::value::number::{Numbers, QuickNumbers};
-use crate::value::{Relation, Rule, Value};
+use crate::value::{Relation, Rule, Tidy, Value};
 
 /// It never fails. Where the instructions would, or would ask the host, it gives no answer.
 #[derive(Clone)]
+#[repr(u8)]
 pub(crate) enum Test {
     Variable(Input, Question),
     Variables([Input; 2], Comparison),
@@ -22,6 +24,8 @@ pub(crate) enum Test {
     Operands([Typed; 2], Comparison),
     /// A subject and a pattern.
     Match([Operand<AsText>; 2], Style),
+    /// Arithmetic on everyday numbers, and the test that takes any others.
+    Formula(FormulaTest, Box<Test>),
 }
 
 /// A predicate. If its quick form asks the opposite, so does all of it.
@@ -100,6 +104,15 @@ impl Comparison {
         Self { relation, rule, numbers: numbers.map(|numbers| Pair { relation, numbers }) }
     }
 
+    /// The answer for texts that [`differ_at_once`], if that is all it takes.
+    ///
+    /// [`differ_at_once`]: crate::value::fold::differ_at_once
+    pub fn if_different(&self, tidies: [Tidy; 2]) -> Option<bool> {
+        let is_on_text = self.rule.numbers == Numbers::Never || self.rule == Rule::TYPED;
+        (is_on_text && self.relation.is_equality() && tidies == [Tidy::None; 2])
+            .then_some(self.relation == Relation::NotEqual)
+    }
+
     #[inline(always)]
     pub fn of_variables<'a>(
         &self,
@@ -140,9 +153,8 @@ impl Comparison {
 }
 
 impl Test {
-    /// As `answer`, for a test that has no operand.
     #[inline(always)]
-    pub fn of_variables(&self, frame: &mut Frame<'_>) -> Option<bool> {
+    pub fn answer<'a>(&'a self, frame: &mut Frame<'a>) -> Option<bool> {
         match self {
             Test::Variable(input, question) => {
                 question.of_variable(input, &frame.variable(input.slot)?, &mut frame.room)
@@ -151,14 +163,6 @@ impl Test {
                 let values = [frame.variable(inputs[0].slot)?, frame.variable(inputs[1].slot)?];
                 comparison.of_variables(inputs, values, &mut frame.room)
             }
-            _ => None,
-        }
-    }
-
-    #[inline(always)]
-    pub fn answer<'a>(&'a self, frame: &mut Frame<'a>) -> Option<bool> {
-        match self {
-            Test::Variable(..) | Test::Variables(..) => self.of_variables(frame),
             Test::Operand(operand, question) => {
                 question.of_value(&operand.value(frame)?, frame.room.aids)
             }
@@ -173,7 +177,15 @@ impl Test {
                 let (subject, pattern) = (subject.get(frame)?, pattern.get(frame)?);
                 frame.room.aids.is_match(*style, pattern, subject)
             }
+            Test::Formula(quick, rest) => Self::by_formula(quick, rest, frame),
         }
+    }
+
+    #[inline(never)]
+    fn by_formula<'a>(quick: &FormulaTest, rest: &'a Test, frame: &mut Frame<'a>) -> Option<bool> {
+        quick
+            .answer(|slot| quick.formula.domain.read(&frame.variable(slot)?))
+            .or_else(|| rest.answer(frame))
     }
 }
 

@@ -66,6 +66,11 @@ pub(crate) struct Room<'a> {
 }
 
 impl<'a> Room<'a> {
+    /// What is built in it is free again afterwards.
+    pub fn borrowed(&mut self) -> Room<'_> {
+        Room { free: self.free, aids: self.aids }
+    }
+
     /// Gives nothing past the limit on values, so that the interpreter raises that error.
     #[inline]
     pub fn take(&mut self, length: usize) -> Option<&'a mut [u8]> {

@@ -26,7 +26,8 @@ enum Method {
 pub struct Scratch {
     /// A copy of the subject, folded or with stand-ins for its invalid bytes.
     pub(super) subject: Vec<u8>,
-    pub(super) regex: Option<Box<meta::Cache>>,
+    /// One for each of a regex's engines.
+    pub(super) regex: [Option<Box<meta::Cache>>; 2],
 }
 
 impl Matcher {

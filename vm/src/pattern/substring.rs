@@ -63,7 +63,8 @@ impl Substring {
 
     #[inline(never)]
     fn occurs_in_any(&self, text: &[u8]) -> bool {
-        match self.suits_the_finder(text) {
+        let is_too_short_for_samples = self.case == Case::Exact && text.len() < self.len() + 15;
+        match self.suits_the_finder(text) || is_too_short_for_samples {
             true => self.finder.find(text).is_some(),
             false => self.samples.occurs_in(text, self.finder.needle()),
         }

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use smallvec::SmallVec;
+
 use super::runner::{Runner, Unknown};
 use super::{single, table, walk};
 use crate::interpret::Executable;
@@ -52,34 +54,46 @@ impl Runner for Count {
 }
 
 /// The slots that a test reads, each with the type that its value has if the test answers.
-fn demands(program: &Executable, plan: &Plan, op: &LinkedOp) -> Vec<(usize, Option<Type>)> {
-    let proves = |ty: Option<Type>| match op.test() {
+fn demands(program: &Executable, op: &LinkedOp) -> impl Iterator<Item = (usize, Option<Type>)> {
+    let proves = move |ty: Option<Type>| match op.test() {
         // Only a quick form does not look at the declared type, and an operand takes an integer for a float.
         Some(Test::Variable(_, question)) => {
             question.quick.as_ref().map_or(ty, |it| it.only_type())
         }
-        Some(Test::Variables(_, comparison)) => comparison
-            .numbers
-            .map_or(ty.filter(|&it| it == Type::Text), |it| it.numbers.only_type()),
+        Some(Test::Variables(_, comparison)) => match comparison.numbers {
+            Some(pair) => pair.numbers.only_type().filter(|_| ty.is_some()),
+            None => ty.filter(|&it| it == Type::Text),
+        },
+        Some(Test::Formula(quick, rest)) => {
+            let is_typed = quick.formula.domain.is_typed && !matches!(**rest, Test::Formula(..));
+            ty.filter(|&ty| ty == Type::Int && is_typed)
+        }
         _ => ty.filter(|&ty| ty != Type::Float),
     };
-    let slots = plan.slots_read_by(op).into_iter().map(|slot| slot.index());
-    slots.map(|slot| (slot, proves(program.inputs[slot].ty()))).collect()
+    let slots = op.slots.iter().map(|slot| slot.index());
+    slots.map(move |slot| (slot, proves(program.inputs[slot].ty())))
 }
 
-pub(super) fn build(program: &Executable, plan: &Arc<Plan>) -> Box<dyn Runner> {
-    let start = plan.start().index();
-    let (first, covered): (Box<dyn Runner>, usize) =
-        match plan.ops.get(start).filter(|op| op.test().is_some()) {
-            None => (Box::new(Begin(plan.start())), 0),
-            Some(_) if plan.shares_operands() => (walk::build(plan, start), 1),
-            Some(op) if table::suits(op) => {
-                (table::build(&plan.ops, start, Box::new(Unknown)), op.table.max(1).into())
+pub(super) fn build(
+    program: &Executable,
+    plan: &Arc<Plan>,
+    singles: &[Arc<dyn Runner>],
+) -> Box<dyn Runner> {
+    let start = [plan.start()];
+    let (first, covered): (Box<dyn Runner>, &[Next]) =
+        match plan.ops.get(start[0].index()).filter(|op| op.test().is_some()) {
+            None => (Box::new(Begin(start[0])), &[]),
+            Some(_) if plan.shares_operands() => (walk::build(plan, start[0].index()), &start),
+            Some(op) if !op.table.is_empty() => {
+                (table::build((&plan.ops, singles), &op.table, Box::new(Unknown)), &op.table)
             }
-            Some(_) => (single::build(&plan.ops, start), 1),
+            Some(op) if table::suits(op) => {
+                (table::build((&plan.ops, singles), &start, Box::new(Unknown)), &start)
+            }
+            Some(op) => (single::build(op), &start),
         };
-    let covered = plan.ops.iter().skip(start).take(covered);
-    let demands: Vec<_> = covered.flat_map(|op| demands(program, plan, op)).collect();
+    let covered = covered.iter().map(|next| &plan.ops[next.index()]);
+    let demands: SmallVec<[_; 8]> = covered.flat_map(|op| demands(program, op)).collect();
     let types = program.inputs.iter().map(|variable| variable.ty());
     if types.clone().enumerate().all(|(slot, ty)| ty.is_none() || demands.contains(&(slot, ty))) {
         let reads_the_last = demands.iter().any(|&(slot, _)| slot + 1 == types.len());

@@ -1,6 +1,7 @@
 //! Evaluating one row: the linked code of a condition, as runners with their operands inline.
 
 mod entry;
+mod formula;
 mod runner;
 mod single;
 mod table;
@@ -13,14 +14,14 @@ use self::runner::{Runner, Unknown};
 use crate::error::Fault;
 use crate::host::Host;
 use crate::interpret::{Executable, Machine};
-use crate::link::{Next, Plan, Workspace};
+use crate::link::{LinkedOp, Next, Plan, Workspace};
 use crate::value::Value;
 
 pub(crate) struct Runners {
     /// Checks the row and runs the first tests, which for most conditions is all that there is.
     entry: Box<dyn Runner>,
     /// One for each linked instruction of a condition without state. Other programs have none.
-    all: Box<[Box<dyn Runner>]>,
+    all: Box<[Arc<dyn Runner>]>,
 }
 
 impl Runners {
@@ -28,15 +29,20 @@ impl Runners {
         if program.facts.has_state {
             return Self { entry: Box::new(Unknown), all: Box::default() };
         }
-        let runner = |index: usize| match plan.ops[index].table {
-            _ if plan.shares_operands() => walk::build(plan, index),
-            // The entry has had its try with that table.
-            2.. if index != plan.start().index() => {
-                table::build(&plan.ops, index, single::build(&plan.ops, index))
-            }
-            _ => single::build(&plan.ops, index),
+        let single = |(index, op): (usize, &LinkedOp)| match plan.shares_operands() {
+            true => Arc::from(walk::build(plan, index)),
+            false => Arc::from(single::build(op)),
         };
-        Self { entry: entry::build(program, plan), all: (0..plan.ops.len()).map(runner).collect() }
+        let mut all: Box<[Arc<dyn Runner>]> = plan.ops.iter().enumerate().map(single).collect();
+        let entry = entry::build(program, plan, &all);
+        // The entry has had its try with the first table.
+        for (index, op) in plan.ops.iter().enumerate().skip(plan.start().index() + 1) {
+            if !op.table.is_empty() {
+                let alone = Box::new(Arc::clone(&all[index]));
+                all[index] = table::build((&plan.ops, &all), &op.table, alone).into();
+            }
+        }
+        Self { entry, all }
     }
 
     #[inline(always)]

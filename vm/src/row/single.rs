@@ -1,14 +1,18 @@
 //! The runners of one test each. The usual kinds have code of their own, which asks nothing about
 //! what kind they are.
 
+use std::hint::select_unpredictable;
+
+use super::formula;
 use super::runner::{Runner, Unknown};
 use crate::interpret::PreparedPredicate;
 use crate::link::operand::{AsFloat, AsFraction, AsInt, AsText, Frame, Operand, Repr, Typed};
 use crate::link::quick::Quick;
 use crate::link::{Aids, Input, LinkedOp, Next, Question, Test, Work, Workspace};
 use crate::pattern::{Anchor, Literal, Substring};
+use crate::value::fold::differ_at_once;
 use crate::value::scan::is_ascii;
-use crate::value::{Tidy, Type, Value};
+use crate::value::{Type, Value};
 
 type Exits = [Next; 2];
 
@@ -23,7 +27,6 @@ struct General {
 }
 
 impl Runner for General {
-    #[inline(never)]
     fn run(&self, row: &[Value<'_>], workspace: &mut Workspace) -> Next {
         exit(&self.exits, self.test.answer(&mut Frame::new(row, &[], workspace)))
     }
@@ -32,23 +35,24 @@ impl Runner for General {
 /// Tries `usual` first.
 struct Usual<F> {
     usual: F,
-    general: General,
+    exits: Exits,
+    otherwise: Box<dyn Runner>,
 }
 
 impl<F: Fn(&[Value<'_>], &mut Workspace) -> Option<bool> + Send + Sync> Runner for Usual<F> {
     fn run(&self, row: &[Value<'_>], workspace: &mut Workspace) -> Next {
         match (self.usual)(row, workspace) {
-            Some(holds) => self.general.exits[usize::from(holds)],
-            None => self.general.run(row, workspace),
+            Some(holds) => self.exits[usize::from(holds)],
+            None => self.otherwise.run(row, workspace),
         }
     }
 }
 
 fn usual(
-    general: General,
+    (exits, otherwise): (Exits, Box<dyn Runner>),
     usual: impl Fn(&[Value<'_>], &mut Workspace) -> Option<bool> + Send + Sync + 'static,
 ) -> Box<dyn Runner> {
-    Box::new(Usual { usual, general })
+    Box::new(Usual { usual, exits, otherwise })
 }
 
 struct Computed<R: Repr, F> {
@@ -69,54 +73,137 @@ where
 }
 
 fn computed<R: Repr>(
-    operand: Operand<R>,
+    operand: &Operand<R>,
     exits: Exits,
     judge: impl for<'a> Fn(R::Of<'a>, &'a mut Aids) -> Option<bool> + Send + Sync + 'static,
 ) -> Box<dyn Runner> {
-    Box::new(Computed { operand, judge, exits })
+    Box::new(Computed { operand: operand.clone(), judge, exits })
 }
 
-pub(super) fn build(ops: &[LinkedOp], index: usize) -> Box<dyn Runner> {
-    let Work::Test { ref test, exits, .. } = ops[index].work else { return Box::new(Unknown) };
-    let general = General { test: (**test).clone(), exits };
-    match (**test).clone() {
-        Test::Variable(input, question) => of_variable(input, question, general),
-        Test::Variables([left, right], comparison) if comparison.numbers.is_none() => {
-            usual(general, move |row, _| comparison.of_texts(text(row, &left)?, text(row, &right)?))
+pub(super) fn build(op: &LinkedOp) -> Box<dyn Runner> {
+    match &op.work {
+        Work::Test { test, exits, .. } if op.is_usual => of_test(test, *exits),
+        Work::Test { test, exits, .. } => {
+            Box::new(General { test: (**test).clone(), exits: *exits })
         }
-        Test::Number(Typed::Int(it), range) => {
+        _ => Box::new(Unknown),
+    }
+}
+
+fn of_test(test: &Test, exits: Exits) -> Box<dyn Runner> {
+    let general = || (exits, Box::new(General { test: test.clone(), exits }) as Box<dyn Runner>);
+    match *test {
+        Test::Variable(input, ref question) => of_variable(input, question, general()),
+        Test::Variables(inputs @ [left, right], comparison) => {
+            if inputs.iter().any(|it| it.ty.is_some_and(|ty| ty != Type::Text)) {
+                return general().1;
+            }
+            let texts = usual(general(), move |row, _| {
+                comparison.of_texts(text(row, &left)?, text(row, &right)?)
+            });
+            let Some(answer) = comparison.if_different(inputs.map(|it| it.tidy)) else {
+                return texts;
+            };
+            usual((exits, texts), move |row, _| match (row.get(left.slot)?, row.get(right.slot)?) {
+                (Value::Text(left), Value::Text(right)) => {
+                    differ_at_once(left, right).then_some(answer)
+                }
+                _ => None,
+            })
+        }
+        Test::Formula(ref quick, ref rest) => formula::build(quick, exits, of_test(rest, exits)),
+        Test::Number(Typed::Int(ref it), range) => {
             computed::<AsInt>(it, exits, move |it, _| range.test_number(&it.into()))
         }
-        Test::Number(Typed::Float(it), range) => {
+        Test::Number(Typed::Float(ref it), range) => {
             computed::<AsFloat>(it, exits, move |it, _| range.test_number(&it.into()))
         }
-        Test::Number(Typed::Fraction(it), range) => {
+        Test::Number(Typed::Fraction(ref it), range) => {
             computed::<AsFraction>(it, exits, move |it, _| range.test_fraction(it))
         }
-        Test::Operand(Typed::Text(it), question) => match question.quick.clone() {
-            Some(Quick::Word(word)) => computed::<AsText>(it, exits, move |it, aids| {
-                word.test(it).or_else(|| question.exactly(it.into(), aids))
-            }),
-            Some(Quick::Texts(set)) => computed::<AsText>(it, exits, move |it, aids| {
-                set.contains(it).or_else(|| question.exactly(it.into(), aids))
-            }),
-            _ => Box::new(general),
-        },
-        _ => Box::new(general),
+        Test::Operand(Typed::Text(ref it), ref question) => {
+            match (question.quick.clone(), question.clone()) {
+                (Some(Quick::Word(word)), question) => {
+                    computed::<AsText>(it, exits, move |it, aids| {
+                        word.test(it).or_else(|| question.exactly(it.into(), aids))
+                    })
+                }
+                (Some(Quick::Texts(set)), question) => {
+                    computed::<AsText>(it, exits, move |it, aids| {
+                        set.contains(it).or_else(|| question.exactly(it.into(), aids))
+                    })
+                }
+                _ => general().1,
+            }
+        }
+        _ => general().1,
     }
 }
 
 #[inline(always)]
 fn text<'a>(row: &[Value<'a>], input: &Input) -> Option<&'a [u8]> {
     let Value::Text(text) = *row.get(input.slot)? else { return None };
-    if input.tidy == Tidy::None { Some(text) } else { input.tidy.within(text) }
+    input.tidy.within(text)
 }
 
-fn of_variable(input: Input, question: Question, general: General) -> Box<dyn Runner> {
-    let Question { quick, exact, scratch, .. } = question;
+/// It does not branch on whether the variable is unset, which is as hard to foresee as an answer:
+/// it tests a stand-in, and drops that result.
+struct Lenient<F> {
+    slot: usize,
+    stand_in: Value<'static>,
+    test: F,
+    /// For a value that is set, and for one that is not.
+    exits: [Exits; 2],
+    otherwise: Box<dyn Runner>,
+}
+
+impl<F: Fn(&Value<'_>) -> Option<bool> + Send + Sync> Runner for Lenient<F> {
+    fn run(&self, row: &[Value<'_>], workspace: &mut Workspace) -> Next {
+        if let Some(value) = row.get(self.slot) {
+            let is_unset = matches!(value, Value::Unset);
+            if let Some(holds) = (self.test)(select_unpredictable(is_unset, &self.stand_in, value))
+            {
+                return self.exits[usize::from(is_unset)][usize::from(holds)];
+            }
+        }
+        self.otherwise.run(row, workspace)
+    }
+}
+
+fn lenient(
+    (exits, otherwise): (Exits, Box<dyn Runner>),
+    (input, if_unset): (Input, Option<bool>),
+    stand_in: &'static [u8],
+    test: impl Fn(&Value<'_>) -> Option<bool> + Send + Sync + 'static,
+) -> Box<dyn Runner> {
+    let stand_in = if_unset.map_or(Value::Unset, |_| Value::Text(stand_in));
+    let exits = [exits, [exit(&exits, if_unset); 2]];
+    Box::new(Lenient { slot: input.slot, stand_in, test, exits, otherwise })
+}
+
+fn of_variable(
+    input: Input,
+    question: &Question,
+    general: (Exits, Box<dyn Runner>),
+) -> Box<dyn Runner> {
+    let (Question { quick, exact, scratch, .. }, reading) =
+        (question.clone(), (input, question.if_unset));
     match (quick, exact) {
-        (Some(quick), _) => usual(general, move |row, _| quick.test(row.get(input.slot)?)),
-        _ if input.ty.is_some_and(|ty| ty != Type::Text) => Box::new(general),
+        (Some(Quick::Word(word)), _) => lenient(general, reading, word.stand_in, move |value| {
+            let Value::Text(text) = *value else { return None };
+            word.test(text)
+        }),
+        (Some(Quick::Range(range)), _) => {
+            let exits = general.0;
+            let any = usual(general, move |row, _| {
+                range.test_number(&range.numbers.number(&text(row, &input)?.into())?)
+            });
+            lenient((exits, any), reading, b"0", move |value| {
+                range.test_number(&range.numbers.short_number(value)?)
+            })
+        }
+        (Some(quick), _) => lenient(general, reading, b"0", move |value| quick.test(value)),
+        _ if input.ty.is_some_and(|ty| ty != Type::Text) => general.1,
         (_, PreparedPredicate::Matches(matcher)) => match matcher.literal().and_then(substring) {
             Some((substring, false)) => {
                 usual(general, move |row, _| Some(substring.occurs_in(text(row, &input)?)))
@@ -139,7 +226,7 @@ fn of_variable(input: Input, question: Question, general: General) -> Box<dyn Ru
             let side = side.clone();
             usual(general, move |row, _| Some(side.test_text(text(row, &input)?, relation)))
         }
-        _ => Box::new(general),
+        _ => general.1,
     }
 }
 

@@ -3,11 +3,14 @@
 //!
 //! Three runners have their try at a row, each slower and less easily surprised than the one before.
 
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
 use super::runner::{Runner, Unknown};
 use super::unrolled::{OUTCOMES, Probe, Rest, Sorted};
-use crate::link::operand::Frame;
 use crate::link::quick::QuickNumbers;
-use crate::link::{LinkedOp, Next, TABLE_TESTS, Test, Work, Workspace};
+use crate::link::{LinkedOp, Next, TABLE_TESTS, Work, Workspace};
 use crate::value::Value;
 
 /// A slot of the row, and the syntax in which to read it as a number, if that is wanted.
@@ -61,57 +64,72 @@ impl<const N: usize> Runner for Parsing<N> {
     }
 }
 
-/// Takes unset, padded and accented values too.
+/// Asks each test's own runner, which takes any value.
 struct Thorough {
-    /// Each with its bit.
-    tests: Box<[(Test, usize)]>,
+    /// Each with its exit for true, and its bit.
+    tests: Box<[(Arc<dyn Runner>, Next, usize)]>,
     rest: Rest,
 }
 
 impl Runner for Thorough {
     fn run(&self, row: &[Value<'_>], workspace: &mut Workspace) -> Next {
-        let frame = &mut Frame::new(row, &[], workspace);
-        let add = |bits, (test, bit): &(Test, usize)| {
-            Some(bits | usize::from(test.of_variables(frame)?) << bit)
-        };
-        match self.tests.iter().try_fold(0, add) {
-            Some(bits) => self.rest.exits[bits % OUTCOMES],
-            None => self.rest.otherwise.run(row, workspace),
+        let mut bits = 0;
+        for (runner, yes, bit) in &self.tests {
+            match runner.run(row, workspace) {
+                Next::SURPRISE => return self.rest.otherwise.run(row, workspace),
+                next => bits |= usize::from(next == *yes) << bit,
+            }
         }
+        self.rest.exits[bits % OUTCOMES]
     }
 }
 
-/// Whether `op` can start a table, if only of itself.
+/// Whether `op` runs best as a table of itself alone.
 pub(super) fn suits(op: &LinkedOp) -> bool {
     op.test().and_then(Probe::of).is_some()
 }
 
-/// The table that starts at `first`. `otherwise` gets the rows for which some test has no answer.
-pub(super) fn build(ops: &[LinkedOp], first: usize, otherwise: Box<dyn Runner>) -> Box<dyn Runner> {
-    let run = &ops[first..][..usize::from(ops[first].table.max(1))];
+/// `singles` has a runner for each of `ops`. `otherwise` gets the rows for which some test has no answer.
+pub(super) fn build(
+    (ops, singles): (&[LinkedOp], &[Arc<dyn Runner>]),
+    table: &[Next],
+    otherwise: Box<dyn Runner>,
+) -> Box<dyn Runner> {
     // For each instruction, its place among the distinct tests, and its exits.
-    let (mut distinct, mut wiring) = (Vec::<&Test>::new(), Vec::<(usize, [Next; 2])>::new());
-    for (index, op) in run.iter().enumerate() {
-        let Work::Test { test, exits, .. } = &op.work else { return otherwise };
-        let twin = run[..index].iter().position(|earlier| op.asks_the_same_as(earlier));
-        wiring.push((twin.map_or(distinct.len(), |twin| wiring[twin].0), *exits));
-        distinct.extend(twin.is_none().then_some(&**test));
+    let (mut distinct, mut wiring) = (Vec::<(usize, [Next; 2])>::new(), Vec::new());
+    for index in table.iter().map(|next| next.index()) {
+        let Work::Test { exits, .. } = ops[index].work else { return otherwise };
+        // Only by its exits does a runner tell its answer.
+        let is_twin = |&(it, [no, yes]): &(usize, [Next; 2])| {
+            no != yes && ops[index].asks_the_same_as(&ops[it])
+        };
+        let twin = distinct.iter().position(is_twin);
+        wiring.push((twin.unwrap_or(distinct.len()), exits));
+        distinct.extend(twin.is_none().then_some((index, exits)));
     }
-    let Some(probes) = distinct.iter().map(|it| Probe::of(it)).collect::<Option<Vec<_>>>() else {
-        return otherwise;
-    };
-    let (sorted, bits) = Sorted::new(probes.iter().cloned());
+    let probes: Option<Vec<Probe>> =
+        distinct.iter().map(|it| Probe::of(ops[it.0].test()?)).collect();
+    let (sorted, bits) = probes.clone().map(|it| Sorted::new(it.into_iter())).unzip();
+    let bits = bits.unwrap_or_else(|| (0..distinct.len()).collect());
     // The truth table comes from following the jumps, so the two cannot disagree.
     let mut exits = [Next::SURPRISE; OUTCOMES];
     for (outcomes, exit) in exits.iter_mut().enumerate().take(1 << bits.len()) {
-        *exit = Next(first as u32);
-        while let Some((test, exits)) = wiring.get(exit.index() - first) {
-            *exit = exits[outcomes >> bits[*test] & 1];
-        }
+        let follow = |at: Next, (&place, (test, exits)): (&Next, &(usize, [Next; 2]))| {
+            if at == place { exits[outcomes >> bits[*test] & 1] } else { at }
+        };
+        *exit = table.iter().zip(&wiring).fold(table[0], follow);
     }
-    let tests = distinct.into_iter().cloned().zip(bits).collect();
+    let test = |(&(index, [_, yes]), bit): (&(usize, [Next; 2]), usize)| {
+        (Arc::clone(&singles[index]), yes, bit)
+    };
+    let tests = distinct.iter().zip(bits).map(test).collect();
     let thorough = Box::new(Thorough { tests, rest: Rest { exits, otherwise } });
-    sorted.compile(Rest { exits, otherwise: parsing(&probes, exits, thorough) })
+    match sorted.zip(probes) {
+        Some((sorted, probes)) => {
+            sorted.compile(Rest { exits, otherwise: parsing(&probes, exits, thorough) })
+        }
+        None => thorough,
+    }
 }
 
 /// Goes before `otherwise` if several tests read one variable as a number.
@@ -135,10 +153,11 @@ fn parsing(
         Probe::One(slot, quick) => Probe::One(place(*slot, quick.numbers()), quick.clone()),
         Probe::Two(slots, pair) => Probe::Two(slots.map(|it| place(it, Some(pair.numbers))), *pair),
     });
-    let (sorted, _) = Sorted::new(moved);
+    let moved: SmallVec<[Probe; TABLE_TESTS]> = moved.collect();
     if !is_worth_it {
         return otherwise;
     }
+    let (sorted, _) = Sorted::new(moved.into_iter());
     let runners = [sorted.compile(Rest { exits, otherwise: Box::new(Unknown) }), otherwise];
     match inputs.len() {
         1 | 2 => Parsing::<2>::boxed(&inputs, runners),

@@ -1,17 +1,20 @@
 //! Running the linked statements of a script. The interpreter hands over whenever its stack is empty,
 //! and gets back whatever is left to it.
 
+mod counting;
+
 use std::sync::Arc;
 
+use self::counting::Counting;
 use crate::interpret::{Executable, Shortcut, State};
-use crate::link::operand::{AsFraction, Frame, Repr, Typed};
-use crate::link::quick::Quick;
-use crate::link::{Plan, Question, Test, Work, Workspace};
+use crate::link::operand::Frame;
+use crate::link::{LinkedOp, Next, Plan, Work, Workspace};
 use crate::value::{OwnedValue, Value};
-use crate::variable::{Slot, Variables};
 
 pub(crate) struct Statements {
     plan: Arc<Plan>,
+    /// One for each linked instruction.
+    counting: Arc<[Counting]>,
     workspace: Workspace,
     /// A text waits here, since it may be a part of the variable that it is to replace.
     spare: OwnedValue,
@@ -19,35 +22,23 @@ pub(crate) struct Statements {
 
 impl Statements {
     pub fn new(program: &Executable, plan: &Arc<Plan>) -> Self {
+        Self::with(program, plan, plan.ops.iter().map(|op| Counting::new(plan, op)).collect())
+    }
+
+    fn with(program: &Executable, plan: &Arc<Plan>, counting: Arc<[Counting]>) -> Self {
         let workspace = plan.workspace(program, Default::default());
-        Self { plan: Arc::clone(plan), workspace, spare: OwnedValue::roomy() }
+        Self { plan: Arc::clone(plan), counting, workspace, spare: OwnedValue::roomy() }
     }
 }
 
 impl Shortcut for Statements {
     fn take(&mut self, state: &mut State, pc: usize) -> usize {
-        let Self { plan, workspace, spare } = self;
+        let Self { plan, counting, workspace, spare } = self;
         let Some(mut next) = plan.entry(pc) else { return pc };
         workspace.aids.limits = state.limits;
         loop {
-            let op = &plan.ops[next.index()];
-            let onward = match &op.work {
-                Work::Test { test, exits, unsure } => {
-                    match answer(test, state.variables.cells(), workspace) {
-                        // A branch, so that the next statement need not wait for the answer.
-                        Some(true) => std::hint::black_box(Some(exits[1])),
-                        Some(false) => Some(exits[0]),
-                        None => *unsure,
-                    }
-                }
-                Work::Store { slot, value, next } => {
-                    store(value, *slot, &mut state.variables, workspace, spare).map(|()| *next)
-                }
-                // If no step is left, the interpreter finds that too.
-                Work::Repeat(to) => plan.entry(*to as usize).filter(|_| state.take_step().is_ok()),
-                Work::Interpret => None,
-            };
-            match onward {
+            let op = &plan.ops[counting::run(counting, state, next).index()];
+            match run(op, state, workspace, spare) {
                 Some(onward) => next = onward,
                 None => {
                     workspace.grow_if_cramped();
@@ -58,50 +49,38 @@ impl Shortcut for Statements {
     }
 
     fn for_stage(&self, program: &Executable) -> Box<dyn Shortcut> {
-        Box::new(Self::new(program, &self.plan))
+        Box::new(Self::with(program, &self.plan, Arc::clone(&self.counting)))
     }
 }
 
+/// Gives nothing if the interpreter must run it.
 #[inline(always)]
-fn answer(test: &Test, cells: &[OwnedValue], workspace: &mut Workspace) -> Option<bool> {
-    #[inline(never)]
-    fn any(test: &Test, cells: &[OwnedValue], workspace: &mut Workspace) -> Option<bool> {
-        test.answer(&mut Frame::new(&[], cells, workspace))
-    }
-    if let Test::Variable(input, Question { quick: Some(Quick::Range(range)), .. }) = test
-        && let Some(int) = cells[input.slot].as_int()
-    {
-        return range.test_number(&Value::Int(int));
-    }
-    any(test, cells, workspace)
-}
-
-#[inline(always)]
-fn store(
-    operand: &Typed,
-    slot: Slot,
-    variables: &mut Variables,
+fn run(
+    op: &LinkedOp,
+    state: &mut State,
     workspace: &mut Workspace,
     spare: &mut OwnedValue,
-) -> Option<()> {
-    let frame = &mut Frame::new(&[], variables.cells(), workspace);
-    let int = match operand {
-        Typed::Int(operand) => operand.get(frame)?,
-        _ => {
-            let value = match operand {
-                Typed::Fraction(operand) => {
-                    AsFraction::value(operand.get(frame)?, &mut frame.room)?
-                }
-                _ => operand.value(frame)?,
-            };
-            let Value::Int(int) = value else {
-                spare.set(value);
-                std::mem::swap(variables.cell(slot), spare);
-                return Some(());
-            };
-            int
+) -> Option<Next> {
+    let cells = state.variables.cells();
+    match &op.work {
+        Work::Test { test, exits, unsure } => {
+            let answer = test.answer(&mut Frame::new(&[], cells, workspace));
+            answer.map(|holds| exits[usize::from(holds)]).or(*unsure)
         }
-    };
-    variables.cell(slot).set(int);
-    Some(())
+        Work::Store { slot, formula, value, next } => {
+            let integer = |slot: usize| Some(cells.get(slot)?.as_int()? as f64);
+            let value = match formula.as_ref().and_then(|it| it.compute(integer)) {
+                Some(whole) => Value::Int(whole as i64),
+                None => value.value(&mut Frame::new(&[], cells, workspace))?,
+            };
+            if let Value::Int(int) = value {
+                state.variables.cell(*slot).set(int);
+            } else {
+                spare.set(value);
+                std::mem::swap(state.variables.cell(*slot), spare);
+            }
+            Some(*next)
+        }
+        Work::Repeat(_) | Work::Interpret => None,
+    }
 }

@@ -95,14 +95,8 @@ impl Fold {
         if self == Fold::None {
             return equal(left, right);
         }
-        // Most texts that differ do so at once, in more than the bit that tells the cases apart.
-        if let (Some(a), Some(b)) = (left.first_chunk(), right.first_chunk()) {
-            let (a, b) = (u32::from_le_bytes(*a), u32::from_le_bytes(*b));
-            if (a | b) & 0x8080_8080 == 0 && (a ^ b) & !0x2020_2020 != 0 {
-                return false;
-            }
-        }
-        equal_blind(left, right) || self.is_unicode() && self.compare(left, right).is_eq()
+        !differ_at_once(left, right)
+            && (equal_blind(left, right) || self.is_unicode() && self.compare(left, right).is_eq())
     }
 
     /// Orders by folded bytes, which for UTF-8 is by code point. A prefix sorts first.
@@ -168,6 +162,15 @@ impl Fold {
         self.character(character).encode_utf8(&mut bytes);
         u32::from_le_bytes(bytes)
     }
+}
+
+/// Whether two texts differ under every fold by their first bytes, as most that differ do.
+#[inline(always)]
+pub(crate) fn differ_at_once(left: &[u8], right: &[u8]) -> bool {
+    left.first_chunk().zip(right.first_chunk()).is_some_and(|(a, b)| {
+        let (a, b) = (u32::from_le_bytes(*a), u32::from_le_bytes(*b));
+        ((a | b) & 0x8080_8080 == 0) & ((a ^ b) & !0x2020_2020 != 0)
+    })
 }
 
 #[cfg(test)]

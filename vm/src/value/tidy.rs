@@ -21,8 +21,17 @@ pub enum Tidy {
 
 impl Tidy {
     /// The tidy text, if it is a part of `text`. Otherwise use [`Tidy::write`].
-    #[inline]
+    #[inline(always)]
     pub fn within(self, text: &[u8]) -> Option<&[u8]> {
+        match self {
+            Tidy::None => Some(text),
+            Tidy::Trim => Some(trim_blanks(text)),
+            _ => self.within_any(text),
+        }
+    }
+
+    #[inline(never)]
+    fn within_any(self, text: &[u8]) -> Option<&[u8]> {
         match self {
             Tidy::None => Some(text),
             Tidy::Trim => Some(trim_blanks(text)),

@@ -1,6 +1,6 @@
 //! Finding the column of a table that a variable stands for.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::Variable;
 use crate::error::{ErrorKind, Fault, Shown};
@@ -55,7 +55,7 @@ impl Variable {
     /// As `find_column` for each, in a time that grows with the sum of their numbers.
     #[doc(hidden)]
     pub fn find_columns(variables: &[Self], columns: &[&str]) -> Result<Vec<Option<usize>>, Fault> {
-        let mut alike: HashMap<Vec<u8>, Vec<usize>> = HashMap::new();
+        let mut alike: HashMap<Vec<u8>, Vec<usize>> = HashMap::default();
         columns
             .iter()
             .enumerate()

@@ -1,6 +1,6 @@
 //! A program's variables, by slot, by name and by role.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::{Role, Slot, Variable};
 use crate::value::Fold;
@@ -19,7 +19,8 @@ pub(crate) struct Directory {
 
 impl Directory {
     pub fn new(variables: &[Variable], names: Fold) -> Self {
-        let (mut slots, mut bound, mut arguments) = (HashMap::new(), HashMap::new(), Vec::new());
+        let (mut slots, mut bound, mut arguments) =
+            (HashMap::default(), HashMap::default(), Vec::new());
         for (slot, variable) in (0..).map(Slot).zip(variables) {
             if variable.role() != Role::Temporary {
                 slots.insert(names.to_vec(variable.name().as_bytes()), slot);

@@ -1,6 +1,7 @@
 //! Chooses how to run one test over a block: by vectors where the column allows, and else
 //! in a tight loop over the rows that reach it.
 
+mod formula;
 mod number;
 mod rows;
 mod text;
@@ -8,6 +9,7 @@ mod text;
 use std::slice;
 
 use fearless_simd::dispatch;
+pub(super) use formula::formula;
 use rows::Chunks;
 pub(super) use rows::{each_row, settle};
 

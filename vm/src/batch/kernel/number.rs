@@ -29,6 +29,9 @@ pub(super) fn ranges(
     dispatch!(kernels.0, simd => each_word!(block, |first, rows| {
         vector::floats_in_ranges(simd, floats(column, numbers, first, rows, &mut spare), ranges.as_ref())
     }));
+    if matches!(column.data, Data::Texts(_)) {
+        return;
+    }
     settle(block, |row| {
         let number = numbers.number(&column.value(row))?;
         ranges.as_ref().iter().try_fold(false, |any, range| Some(any | range.test_number(&number)?))

@@ -6,20 +6,23 @@ use crate::value::bitset::ones;
 /// A column's items, 64 at a time. The last 64 are padded.
 pub(super) struct Chunks<'a, T> {
     whole: &'a [[T; 64]],
-    last: [T; 64],
+    last: Option<[T; 64]>,
 }
 
 impl<'a, T: Copy + Default> Chunks<'a, T> {
+    #[inline(always)]
     pub fn new(items: &'a [T]) -> Self {
         let (whole, rest) = items.as_chunks();
-        let mut last = [T::default(); 64];
-        last[..rest.len()].copy_from_slice(rest);
-        Self { whole, last }
+        let mut chunks = Self { whole, last: None };
+        if !rest.is_empty() {
+            chunks.last.insert([T::default(); 64])[..rest.len()].copy_from_slice(rest);
+        }
+        chunks
     }
 
     #[inline(always)]
     pub fn from(&self, first: usize) -> &[T; 64] {
-        self.whole.get(first / 64).unwrap_or(&self.last)
+        self.whole.get(first / 64).or(self.last.as_ref()).expect("the row is in the column")
     }
 }
 

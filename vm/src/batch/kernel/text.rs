@@ -13,6 +13,7 @@ use crate::link::Comparison;
 use crate::link::quick::Word;
 use crate::pattern::{Anchor, Clues, Dfa, Matcher, Scratch};
 use crate::value::bitset::{ones, those};
+use crate::value::fold::differ_at_once;
 use crate::value::{Comparand, Relation, scan};
 
 /// With fewer rows of a word to test, taking them one by one beats gathering all 64.
@@ -128,7 +129,7 @@ pub(super) fn pairs(
     comparison: &Comparison,
     tidies: [Tidy; 2],
 ) {
-    let mut sides = [[&[][..]; 64]; 2];
+    let (mut sides, if_different) = ([[&[][..]; 64]; 2], comparison.if_different(tidies));
     each_word!(block, |first, rows| {
         let mut given = rows;
         for ((side, column), tidy) in sides.iter_mut().zip(columns).zip(tidies) {
@@ -140,7 +141,12 @@ pub(super) fn pairs(
                 }
             }
         }
-        let verdict = one_by_one(0, given, |bit| comparison.of_texts(sides[0][bit], sides[1][bit]));
+        let [left, right] = &sides;
+        let different =
+            if_different.map_or(0, |_| those(given, |bit| differ_at_once(left[bit], right[bit])));
+        let mut verdict =
+            one_by_one(0, given & !different, |bit| comparison.of_texts(left[bit], right[bit]));
+        verdict.replace(different, Verdict::of_all(if_different));
         Verdict { unsure: verdict.unsure | !given, ..verdict }
     });
 }

@@ -21,8 +21,11 @@ use crate::interpret::Executable;
 pub(super) fn sketch<'a>(program: &'a Executable, limits: &Limits, optimize: bool) -> Sketch<'a> {
     let mut sketch = Sketch::new(program, limits);
     trace::trace(&mut sketch, optimize);
-    let is_absorbed = merge::merge(&mut sketch);
-    idioms::rewrite(&mut sketch, &is_absorbed);
+    // The compiler has seen to the tests of plain variables.
+    if sketch.computes() {
+        let is_absorbed = merge::merge(&mut sketch);
+        idioms::rewrite(&mut sketch, &is_absorbed);
+    }
     sketch.reverse();
     sketch
 }

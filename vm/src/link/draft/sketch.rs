@@ -128,15 +128,21 @@ impl<'a> Sketch<'a> {
     pub fn new(program: &'a Executable, limits: &Limits) -> Self {
         let types =
             program.code.variables.iter().map(|it| it.ty().filter(|_| !program.facts.has_state));
+        let expected = program.code.ops.len().min(32);
         Self {
             program,
             limits: *limits,
             types: types.collect(),
-            expressions: Expressions::default(),
+            expressions: Expressions::with_capacity(expected),
             predicates: Predicates::default(),
-            drafts: Vec::new(),
+            drafts: Vec::with_capacity(expected),
             entries: vec![None; program.code.ops.len()],
         }
+    }
+
+    /// Whether it has more than the program's own tests of variables.
+    pub fn computes(&self) -> bool {
+        !self.predicates.0.is_empty() || !self.expressions.are_all_leaves()
     }
 
     pub fn push(&mut self, origin: u32, task: Task) -> Next {

@@ -6,7 +6,7 @@ use super::leaves::{ConstantNode, SharedNode, TextNode, VariableNode};
 use super::node::{Held, Operand, Typed, with_operand};
 use super::repr::{AsFloat, AsFraction, AsInt, AsText, AsValue, Repr};
 use crate::functions::{Function, FunctionRef};
-use crate::link::expression::{Expression, ExpressionId, Expressions, Sort};
+use crate::link::expression::{Expression, ExpressionId, Expressions, Sort, gap};
 use crate::link::input::Input;
 use crate::link::workspace::Room;
 use crate::value::number::Fraction;
@@ -169,18 +169,6 @@ pub(crate) fn folded<'a>(fold: Fold, text: &[u8], room: &mut Room<'a>) -> Option
         fold.write(text, out);
         Some(())
     })
-}
-
-/// See [`Expression::Gap`]. Rounding moves a number by at most 5e-12 of itself, and leaves a short
-/// whole one as it is.
-#[inline(always)]
-fn gap(left: f64, right: f64) -> f64 {
-    /// Adding it drops the fraction of a smaller number.
-    const NO_FRACTION: f64 = (3_u64 << 51) as f64;
-    let is_settled =
-        (left == right) & (left + NO_FRACTION - NO_FRACTION == left) & (left.abs() < 1e12);
-    let is_wide = (left - right).abs() > 1e-11 * (left.abs() + right.abs()) + f64::MIN_POSITIVE;
-    if is_wide | is_settled { left - right } else { f64::NAN }
 }
 
 fn constant_operand<R: Repr>(constant: &Constant) -> Operand<R> {

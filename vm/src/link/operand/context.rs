@@ -84,6 +84,7 @@ pub(crate) struct Pools {
     pub(super) fractions: Vec<Vec<Fraction>>,
     pub(super) values: Vec<Vec<Value<'static>>>,
     memos: Vec<Vec<Memo<'static>>>,
+    memo_lists: Vec<Vec<Memo<'static>>>,
 }
 
 /// Empties a vector for items of another lifetime. Collecting in place keeps its memory.
@@ -99,7 +100,7 @@ pub(crate) struct Sheet<'a> {
     pub count: usize,
     pub room: Room<'a>,
     pub(super) pools: &'a mut Pools,
-    memos: [Vec<Memo<'a>>; MOST_SHARED],
+    memos: Vec<Vec<Memo<'a>>>,
 }
 
 impl<'a> Sheet<'a> {
@@ -114,6 +115,10 @@ impl<'a> Sheet<'a> {
 
     /// The values of a shared operand, one for each row.
     pub(super) fn memos(&mut self, index: usize) -> &mut [Memo<'a>] {
+        if self.memos.is_empty() {
+            self.memos = recycle(std::mem::take(&mut self.pools.memo_lists));
+            self.memos.resize_with(MOST_SHARED, Vec::new);
+        }
         let memos = &mut self.memos[index];
         if memos.is_empty() {
             *memos = self.pools.memos.pop().unwrap_or_default();
@@ -123,8 +128,11 @@ impl<'a> Sheet<'a> {
     }
 
     /// Gives its memory back for the next block.
-    pub fn finish(self) {
-        let used = self.memos.into_iter().filter(|memos| !memos.is_empty());
-        self.pools.memos.extend(used.map(recycle));
+    pub fn finish(mut self) {
+        if !self.memos.is_empty() {
+            let used = self.memos.drain(..).filter(|memos| !memos.is_empty());
+            self.pools.memos.extend(used.map(recycle));
+            self.pools.memo_lists = recycle(self.memos);
+        }
     }
 }

@@ -109,6 +109,9 @@ impl<'a> Bound<'a> {
 
     /// The least integer whose order against the constant passes `is_past`, or 2^63.
     fn first_integer(&self, is_past: impl Fn(Ordering) -> bool) -> i128 {
+        if let Some(int) = self.side.integer.filter(|int| int.unsigned_abs() < 1 << 53) {
+            return i128::from(int) + i128::from(!is_past(Ordering::Equal));
+        }
         let passes = |int: i128| {
             i64::try_from(int).map_or(int > 0, |int| is_past(self.side.order(Value::Int(int))))
         };

@@ -1,5 +1,7 @@
 //! Short text, compared as machine words.
 
+use std::hint::select_unpredictable;
+
 use super::lowest_tidy_edge;
 use crate::pattern::Anchor;
 use crate::value::scan::HIGH_BITS;
@@ -46,10 +48,14 @@ pub(crate) struct Word {
     pub lowest_edge: u8,
     /// The length if the anchor is `Whole`, and else one that no text has.
     whole_length: usize,
+    /// A text of the literal's length, for where one is needed and there is none.
+    pub stand_in: &'static [u8],
     covered_bytes: [u64; 2],
     covered_case: [u64; 2],
     /// Whether the rule needs more than the comparison itself.
     is_wary: bool,
+    /// Whether only a text of just its length can match.
+    is_strict: bool,
 }
 
 impl Word {
@@ -73,6 +79,7 @@ impl Word {
             let (head, tail) = cover(&bytes[..length]);
             [head, tail.unwrap_or(0)]
         };
+        let is_wary = foreign != 0 || lowest_edge != 0;
         Some(Self {
             anchor,
             length,
@@ -81,13 +88,15 @@ impl Word {
             foreign,
             lowest_edge,
             whole_length: if anchor == Anchor::Whole { length } else { usize::MAX },
+            stand_in: &[b'0'; Self::LONGEST][..length],
             covered_bytes: covered(&bytes),
             covered_case: covered(&case),
-            is_wary: foreign != 0 || lowest_edge != 0,
+            is_wary,
+            is_strict: anchor == Anchor::Whole && !is_wary,
         })
     }
 
-    /// It branches on the length, which is mostly predictable, and never on the content.
+    /// It may branch on the length, and never does on the content.
     #[inline(always)]
     pub fn test(&self, text: &[u8]) -> Option<bool> {
         self.differences(text).map(|bits| bits == 0)
@@ -96,11 +105,16 @@ impl Word {
     /// None at all for a match. With booleans here, the compiler would branch on the content.
     #[inline(always)]
     fn differences(&self, text: &[u8]) -> Option<u64> {
+        if self.is_strict {
+            let excess = text.len() ^ self.stand_in.len();
+            let window = select_unpredictable(excess == 0, text, self.stand_in);
+            return Some(self.compare(window.get(..self.stand_in.len())?).0 | excess as u64);
+        }
         // Neither padding nor a foreign letter, which takes more bytes, fits in just this length.
         if text.len() == self.whole_length {
             return Some(self.compare(text).0);
         }
-        if text.len() < self.length || self.anchor == Anchor::Whole && !self.is_wary {
+        if text.len() < self.length {
             return Some((text.len() ^ self.length) as u64);
         }
         let (window, edge) = match self.anchor {

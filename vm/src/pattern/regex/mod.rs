@@ -4,6 +4,7 @@ mod dfa;
 mod landmark;
 mod table;
 
+use std::sync::OnceLock;
 use std::{panic, thread};
 
 use regex_automata::nfa::thompson::WhichCaptures;
@@ -33,43 +34,79 @@ pub(super) enum Effort {
 pub(super) struct Regex {
     dfa: Option<Box<Dfa>>,
     engine: meta::Regex,
+    for_accents: Option<Box<Spare>>,
     /// Whether invalid bytes need their stand-ins. If not, they just match nothing.
     needs_stand_ins: bool,
 }
 
+/// The lazy DFA cannot see a word boundary outside ASCII, and allocates an error each time it gives
+/// up. So such text gets an engine without one, which is built when the first comes.
+#[derive(Debug)]
+struct Spare {
+    tree: Hir,
+    levels: usize,
+    limits: Limits,
+    engine: OnceLock<Option<meta::Regex>>,
+}
+
+impl Spare {
+    fn engine(&self) -> Option<&meta::Regex> {
+        let build = || on_a_fitting_stack(self.levels, || engine(&self.tree, &self.limits, false));
+        self.engine.get_or_init(|| build().ok()).as_ref()
+    }
+}
+
+fn on_a_fitting_stack<T: Send>(
+    levels: usize,
+    build: impl FnOnce() -> Result<T, Fault> + Send,
+) -> Result<T, Fault> {
+    if levels <= MOST_LEVELS_IN_PLACE {
+        return build();
+    }
+    thread::scope(|scope| {
+        let builder = thread::Builder::new().stack_size(levels * STACK_PER_LEVEL);
+        let helper = builder.spawn_scoped(scope, build).map_err(|error| {
+            let message = format!("cannot get a stack for so deeply nested a pattern: {error}");
+            Fault::new(ErrorKind::Limit, message)
+        })?;
+        helper.join().unwrap_or_else(|payload| panic::resume_unwind(payload))
+    })
+}
+
+fn engine(tree: &Hir, limits: &Limits, has_lazy_dfa: bool) -> Result<meta::Regex, Fault> {
+    let config = meta::Config::new()
+        .nfa_size_limit(Some(limits.regex_bytes))
+        .which_captures(WhichCaptures::Implicit)
+        .utf8_empty(false)
+        .hybrid(has_lazy_dfa)
+        .dfa(false);
+    let built = meta::Builder::new().configure(config).build_from_hir(tree);
+    built.map_err(|error| match error.size_limit() {
+        Some(_) => syntax::too_large(limits),
+        None => Fault::new(ErrorKind::Pattern, format!("cannot compile the pattern: {error}")),
+    })
+}
+
 impl Regex {
     pub(super) fn new(tree: &Hir, limits: &Limits, effort: Effort) -> Result<Self, Fault> {
-        let survey = Survey::of(tree);
-        let build = || Self::build(tree, survey.highest, limits, effort);
-        if survey.levels <= MOST_LEVELS_IN_PLACE {
-            return build();
-        }
-        thread::scope(|scope| {
-            let builder = thread::Builder::new().stack_size(survey.levels * STACK_PER_LEVEL);
-            let helper = builder.spawn_scoped(scope, build).map_err(|error| {
-                let message = format!("cannot get a stack for so deeply nested a pattern: {error}");
-                Fault::new(ErrorKind::Limit, message)
-            })?;
-            helper.join().unwrap_or_else(|payload| panic::resume_unwind(payload))
+        let Survey { levels, highest } = Survey::of(tree);
+        on_a_fitting_stack(levels, || {
+            let engine = engine(tree, limits, true)?;
+            let dfa = match effort {
+                Effort::Quick => None,
+                Effort::Thorough => Dfa::new(tree, highest.is_ascii()).map(Box::new),
+            };
+            let spare = || {
+                Box::new(Spare {
+                    tree: tree.clone(),
+                    levels,
+                    limits: *limits,
+                    engine: OnceLock::new(),
+                })
+            };
+            let for_accents = tree.properties().look_set().contains_word_unicode().then(spare);
+            Ok(Self { dfa, engine, for_accents, needs_stand_ins: highest >= stand_in::FIRST })
         })
-    }
-
-    fn build(tree: &Hir, highest: char, limits: &Limits, effort: Effort) -> Result<Self, Fault> {
-        let config = meta::Config::new()
-            .nfa_size_limit(Some(limits.regex_bytes))
-            .which_captures(WhichCaptures::Implicit)
-            .utf8_empty(false)
-            .dfa(false);
-        let built = meta::Builder::new().configure(config).build_from_hir(tree);
-        let engine = built.map_err(|error| match error.size_limit() {
-            Some(_) => syntax::too_large(limits),
-            None => Fault::new(ErrorKind::Pattern, format!("cannot compile the pattern: {error}")),
-        })?;
-        let dfa = match effort {
-            Effort::Quick => None,
-            Effort::Thorough => Dfa::new(tree, highest.is_ascii()).map(Box::new),
-        };
-        Ok(Self { dfa, engine, needs_stand_ins: highest >= stand_in::FIRST })
     }
 
     #[inline]
@@ -84,9 +121,13 @@ impl Regex {
             stand_in::write(subject, |piece| scratch.subject.extend_from_slice(piece.as_bytes()));
             subject = &scratch.subject;
         }
+        let spare =
+            self.for_accents.as_ref().filter(|_| !subject.is_ascii()).and_then(|it| it.engine());
+        let (engine, cache) =
+            (spare.unwrap_or(&self.engine), &mut scratch.regex[usize::from(spare.is_some())]);
         // With a cache of our own, the engine never touches the pool that threads would share.
-        let cache = scratch.regex.get_or_insert_with(|| Box::new(self.engine.create_cache()));
-        self.engine.search_half_with(cache, &Input::new(subject).earliest(true)).is_some()
+        let cache = cache.get_or_insert_with(|| Box::new(engine.create_cache()));
+        engine.search_half_with(cache, &Input::new(subject).earliest(true)).is_some()
     }
 
     pub(super) fn dfa(&self) -> Option<&Dfa> {

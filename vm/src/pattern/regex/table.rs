@@ -1,8 +1,8 @@
 //! The transitions of a small DFA, in one flat table that takes two bytes a step.
 
-use std::collections::HashMap;
 use std::hint::select_unpredictable;
 
+use foldhash::HashMap;
 use regex_automata::dfa::{Automaton, dense};
 use regex_automata::util::primitives::StateID;
 
@@ -202,7 +202,7 @@ fn transitions(
     let samples = source.byte_classes().representatives(..).filter_map(|unit| unit.as_u8());
     let samples: Vec<u8> = samples.collect();
     let (mut by_class, mut ends) = (vec![Vec::new(); samples.len()], Vec::new());
-    let (mut states, mut numbers) = (vec![start], HashMap::from([(start, 0)]));
+    let (mut states, mut numbers) = (vec![start], HashMap::from_iter([(start, 0)]));
     while let Some(&state) = states.get(ends.len()) {
         let accepts = source.is_match_state(source.next_eoi_state(state));
         ends.push(if accepts { MATCH } else { NO_MATCH });

@@ -48,6 +48,20 @@ impl QuickNumbers {
         }
     }
 
+    /// As `number`, but with no call: of texts it takes only the shortest integers.
+    #[inline(always)]
+    pub fn short_number<'a>(self, value: &Value<'a>) -> Option<Value<'a>> {
+        match *value {
+            Value::Text(text)
+                if self.is_typed() || self.0 == Numbers::Octal && looks_octal(text) =>
+            {
+                None
+            }
+            Value::Text(text) => up_to_four_digits(text).map(|int| Value::Int(int.into())),
+            other => Some(other),
+        }
+    }
+
     /// A float that orders as the integer or float does.
     #[inline(always)]
     pub fn float(self, number: &Value<'_>) -> Option<f64> {
@@ -106,6 +120,12 @@ fn up_to_four_digits(text: &[u8]) -> Option<u32> {
 
 #[inline(never)]
 fn parse_any(text: &[u8]) -> Option<f64> {
+    plain_float(text)
+}
+
+/// The float that an optional minus and up to 15 digits with an optional point spell.
+#[inline(always)]
+pub(crate) fn plain_float(text: &[u8]) -> Option<f64> {
     Plain::parse(text).map(Plain::float)
 }
 

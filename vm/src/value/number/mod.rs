@@ -9,7 +9,7 @@ mod fraction;
 use serde::{Deserialize, Serialize};
 
 pub use decimal::Decimal;
-pub(crate) use digits::{QuickNumbers, plain_integer};
+pub(crate) use digits::{QuickNumbers, plain_float, plain_integer};
 pub(crate) use divisor::Divisor;
 pub use float::write_general;
 pub(crate) use fraction::Fraction;
