@@ -52,3 +52,38 @@ fn neither_do_functions_text_building_and_patterns_from_variables() {
         assert_eq!(measure(again).count_total, 0, "{condition}");
     }
 }
+
+#[test]
+fn a_call_or_a_setlocal_copies_only_what_it_changes() {
+    struct Nothing;
+    impl condc::Host for Nothing {}
+    let tcc = ("set v@=some text\n", "do i=1 to 50\nsetlocal\nset v0=y\nendlocal\nenddo");
+    let stx = (
+        "#v@ := set some text\n",
+        "for #i := 1 to $#i <= 50 step #i := int $#i+1\ngosub sub\nend\nexit\nsub: #v0 := set y",
+    );
+    for (dialect, (set, calls)) in [(Dialect::Tcc, tcc), (Dialect::Stx, stx)] {
+        let sets: String = (0..1000).map(|it| set.replace('@', &it.to_string())).collect();
+        let [without, with] = [sets.clone(), sets + calls].map(|script| {
+            let mut vm = Vm::new(&condc::Compiler::new(dialect).compile_script(&script).unwrap());
+            measure(|| assert_eq!(vm.run(&[], &mut Nothing).unwrap(), 0)).bytes_total
+        });
+        assert!(with < without + 20_000, "{dialect}: {with} bytes, and {without} without calls");
+    }
+}
+
+#[cfg(feature = "arrow")]
+#[test]
+fn a_slice_of_a_dictionary_converts_only_its_own_rows() {
+    use std::sync::Arc;
+
+    use arrow_array::{ArrayRef, DictionaryArray, Int32Array, RecordBatch};
+
+    let numbers = Int32Array::from_iter_values(0..100_000);
+    let slice: ArrayRef =
+        Arc::new(DictionaryArray::new(numbers.clone(), Arc::new(numbers)).slice(7, 10));
+    let batch = RecordBatch::try_from_iter([("n", slice)]).unwrap();
+    let mut vm = Vm::new(&condc::compile(Dialect::Tcc, "%n gt 9").unwrap());
+    let used = measure(|| assert_eq!(vm.eval_arrow(&batch).unwrap().true_count(), 7));
+    assert!(used.bytes_total < 10_000, "{used:?}");
+}

@@ -1,9 +1,16 @@
-//! Fills `corpus/` from the conformance cases.
+//! Fills `corpus/` from the conformance cases and the everyday workloads.
 
 use std::fs;
 use std::path::Path;
 
 use condc::{Compiler, Dialect};
+
+#[path = "../../benches/workloads/mod.rs"]
+mod workloads;
+
+/// Empty, padded, numeric, huge, accented and invalid, with NUL between them. `null` is unset.
+const VALUES: &[u8] = b"5\x00010\x00-2.5\x000.1\x00abc\x00 A \x00\x00null\x009007199254740993\x00\
+    C:\\temp\\a.MP3\x00z\xc3\xbcrich\x00\xc5\xbf\xff\x001,000";
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
@@ -26,11 +33,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
                 seed("loader", &saved[..saved.len() - 4])?;
             }
             if case["source"].is_string() {
-                let values = "5\x00010\x00-2.5\x00abc\x00 A \x00\x009007199254740993";
-                seed(
-                    "differential",
-                    format!("{}{source}\0{values}", char::from(number)).as_bytes(),
-                )?;
+                seed("differential", &differential(number, source))?;
             }
             if let Some((subject, pattern)) = source.split_once(" =RSR '") {
                 let pattern = pattern.trim_end_matches('\'').replace('`', "");
@@ -40,6 +43,15 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
                 )?;
             }
         }
+        let everyday = [workloads::everyday::twelve(), workloads::everyday::further()];
+        for workload in everyday.iter().flatten().filter(|it| it.dialect == dialect) {
+            let path = root.join("corpus/differential").join(workload.name);
+            fs::write(path, differential(number, &workload.condition))?;
+        }
     }
     Ok(())
+}
+
+fn differential(dialect: u8, condition: &str) -> Vec<u8> {
+    [&[dialect], condition.as_bytes(), b"\0", VALUES].concat()
 }

@@ -312,3 +312,25 @@ fn flat_input_is_no_nesting() {
         assert_eq!(run(&clauses, &[]).as_deref(), Ok("x\n"));
     });
 }
+
+#[test]
+fn a_call_hides_the_callers_locals_however_many_they_are() {
+    let calls = "gosub outer 1\nwritelog back $#v0 $#v1 $#v2 [$#new] [$#argv]\ngosub quit\n\
+        outer: writelog outer [$#v0] $#argv\n#v0 := set o\n#new := set n\ngosubx shared\ngosub inner\n\
+        writelog outer $#v0 $#v1 $#new\nexit\n\
+        shared: writelog shared $#v0 [$#v1]\n#v1 := set s\nexit\n\
+        inner: writelog inner [$#v0] [$#v2] [$#new]\n#v2 := set i\nexit\n\
+        quit: #v1 := set last\nexit 0";
+    let printed = "outer [] 1\nshared o []\ninner [] [] []\nouter o s n\nback 0 1 2 [] []\n";
+    for count in [3, 500] {
+        let sets: String = (0..count).map(|it| format!("#v{it} := set {it}\n")).collect();
+        let program = Compiler::new(STX).compile_script(&(sets + calls)).unwrap();
+        let (mut vm, mut host) = (Vm::new(&program), Recorder::default());
+        vm.run(&[], &mut host).unwrap();
+        assert_eq!(host.output, printed);
+        assert_eq!(
+            ["#v1", "#v2"].map(|name| vm.variable(name)),
+            ["last".into(), condc::Value::Unset]
+        );
+    }
+}

@@ -1,11 +1,11 @@
 //! Races condc against other engines. Run it with `cargo run --release` in this folder.
 //!
-//! Arguments narrow it down: the parts `random`, `steady`, `others`, `everyday`,
-//! `further`, `patterns`, `scaling` and `scripts`, the
-//! names of workloads, and `quick` to leave out the scripting engines. The variable `KERNELS` picks
-//! the vector kernels, such as `avx2` or `portable`.
+//! Arguments narrow it down: the parts `random`, `steady`, `others`, `everyday`, `further`, `patterns`,
+//! `scaling` and `scripts`, the names of workloads, and `quick` to leave out the scripting engines. The
+//! variable `KERNELS` picks the vector kernels, such as `avx2` or `portable`.
 
 mod engines;
+mod growth;
 mod scaling;
 mod timing;
 #[path = "../../workloads/mod.rs"]
@@ -52,6 +52,7 @@ fn main() {
     }
     if wanted("scaling") {
         scaling::report();
+        growth::report();
     }
     if wanted("scripts") {
         scaling::scripts();

@@ -9,6 +9,7 @@ mod operands;
 mod plain;
 mod scripts;
 mod text_kernels;
+mod ties;
 
 use columns::brief;
 use condc::{Compiler, Dialect, Error, ErrorKind, Program, Value, Vm};

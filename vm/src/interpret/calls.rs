@@ -1,7 +1,8 @@
 //! Calls and returns.
 
 use super::State;
-use crate::bytecode::{Linkage, Passing, Target};
+use super::reach::Reach;
+use crate::bytecode::{Bytecode, Linkage, Passing, Target};
 use crate::error::Fault;
 use crate::host::Host;
 use crate::value::{Value, list};
@@ -11,6 +12,8 @@ use crate::variable::Parameters;
 pub(super) struct CallFrame {
     resume: Target,
     fresh_locals: bool,
+    /// The variables that it hid, unless it hid all that are private.
+    reach: Option<Reach>,
     /// The length of `Control::shelved` at the call.
     shelved: usize,
     /// The number of scopes that were open at the call.
@@ -21,6 +24,7 @@ pub(super) struct CallFrame {
 impl State {
     pub(super) fn call(
         &mut self,
+        (code, to): (&Bytecode, Target),
         Linkage { fresh_locals, passing }: Linkage,
         argument: Value<'_>,
         resume: Target,
@@ -28,8 +32,12 @@ impl State {
         self.limits.check_depth(self.control.frames.len(), "calls are pending")?;
         self.control.budget.take_step()?;
         let (shelved, scopes) = (self.control.shelved.len(), self.control.scopes.len());
-        self.variables
-            .clear_private(fresh_locals, |slot, cell| self.control.shelved.push((slot, cell)));
+        let argument_slot = if let Passing::Into(slot) = passing { Some(slot) } else { None };
+        let count = self.variables.private_count(fresh_locals);
+        let reach = self.control.reaches.below(count, code, (to, argument_slot));
+        self.variables.clear_private(fresh_locals, reach.as_deref(), |slot, cell| {
+            self.control.shelved.push((slot, cell))
+        });
         let mut parameters = None;
         match passing {
             Passing::Dropped => {}
@@ -39,7 +47,14 @@ impl State {
                 parameters = Some(self.variables.replace_parameters(Parameters::new(words)));
             }
         }
-        self.control.frames.push(CallFrame { resume, fresh_locals, shelved, scopes, parameters });
+        self.control.frames.push(CallFrame {
+            resume,
+            fresh_locals,
+            reach,
+            shelved,
+            scopes,
+            parameters,
+        });
         Ok(())
     }
 
@@ -62,11 +77,21 @@ impl State {
         Ok(Some(resume))
     }
 
+    /// Ends all calls where they stand. The callers' locals stay out of sight.
+    pub(super) fn abandon_frames(&mut self) {
+        let innermost = self.control.frames.iter().rfind(|frame| frame.fresh_locals);
+        if let Some(reach) = innermost.and_then(|frame| frame.reach.as_deref()) {
+            self.variables.clear_locals_but(reach);
+        }
+        self.control.frames.clear();
+        self.control.shelved.clear();
+    }
+
     pub(super) fn drop_frames(&mut self, keep: usize) {
         while self.control.frames.len() > keep
             && let Some(frame) = self.control.frames.pop()
         {
-            self.variables.clear_private(frame.fresh_locals, |_, _| {});
+            self.variables.clear_private(frame.fresh_locals, frame.reach.as_deref(), |_, _| {});
             self.variables.put_back(self.control.shelved.drain(frame.shelved..));
             if let Some(parameters) = frame.parameters {
                 self.variables.replace_parameters(parameters);

@@ -173,14 +173,14 @@ impl Machine {
                     None => None,
                 },
                 Op::Call { to, linkage, resume } => {
-                    state.call(linkage, pop!(), resume)?;
+                    state.call((&program.code, to), linkage, pop!(), resume)?;
                     go_without_step!(to)
                 }
                 Op::CallNamed { linkage, resume } => {
                     let (label, argument) = (find_label(program, pop!(), *pc)?, pop!());
                     match label {
                         Some(label) => {
-                            state.call(linkage, argument, resume)?;
+                            state.call((&program.code, label.target), linkage, argument, resume)?;
                             go_without_step!(label.target)
                         }
                         None => None,

@@ -7,6 +7,7 @@ mod executable;
 mod execute;
 mod prepared;
 mod progress;
+mod reach;
 mod scopes;
 
 pub(crate) use executable::Executable;
@@ -54,6 +55,7 @@ struct Control {
     frames: Vec<calls::CallFrame>,
     /// The callers' temporaries and locals.
     shelved: Vec<(usize, OwnedValue)>,
+    reaches: reach::Reaches,
     scopes: Vec<scopes::Scope>,
     /// The exit status of the stage that ended last.
     stage_status: i32,
@@ -156,8 +158,7 @@ impl Machine {
             }
         };
         let closed = self.state.close_scopes(0, host);
-        self.state.control.frames.clear();
-        self.state.control.shelved.clear();
+        self.state.abandon_frames();
         self.state.control.noted.clear();
         outcome.and_then(|status| closed.map(|()| status))
     }

@@ -68,6 +68,10 @@ impl Journal {
         }
     }
 
+    pub fn private_count(&self, locals: bool) -> usize {
+        self.private[..1 + usize::from(locals)].iter().map(Vec::len).sum()
+    }
+
     /// Visits and forgets the temporaries that may be set, and perhaps the locals.
     pub fn take_private(&mut self, locals: bool, mut visit: impl FnMut(usize)) {
         for slot in self.private[..1 + usize::from(locals)].iter_mut().flat_map(|it| it.drain(..)) {

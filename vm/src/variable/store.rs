@@ -190,13 +190,40 @@ impl Variables {
         mem::replace(&mut self.parameters, parameters)
     }
 
+    /// At most so many temporaries, and perhaps locals, are set.
+    pub fn private_count(&self, locals: bool) -> usize {
+        self.journal.private_count(locals)
+    }
+
     /// Unsets the temporaries, and perhaps the locals, handing each value that was set to `keep`.
-    pub fn clear_private(&mut self, locals: bool, mut keep: impl FnMut(usize, OwnedValue)) {
-        self.journal.take_private(locals, |slot| {
+    pub fn clear_private(
+        &mut self,
+        locals: bool,
+        among: Option<&[Slot]>,
+        mut keep: impl FnMut(usize, OwnedValue),
+    ) {
+        let clear = |slot: usize| {
             if !matches!(self.cells[slot].value(), Value::Unset) {
                 keep(slot, mem::take(&mut self.cells[slot]));
             }
-        });
+        };
+        let Some(slots) = among else { return self.journal.take_private(locals, clear) };
+        let is_private = |&slot: &usize| match self.directory.variables[slot].role() {
+            Role::Local => locals,
+            role => role == Role::Temporary,
+        };
+        slots.iter().map(|slot| slot.index()).filter(is_private).for_each(clear);
+    }
+
+    /// `kept` is sorted.
+    pub fn clear_locals_but(&mut self, kept: &[Slot]) {
+        for ((cell, variable), slot) in
+            self.cells.iter_mut().zip(&self.directory.variables).zip(0..)
+        {
+            if variable.role() == Role::Local && kept.binary_search(&Slot(slot)).is_err() {
+                cell.set(Value::Unset);
+            }
+        }
     }
 
     pub fn put_back(&mut self, cells: impl Iterator<Item = (usize, OwnedValue)>) {
