@@ -8,9 +8,11 @@ use condc::{Column, Compiler, Dialect, Mask, Vm};
 
 use crate::timing::{Pass, race_apart};
 
+type OfSize = fn(usize) -> Pass<'static>;
+
 pub fn report() {
     println!("\nTen times the size\n");
-    let cases: [(&str, usize, fn(usize) -> Pass<'static>); 5] = [
+    let cases: [(&str, usize, OfSize); 5] = [
         ("Columns, each with a function's test", 50, wide_batch),
         ("Entries of a dictionary, for one slice of it", 10_000, sliced_dictionary),
         ("Calls and variables, with TCC's SETLOCAL", 300, setlocal),

@@ -13,12 +13,12 @@ const STRIDE: usize = 128;
 
 const MOST_TESTS: usize = 32;
 
-type Words = [u64; STRIDE];
+type Stretch = [u64; STRIDE];
 
 #[derive(Default)]
-pub(super) struct Flags {
+pub(super) struct FlagLogic {
     /// For each test, the rows that come out true from there on.
-    outcomes: Vec<Words>,
+    outcomes: Vec<Stretch>,
     /// For booleans that are not packed into whole bytes.
     packed: Vec<[u8; 8]>,
 }
@@ -33,7 +33,7 @@ fn flag<'a>(op: &LinkedOp, columns: &'a [Column<'a>]) -> Option<(Data<'a>, [Next
         .then_some((column.data, *exits))
 }
 
-impl Flags {
+impl FlagLogic {
     pub fn suit(plan: &Plan, columns: &[Column]) -> bool {
         plan.start() == Next(0)
             && plan.ops.len() <= MOST_TESTS
@@ -48,7 +48,7 @@ impl Flags {
         columns: &[Column],
         answers: &mut [u64],
     ) {
-        static CONSTANT: [Words; 2] = [[0; STRIDE], [u64::MAX; STRIDE]];
+        static CONSTANT: [Stretch; 2] = [[0; STRIDE], [u64::MAX; STRIDE]];
         self.outcomes.resize(plan.ops.len(), [0; STRIDE]);
         for (first, answers) in (0..).step_by(STRIDE * 64).zip(answers.chunks_mut(STRIDE)) {
             for (index, op) in plan.ops.iter().enumerate().rev() {
@@ -67,7 +67,7 @@ impl Flags {
 }
 
 #[inline(always)]
-fn choose(bits: &[[u8; 8]], [no, yes]: [&Words; 2], out: &mut [u64]) {
+fn choose(bits: &[[u8; 8]], [no, yes]: [&Stretch; 2], out: &mut [u64]) {
     for (out, (bits, (no, yes))) in out.iter_mut().zip(bits.iter().zip(no.iter().zip(yes))) {
         *out = no ^ (no ^ yes) & u64::from_le_bytes(*bits);
     }

@@ -23,7 +23,7 @@ pub use column::Column;
 pub use mask::Mask;
 pub use vector::Kernels;
 
-use self::flags::Flags;
+use self::flags::FlagLogic;
 use self::judge::Judge;
 use self::pass::{Pass, Waiting};
 use self::window::Window;
@@ -43,7 +43,7 @@ pub(crate) struct Batch {
     pub kernels: Kernels,
     waiting: Waiting,
     pools: Pools,
-    flags: Flags,
+    flags: FlagLogic,
 }
 
 impl Batch {
@@ -61,7 +61,7 @@ impl Batch {
             variable.ty().is_none_or(|ty| column.first_misfit(ty).is_none())
         };
         if !program.facts.has_state
-            && Flags::suit(plan, columns)
+            && FlagLogic::suit(plan, columns)
             && program.inputs.iter().zip(columns).all(fits)
         {
             self.flags.evaluate(kernels, plan, columns, mask.resize(count));

@@ -82,8 +82,11 @@ fn check_op(code: &Bytecode, pc: usize, op: Op) -> Result<(), &'static str> {
     }
 }
 
+/// An instruction's index, and what is wrong there.
+type Flaw = (usize, &'static str);
+
 /// Follows every path, and demands one depth at each instruction. Also gives the greatest.
-fn stack_depths(code: &Bytecode) -> Result<(Vec<Option<usize>>, usize), (usize, &'static str)> {
+fn stack_depths(code: &Bytecode) -> Result<(Vec<Option<usize>>, usize), Flaw> {
     let mut depths: Vec<Option<usize>> = vec![None; code.ops.len()];
     let labels = code.labels.all().iter().map(|label| label.target);
     let mut pending: Vec<_> = labels.chain([Target(0)]).map(|start| (start.index(), 0)).collect();

@@ -13,7 +13,7 @@ trait Link: Runner {
     fn go_on(&self, row: &[Value<'_>], workspace: &mut Workspace, so_far: f64, saved: f64) -> Next;
 }
 
-struct Place {
+struct Wiring {
     /// Where the number so far comes from, if this is the first link.
     first: Term,
     step: Step,
@@ -25,7 +25,7 @@ struct Place {
     otherwise: Arc<dyn Runner>,
 }
 
-impl Place {
+impl Wiring {
     #[inline(always)]
     fn parsed(&self, term: Term, row: &[Value<'_>]) -> Option<f64> {
         match term {
@@ -84,7 +84,7 @@ impl Place {
 }
 
 /// The closure only names the step's operation. `READS` says that its term is a variable.
-struct Compiled<F, const IS_WHOLE: bool, const READS: bool>(Place, F);
+struct Compiled<F, const IS_WHOLE: bool, const READS: bool>(Wiring, F);
 
 /// A variable's value, if it needs no parser.
 #[inline(always)]
@@ -115,28 +115,28 @@ where
 {
     #[inline(always)]
     fn go_on(&self, row: &[Value<'_>], workspace: &mut Workspace, so_far: f64, saved: f64) -> Next {
-        let Self(place, operation) = self;
-        let other = match place.step.term {
+        let Self(wiring, operation) = self;
+        let other = match wiring.step.term {
             term if READS => plain::<IS_WHOLE>(term, row),
             Term::Constant(constant) => Some(constant),
             _ => Some(saved),
         };
         match other {
-            Some(other) => place.apply(operation(), (row, workspace), [so_far, other, saved]),
-            None => place.go_on_parsing(row, workspace, so_far, saved),
+            Some(other) => wiring.apply(operation(), (row, workspace), [so_far, other, saved]),
+            None => wiring.go_on_parsing(row, workspace, so_far, saved),
         }
     }
 }
 
 fn compiled(
-    place: Place,
+    wiring: Wiring,
     operation: impl Fn() -> Operation + Send + Sync + 'static,
 ) -> Box<dyn Link> {
-    match (place.domain.is_whole, matches!(place.step.term, Term::Variable(_))) {
-        (false, false) => Box::new(Compiled::<_, false, false>(place, operation)),
-        (false, true) => Box::new(Compiled::<_, false, true>(place, operation)),
-        (true, false) => Box::new(Compiled::<_, true, false>(place, operation)),
-        (true, true) => Box::new(Compiled::<_, true, true>(place, operation)),
+    match (wiring.domain.is_whole, matches!(wiring.step.term, Term::Variable(_))) {
+        (false, false) => Box::new(Compiled::<_, false, false>(wiring, operation)),
+        (false, true) => Box::new(Compiled::<_, false, true>(wiring, operation)),
+        (true, false) => Box::new(Compiled::<_, true, false>(wiring, operation)),
+        (true, true) => Box::new(Compiled::<_, true, true>(wiring, operation)),
     }
 }
 
@@ -147,7 +147,7 @@ pub(super) fn build(
 ) -> Box<dyn Runner> {
     let (formula, otherwise) = (&test.formula, Arc::<dyn Runner>::from(otherwise));
     let link = |next, step: Step| {
-        let place = Place {
+        let wiring = Wiring {
             first: formula.first,
             step,
             domain: formula.domain,
@@ -156,7 +156,7 @@ pub(super) fn build(
             exits: if test.is_inverted { [yes, no] } else { [no, yes] },
             otherwise: Arc::clone(&otherwise),
         };
-        with_operation!(step.operation, IT => compiled(place, || IT))
+        with_operation!(step.operation, IT => compiled(wiring, || IT))
     };
     let nothing = Step { operation: Operation::Add, term: Term::Constant(0.0) };
     let (&first, rest) = formula.steps.split_first().unwrap_or((&nothing, &[]));

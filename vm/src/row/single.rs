@@ -55,13 +55,13 @@ fn usual(
     Box::new(Usual { usual, exits, otherwise })
 }
 
-struct Computed<R: Repr, F> {
+struct OnOperand<R: Repr, F> {
     operand: Operand<R>,
     judge: F,
     exits: Exits,
 }
 
-impl<R: Repr, F> Runner for Computed<R, F>
+impl<R: Repr, F> Runner for OnOperand<R, F>
 where
     F: for<'a> Fn(R::Of<'a>, &'a mut Aids) -> Option<bool> + Send + Sync,
 {
@@ -77,7 +77,7 @@ fn computed<R: Repr>(
     exits: Exits,
     judge: impl for<'a> Fn(R::Of<'a>, &'a mut Aids) -> Option<bool> + Send + Sync + 'static,
 ) -> Box<dyn Runner> {
-    Box::new(Computed { operand: operand.clone(), judge, exits })
+    Box::new(OnOperand { operand: operand.clone(), judge, exits })
 }
 
 pub(super) fn build(op: &LinkedOp) -> Box<dyn Runner> {

@@ -14,19 +14,19 @@ use crate::link::{LinkedOp, Next, TABLE_TESTS, Work, Workspace};
 use crate::value::Value;
 
 /// A slot of the row, and the syntax in which to read it as a number, if that is wanted.
-type Wanted = (usize, Option<QuickNumbers>);
+type Fetch = (usize, Option<QuickNumbers>);
 
 /// Parses each numeric text once for all the tests that use it, and runs the table again on a short
 /// row of its own.
 struct Parsing<const N: usize> {
-    inputs: [Wanted; N],
+    inputs: [Fetch; N],
     table: Box<dyn Runner>,
     otherwise: Box<dyn Runner>,
 }
 
 impl<const N: usize> Parsing<N> {
     /// Places that are not needed repeat a slot that is not parsed.
-    fn boxed(inputs: &[Wanted], [table, otherwise]: [Box<dyn Runner>; 2]) -> Box<dyn Runner> {
+    fn boxed(inputs: &[Fetch], [table, otherwise]: [Box<dyn Runner>; 2]) -> Box<dyn Runner> {
         let inputs = std::array::from_fn(|index| inputs.get(index).copied().unwrap_or((0, None)));
         Box::new(Self { inputs, table, otherwise })
     }
@@ -66,15 +66,21 @@ impl<const N: usize> Runner for Parsing<N> {
 
 /// Asks each test's own runner, which takes any value.
 struct Thorough {
-    /// Each with its exit for true, and its bit.
-    tests: Box<[(Arc<dyn Runner>, Next, usize)]>,
+    tests: Box<[OwnRunner]>,
     rest: Rest,
+}
+
+struct OwnRunner {
+    runner: Arc<dyn Runner>,
+    /// Its exit for true.
+    yes: Next,
+    bit: usize,
 }
 
 impl Runner for Thorough {
     fn run(&self, row: &[Value<'_>], workspace: &mut Workspace) -> Next {
         let mut bits = 0;
-        for (runner, yes, bit) in &self.tests {
+        for OwnRunner { runner, yes, bit } in &self.tests {
             match runner.run(row, workspace) {
                 Next::SURPRISE => return self.rest.otherwise.run(row, workspace),
                 next => bits |= usize::from(next == *yes) << bit,
@@ -119,8 +125,10 @@ pub(super) fn build(
         };
         *exit = table.iter().zip(&wiring).fold(table[0], follow);
     }
-    let test = |(&(index, [_, yes]), bit): (&(usize, [Next; 2]), usize)| {
-        (Arc::clone(&singles[index]), yes, bit)
+    let test = |(&(index, [_, yes]), bit): (&(usize, [Next; 2]), usize)| OwnRunner {
+        runner: Arc::clone(&singles[index]),
+        yes,
+        bit,
     };
     let tests = distinct.iter().zip(bits).map(test).collect();
     let thorough = Box::new(Thorough { tests, rest: Rest { exits, otherwise } });
@@ -139,7 +147,7 @@ fn parsing(
     otherwise: Box<dyn Runner>,
 ) -> Box<dyn Runner> {
     let mut is_worth_it = false;
-    let mut inputs: Vec<Wanted> = Vec::new();
+    let mut inputs: Vec<Fetch> = Vec::new();
     let mut place = |slot: usize, numbers: Option<QuickNumbers>| {
         let input = (slot, numbers.filter(|numbers| !numbers.is_typed()));
         let known = inputs.iter().position(|known| *known == input);

@@ -1,7 +1,7 @@
 //! Reading the input, and copying files or some of their lines to the output.
 //!
-//! `files` is a list of patterns in a [`Style`](super::files::Style). If it is empty, the input is
-//! read. A file that cannot be read is reported on the error stream, and the result is `failure`.
+//! `files` is a list of patterns in a [`PathStyle`](super::files::PathStyle). If it is empty, the input
+//! is read. A file that cannot be read is reported on the error stream, and the result is `failure`.
 
 use std::io::{self, BufRead, Read};
 

@@ -46,7 +46,7 @@ impl Compared<'_> {
         Self { relation: self.relation.negated(), exits: [self.exits[1], self.exits[0]], ..self }
     }
 
-    fn as_equality(self) -> Option<Self> {
+    fn into_equality(self) -> Option<Self> {
         let is_equality = self.relation.is_equality() && !self.kind.2;
         is_equality.then(|| if self.relation == Relation::Equal { self } else { self.negated() })
     }
@@ -78,9 +78,9 @@ impl Merger<'_, '_> {
     }
 
     fn make_set(&mut self, index: usize) -> Option<()> {
-        let first = self.compared(index)?.as_equality()?;
+        let first = self.compared(index)?.into_equality()?;
         let ([mut other, member], mut absorbed) = (first.exits, Vec::new());
-        while let Some(next) = self.compared(other.index()).and_then(Compared::as_equality)
+        while let Some(next) = self.compared(other.index()).and_then(Compared::into_equality)
             && next.fits(&first)
             && next.exits[1] == member
             && self.ways_in[other.index()] == 1

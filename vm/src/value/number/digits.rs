@@ -99,8 +99,8 @@ impl QuickNumbers {
 pub(crate) fn plain_integer(text: &[u8]) -> Option<i64> {
     #[inline(never)]
     fn longer(text: &[u8]) -> Option<i64> {
-        let is_whole = |plain: &Plain| plain.decimals == 0 && !text.ends_with(b".");
-        Plain::parse(text).filter(is_whole).map(Plain::signed_digits)
+        let is_whole = |plain: &PlainNumber| plain.decimals == 0 && !text.ends_with(b".");
+        PlainNumber::parse(text).filter(is_whole).map(PlainNumber::signed_digits)
     }
     up_to_four_digits(text).map(i64::from).or_else(|| longer(text))
 }
@@ -126,18 +126,18 @@ fn parse_any(text: &[u8]) -> Option<f64> {
 /// The float that an optional minus and up to 15 digits with an optional point spell.
 #[inline(always)]
 pub(crate) fn plain_float(text: &[u8]) -> Option<f64> {
-    Plain::parse(text).map(Plain::float)
+    PlainNumber::parse(text).map(PlainNumber::float)
 }
 
 /// An optional minus, and up to 15 digits with an optional point.
 #[derive(Clone, Copy)]
-pub(super) struct Plain {
+pub(super) struct PlainNumber {
     is_negative: bool,
     digits: i64,
     pub decimals: usize,
 }
 
-impl Plain {
+impl PlainNumber {
     #[inline(always)]
     pub fn parse(text: &[u8]) -> Option<Self> {
         if !(1..=8).contains(&text.len()) {
@@ -166,7 +166,7 @@ impl Plain {
 }
 
 #[inline(never)]
-fn parse_long(text: &[u8]) -> Option<Plain> {
+fn parse_long(text: &[u8]) -> Option<PlainNumber> {
     if text.len() > MOST_DIGITS + 2 {
         return None;
     }
@@ -181,7 +181,7 @@ fn parse_long(text: &[u8]) -> Option<Plain> {
     }
     let fits = (1..=MOST_DIGITS).contains(&(unsigned.len() - usize::from(point.is_some())));
     let decimals = point.map_or(0, |at| unsigned.len() - 1 - at);
-    fits.then_some(Plain { is_negative: unsigned.len() < text.len(), digits, decimals })
+    fits.then_some(PlainNumber { is_negative: unsigned.len() < text.len(), digits, decimals })
 }
 
 #[inline]
@@ -199,7 +199,7 @@ fn eight_digits(word: u64) -> u32 {
 
 /// Goes on with a word in which `others` marks the bytes that are no digits.
 #[inline(always)]
-fn signed_fraction(word: u64, others: u64, padding: usize) -> Option<Plain> {
+fn signed_fraction(word: u64, others: u64, padding: usize) -> Option<PlainNumber> {
     let is_negative = (word >> padding) as u8 == b'-' ^ b'0';
     let sign = (0xff * u64::from(is_negative)) << padding;
     let (word, point) = (word & !sign, others & !sign);
@@ -212,7 +212,7 @@ fn signed_fraction(word: u64, others: u64, padding: usize) -> Option<Plain> {
     let has_digit = others != HIGH_BITS << padding;
     let decimals = (point.leading_zeros() as usize / 8) % 8;
     let digits = eight_digits((word & below) << 8 | word & above).into();
-    (is_one_point & has_digit).then_some(Plain { is_negative, digits, decimals })
+    (is_one_point & has_digit).then_some(PlainNumber { is_negative, digits, decimals })
 }
 
 #[cfg(test)]

@@ -2,7 +2,7 @@
 
 use std::num::NonZeroU64;
 
-use super::digits::{MOST_DIGITS, POWERS_OF_TEN, Plain};
+use super::digits::{MOST_DIGITS, POWERS_OF_TEN, PlainNumber};
 use super::{Decimal, trim_blanks};
 use crate::value::Value;
 
@@ -90,7 +90,7 @@ impl Fraction {
 
     #[inline]
     fn parse(text: &[u8]) -> Option<Self> {
-        match Plain::parse(text) {
+        match PlainNumber::parse(text) {
             Some(plain) => Self::scaled(plain.signed_digits(), plain.decimals),
             None => Self::parse_any(text),
         }
