@@ -40,7 +40,7 @@ pub use error::{Error, ErrorKind, Limits};
 pub use host::{Command, FileInfo, FileKind, Host, Redirection, Stage, Status, Stream, Trace};
 pub use program::Program;
 pub use value::{Type, Value};
-pub use variable::Variable;
+pub use variable::{Variable, slug};
 pub use vm::Vm;
 
 // What is hidden serves the compiler and the tests. It is no part of the promised interface.

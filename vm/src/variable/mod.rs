@@ -3,11 +3,13 @@
 mod columns;
 mod directory;
 mod journal;
+mod slug;
 mod store;
 
 use serde::{Deserialize, Serialize};
 
 pub(crate) use self::directory::Directory;
+pub use self::slug::slug;
 pub(crate) use self::store::{Parameters, Variables};
 use crate::value::{Tidy, Type};
 
