@@ -9,7 +9,7 @@ use crate::dialect::Dialect;
 use crate::ir::{Fault, Kind, Span, Unit};
 use crate::lower::{Findings, Options, lower};
 use crate::report::Report;
-use crate::{emit, explain, lint, optimize};
+use crate::{declared, emit, explain, lint, optimize};
 
 /// Compiles a condition with the default options.
 ///
@@ -38,6 +38,7 @@ pub struct Compiler {
     pub(crate) options: Options,
     pub(crate) optimize: bool,
     pub(crate) explain: bool,
+    pub(crate) missing_is_false: bool,
     pub(crate) file_name: Option<String>,
 }
 
@@ -49,13 +50,29 @@ impl Compiler {
             options: Options::default(),
             optimize: true,
             explain: false,
+            missing_is_false: false,
             file_name: None,
         }
     }
 
     /// Declares the variable of the next slot. Once one is declared, a condition may name no other.
     pub fn variable(mut self, name: impl Into<String>, ty: Type) -> Self {
-        self.options.declared.push((name.into(), ty));
+        self.options.declared.push((name.into(), Some(ty)));
+        self
+    }
+
+    /// Declares the variables of the next slots, as [`variable`](Self::variable) does, but without
+    /// types.
+    pub fn variables(mut self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        let untyped = names.into_iter().map(|name| (name.as_ref().to_owned(), None));
+        self.options.declared.extend(untyped);
+        self
+    }
+
+    /// Makes a condition false, whatever it tests, for a row in which a variable that it reads is
+    /// unset. A variable that [has a default](crate::Variable::has_default) is never missing.
+    pub fn missing_is_false(mut self, is_false: bool) -> Self {
+        self.missing_is_false = is_false;
         self
     }
 
@@ -184,7 +201,14 @@ impl Compiler {
             return (source(text.chars().take(200).collect()), None, findings);
         }
         let source = source(if kind == Kind::Script { plain_lines(text) } else { text.to_owned() });
-        let (unit, findings) = lower(self.dialect.front_end(), kind, &source.text, &self.options);
+        let (mut unit, findings) =
+            lower(self.dialect.front_end(), kind, &source.text, &self.options);
+        if findings.errors.is_empty() {
+            declared::compare_ids_as_text(&mut unit);
+            if self.missing_is_false && kind == Kind::Condition {
+                declared::reject_missing(&mut unit);
+            }
+        }
         (source, Some(unit), findings)
     }
 

@@ -17,6 +17,7 @@
 //! commands.
 
 mod compiler;
+mod declared;
 mod dialect;
 mod emit;
 mod explain;

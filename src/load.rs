@@ -1,7 +1,7 @@
-//! Opening saved programs of every version.
+//! Opening saved programs, and the options that they keep.
 
 use condc_vm::fault::Shown;
-use condc_vm::saved::{Envelope, Recipe, VERSION};
+use condc_vm::saved::Recipe;
 use condc_vm::{Error, ErrorKind, Limits, Program};
 
 use crate::compiler::Compiler;
@@ -9,8 +9,8 @@ use crate::dialect::Dialect;
 use crate::ir::Fault;
 use crate::lower::Options;
 
-/// Opens what [`Program::to_bytes`] saved, in this release or in any earlier one. If the
-/// instruction set has changed since, the source within is compiled again.
+/// Opens what [`Program::to_bytes`] saved, in this release or in any earlier one. Its bytecode runs
+/// as it was saved, so its answers stay the same.
 ///
 /// ```
 /// let saved = condc::compile(condc::Dialect::Tcc, "%a LT 10")?.to_bytes();
@@ -29,13 +29,7 @@ pub fn load(bytes: &[u8]) -> Result<Program, Error> {
 /// # Errors
 /// As for `load`, and if the program is past the limits.
 pub fn load_with(bytes: &[u8], limits: Limits) -> Result<Program, Error> {
-    let unplaced = |fault| Error::new(fault, None);
-    let envelope = Envelope::open(bytes).map_err(unplaced)?;
-    if envelope.version == VERSION {
-        return Program::unpack(envelope, limits).map_err(unplaced);
-    }
-    let compiler = Compiler::following(&envelope.recipe, envelope.source.name.as_deref())?;
-    compiler.limits(limits).build(envelope.kind, &envelope.source.text)
+    Program::from_bytes_with(bytes, limits)
 }
 
 impl Compiler {
@@ -46,15 +40,6 @@ impl Compiler {
     /// If the program was saved by a release that has a dialect which this one lacks.
     pub fn of(program: &Program) -> Result<Self, Error> {
         let (recipe, file_name) = program.recipe();
-        Self::following(recipe, file_name)
-    }
-
-    /// The dialect that it reads.
-    pub fn dialect(&self) -> Dialect {
-        self.dialect
-    }
-
-    fn following(recipe: &Recipe, file_name: Option<&str>) -> Result<Self, Error> {
         let Recipe {
             dialect,
             by_the_manual,
@@ -62,6 +47,7 @@ impl Compiler {
             optimize,
             explain,
             allow_undeclared,
+            missing_is_false,
             declared,
             functions,
         } = recipe.clone();
@@ -73,20 +59,27 @@ impl Compiler {
         let limits = Limits::default();
         let options =
             Options { declared, allow_undeclared, functions, by_the_manual, pasted, limits };
-        Ok(Self { dialect, options, optimize, explain, file_name: file_name.map(str::to_owned) })
+        let file_name = file_name.map(str::to_owned);
+        Ok(Self { dialect, options, optimize, explain, missing_is_false, file_name })
+    }
+
+    /// The dialect that it reads.
+    pub fn dialect(&self) -> Dialect {
+        self.dialect
     }
 
     pub(crate) fn recipe(&self) -> Recipe {
         let Options { declared, allow_undeclared, functions, by_the_manual, pasted, .. } =
             self.options.clone();
-        let (dialect, optimize, explain) = (self.dialect.to_string(), self.optimize, self.explain);
+        let Self { optimize, explain, missing_is_false, .. } = *self;
         Recipe {
-            dialect,
+            dialect: self.dialect.to_string(),
             by_the_manual,
             pasted,
             optimize,
             explain,
             allow_undeclared,
+            missing_is_false,
             declared,
             functions,
         }

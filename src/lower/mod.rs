@@ -48,7 +48,7 @@ pub struct FrontEnd {
 /// The options that bear on reading a source.
 #[derive(Clone, Debug, Default)]
 pub struct Options {
-    pub declared: Vec<(String, Type)>,
+    pub declared: Vec<(String, Option<Type>)>,
     pub allow_undeclared: bool,
     /// The host's functions, in lower case.
     pub functions: Vec<String>,

@@ -13,7 +13,7 @@ impl Builder<'_> {
                 let message = format!("the variable {} is declared twice", Shown(name));
                 self.findings.errors.push(Fault::new(ErrorKind::Input, message));
             }
-            self.add_variable(name, Some(*ty));
+            self.add_variable(name, *ty);
         }
     }
 

@@ -10,6 +10,7 @@ mod cases;
 #[cfg(feature = "cli")]
 mod command;
 mod datamine;
+mod declared;
 mod dos9;
 mod filter;
 mod golf;

@@ -6,13 +6,14 @@ use condc_vm::saved::VERSION;
 
 use crate::support::Recorder;
 
-/// Each is kept under `tests/saved/` for every version, with what it must give: a condition on the
+/// Each is kept under `tests/saved/` for every version that can hold it, with what it must give: a condition on the
 /// rows of `outcome`, and a script as its output.
 #[rustfmt::skip]
 fn samples() -> Vec<(&'static str, Program, &'static str)> {
     let condition = |dialect, source| condc::compile(dialect, source).unwrap();
     let script = |dialect, source| Compiler::new(dialect).file_name("sample").compile_script(source).unwrap();
     let golf = Compiler::new(Dialect::Golf).by_the_manual(true).variable("s", Type::Text);
+    let declared = Compiler::new(Dialect::Tcc).variables(["a"]).variable("n", Type::Id).missing_is_false(true);
     vec![
         ("tcc", condition(Dialect::Tcc, r#"%a ge 1 .and. %a lt 9 .or. "%a" == "X" .or. "%a" == "y" .xor. %@len[%a] == 2"#), "1 1 1 0"),
         ("stx", condition(Dialect::Stx, "'$#a' =RSI '^[x-z]' || $#a*2 == 24"), "0 1 1 0"),
@@ -20,6 +21,7 @@ fn samples() -> Vec<(&'static str, Program, &'static str)> {
         ("golf", golf.compile(r#"s contain "x512""#).unwrap(), "1 1 1 0"),
         ("dos9-script", script(Dialect::Dos9, "for %%i in (1 2) do call :f %%i\ngoto :eof\n:f\nset /a n=%1*3\necho %n%"), "3\n6\n"),
         ("tcc-script", script(Dialect::Tcc, "do i = 1 to 2\ngosub s%i\nenddo\nquit\n:s1\necho %0\n:s2\necho %i\nreturn"), "sample\n1\n2\n"),
+        ("declared", declared.compile("%n lt 2 .and. %a gt 2").unwrap(), "0 1 0 0"),
     ]
 }
 
@@ -49,11 +51,16 @@ fn files_of_every_version_open_and_answer_as_they_did() {
             std::fs::create_dir_all(kept(VERSION, name).parent().unwrap()).unwrap();
             std::fs::write(kept(VERSION, name), program.to_bytes()).unwrap();
         }
-        for version in 1..=VERSION {
+        for version in if name == "declared" { 2 } else { 1 }..=VERSION {
             let bytes = std::fs::read(kept(version, name)).unwrap();
             // The second is all that `condc-vm` has.
             for loaded in [condc::load(&bytes).unwrap(), Program::from_bytes(&bytes).unwrap()] {
                 assert_eq!(loaded.source(), program.source());
+                assert_eq!(loaded.variables(), program.variables());
+                assert_eq!(
+                    Program::from_bytes(&loaded.to_bytes()).unwrap().to_string(),
+                    loaded.to_string()
+                );
                 assert_eq!(outcome(&loaded).unwrap(), expected, "{name}, version {version}");
             }
         }
@@ -61,25 +68,24 @@ fn files_of_every_version_open_and_answer_as_they_did() {
 }
 
 #[test]
-fn the_instruction_set_is_still_that_of_the_current_version() {
-    let instructions = Op::MANUAL.iter().map(|it| format!("{} {}\n", it.0, it.1.join(" ")));
-    let functions = condc_vm::functions::all().map(|function| format!("{function}\n"));
-    let (path, now) = (
-        kept(VERSION, "instructions").with_extension("txt"),
-        instructions.chain(functions).collect::<String>(),
-    );
-    if std::env::var_os("UPDATE_EXPECT").is_some() && !path.exists() {
-        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
-        std::fs::write(&path, &now).unwrap();
+fn no_instruction_or_function_of_any_version_has_moved_or_gone() {
+    let instructions = Op::MANUAL.iter().map(|it| format!("{} {}", it.0, it.1.join(" ")));
+    let functions = condc_vm::functions::all().map(|function| function.to_string());
+    let now: Vec<String> = instructions.chain(functions).collect();
+    let path = |version| kept(version, "instructions").with_extension("txt");
+    if std::env::var_os("UPDATE_EXPECT").is_some() {
+        std::fs::create_dir_all(path(VERSION).parent().unwrap()).unwrap();
+        std::fs::write(path(VERSION), now.join("\n") + "\n").unwrap();
     }
-    // Functions are saved by name, so only the instructions' order counts.
-    let settled = |text: &str| {
-        let mut lines: Vec<String> = text.lines().map(str::to_owned).collect();
-        lines[Op::MANUAL.len()..].sort();
-        lines
-    };
-    let kept = std::fs::read_to_string(path).unwrap();
-    assert_eq!(settled(&kept), settled(&now), "raise `saved::VERSION`");
+    for version in 1..=VERSION {
+        for (index, line) in std::fs::read_to_string(path(version)).unwrap().lines().enumerate() {
+            // A function is saved by its name, and an instruction by its index.
+            let is_function = line.contains('.');
+            let is_kept =
+                if is_function { now.iter().any(|it| it == line) } else { now[index] == line };
+            assert!(is_kept, "version {version} has `{line}`");
+        }
+    }
 }
 
 #[test]
@@ -96,30 +102,21 @@ fn saving_is_deterministic_and_loading_loses_nothing() {
 }
 
 #[test]
-fn an_earlier_version_is_compiled_again_and_a_later_one_is_refused() {
-    for (_, program, expected) in samples() {
-        let mut bytes = program.to_bytes();
-        let end = bytes.len() - 4;
-        bytes[end - 8..end].fill(0xff);
-        bytes[8..12].copy_from_slice(&(VERSION - 1).to_le_bytes());
-        let earlier = with_right_checksum(bytes.clone());
-        assert!(
-            Program::from_bytes(&earlier).unwrap_err().help().unwrap().contains("earlier versions")
-        );
-        let loaded = condc::load(&earlier).unwrap();
-        assert_eq!(
-            (loaded.to_bytes(), outcome(&loaded).unwrap()),
-            (program.to_bytes(), expected.into())
-        );
-        bytes[8..12].copy_from_slice(&(VERSION + 1).to_le_bytes());
-        assert!(
-            condc::load(&with_right_checksum(bytes))
-                .unwrap_err()
-                .help()
-                .unwrap()
-                .contains("newer condc")
-        );
+fn a_file_keeps_the_options_that_it_was_compiled_with() {
+    for (_, program, _) in samples() {
+        let compiler = Compiler::of(&condc::load(&program.to_bytes()).unwrap()).unwrap();
+        let compile =
+            if program.is_script() { Compiler::compile_script } else { Compiler::compile };
+        assert_eq!(compile(&compiler, program.source()).unwrap().to_bytes(), program.to_bytes());
     }
+}
+
+#[test]
+fn a_later_version_is_refused() {
+    let mut bytes = samples()[0].1.to_bytes();
+    bytes[8..12].copy_from_slice(&(VERSION + 1).to_le_bytes());
+    let error = condc::load(&with_right_checksum(bytes)).unwrap_err();
+    assert!(error.help().unwrap().contains("newer condc"));
 }
 
 #[test]

@@ -81,8 +81,7 @@ impl Program {
         saved::write(self.bytecode(), &self.0.recipe, &self.0.executable.source)
     }
 
-    /// Loads and verifies a program that this version saved. `condc::load` opens earlier versions
-    /// too.
+    /// Loads and verifies a program that this release or an earlier one saved.
     ///
     /// ```no_run
     /// use condc_vm::{Program, Value, Vm};
@@ -93,7 +92,7 @@ impl Program {
     /// ```
     ///
     /// # Errors
-    /// If the bytes are damaged, of another version, or no valid program.
+    /// If the bytes are damaged, of a later version, or no valid program.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
         Self::from_bytes_with(bytes, Limits::default())
     }
@@ -108,8 +107,7 @@ impl Program {
             .map_err(|it| Error::new(it, None))
     }
 
-    #[doc(hidden)]
-    pub fn unpack(envelope: Envelope<'_>, limits: Limits) -> Result<Self, Fault> {
+    fn unpack(envelope: Envelope<'_>, limits: Limits) -> Result<Self, Fault> {
         let code = envelope.decode(&limits)?;
         Self::link(code, Arc::new(envelope.source), envelope.recipe, limits, &HashMap::default())
     }

@@ -79,6 +79,7 @@ impl Reader<'_, '_> {
             let message = format!("{} is a float, a type that Golf lacks", Shown(name));
             return Err(type_error(message, span).with_help("a number is whole, and fits 64 bits"));
         }
+        let ty = ty.map(|ty| if ty == Type::Id { Type::Text } else { ty });
         Ok(Typed::variable(slot, ty, span))
     }
 

@@ -125,11 +125,10 @@ impl<'a> Column<'a> {
     /// The first row whose value contradicts the type.
     pub(super) fn first_misfit(&self, ty: Type) -> Option<usize> {
         let all_fit = match self.data {
-            Data::Ints(_) => ty == Type::Int,
-            Data::Floats(_) => ty == Type::Float,
-            Data::Bools(_) => ty == Type::Bool,
-            Data::Bits(_) => ty == Type::Bool,
-            Data::Texts(_) => ty == Type::Text,
+            Data::Ints(_) => ty.holds(Type::Int),
+            Data::Floats(_) => ty.holds(Type::Float),
+            Data::Bools(_) | Data::Bits(_) => ty.holds(Type::Bool),
+            Data::Texts(_) => ty.holds(Type::Text),
             Data::Values(_) => false,
             Data::Repeated(value) => value.fits(ty),
         };

@@ -1,21 +1,21 @@
 //! Saved bytecode. `docs/saved-format.md` describes the bytes.
 //!
-//! The envelope, which is all but the last field, is frozen: with it any later compiler can build
-//! the program again.
+//! The format only grows: a new function has a new name, and a new variant goes at the end of its
+//! enum. So one decoder reads every version.
 
 use crate::bytecode::{Bytecode, Kind};
 use crate::error::{ErrorKind, Fault, Limits, Source};
 use crate::value::Type;
 
-/// Raise it whenever an instruction, a function or the encoding of `Bytecode` changes, and add a
-/// file of the new version to the tests.
-pub const VERSION: u32 = 1;
+/// It rises with each release that adds to the format, so that older ones can say why they refuse.
+pub const VERSION: u32 = 2;
 
 /// The high bit and the line break show a transfer that took the file for text.
 const MAGIC: &[u8; 8] = b"\x89CONDC\r\n";
 
 /// In the order of their numbers in the file.
-const TYPES: [Type; 4] = [Type::Int, Type::Float, Type::Bool, Type::Text];
+const TYPES: [Option<Type>; 6] =
+    [Some(Type::Int), Some(Type::Float), Some(Type::Bool), Some(Type::Text), Some(Type::Id), None];
 
 /// How a source was compiled. The VM only keeps it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -26,29 +26,29 @@ pub struct Recipe {
     pub explain: bool,
     pub allow_undeclared: bool,
     pub pasted: bool,
-    pub declared: Vec<(String, Type)>,
+    pub missing_is_false: bool,
+    pub declared: Vec<(String, Option<Type>)>,
     pub functions: Vec<String>,
 }
 
-/// A saved program of any version, with its checksum verified and its bytecode still unread.
-pub struct Envelope<'a> {
-    pub version: u32,
-    pub kind: Kind,
+/// A saved program, with its checksum verified and its bytecode still unread.
+pub(crate) struct Envelope<'a> {
+    kind: Kind,
     pub recipe: Recipe,
     pub source: Source,
     bytecode: &'a [u8],
 }
 
 pub(crate) fn write(code: &Bytecode, recipe: &Recipe, source: &Source) -> Vec<u8> {
-    let Recipe { by_the_manual, optimize, explain, allow_undeclared, pasted, .. } = *recipe;
     let flags = [
         code.kind == Kind::Script,
-        by_the_manual,
-        optimize,
-        explain,
-        allow_undeclared,
-        pasted,
+        recipe.by_the_manual,
+        recipe.optimize,
+        recipe.explain,
+        recipe.allow_undeclared,
+        recipe.pasted,
         source.name.is_some(),
+        recipe.missing_is_false,
     ];
     let mut out = Writer(MAGIC.to_vec());
     out.number(VERSION as usize);
@@ -93,14 +93,22 @@ impl<'a> Envelope<'a> {
             .split_last_chunk()
             .filter(|(body, sum)| crc32fast::hash(body).to_le_bytes() == **sum);
         let (body, _) = checked.ok_or_else(|| damaged("its checksum is wrong"))?;
-        let fields = body.get(MAGIC.len() + 4..).and_then(|it| Self::read(version, Reader(it)));
+        let fields = body.get(MAGIC.len() + 4..).and_then(|it| Self::read(Reader(it)));
         fields.ok_or_else(|| damaged("its fields do not fit together"))
     }
 
-    fn read(version: u32, mut input: Reader<'a>) -> Option<Self> {
-        let flags = input.number().filter(|flags| flags >> 7 == 0)?;
-        let [is_script, by_the_manual, optimize, explain, allow_undeclared, pasted, is_named] =
-            std::array::from_fn(|bit| flags >> bit & 1 == 1);
+    fn read(mut input: Reader<'a>) -> Option<Self> {
+        let flags = input.number().filter(|flags| flags >> 8 == 0)?;
+        let [
+            is_script,
+            by_the_manual,
+            optimize,
+            explain,
+            allow_undeclared,
+            pasted,
+            is_named,
+            missing_is_false,
+        ] = std::array::from_fn(|bit| flags >> bit & 1 == 1);
         let dialect = input.text()?;
         let declared = input.list(|it| Some((it.text()?, *TYPES.get(it.number()? as usize)?)))?;
         let functions = input.list(Reader::text)?;
@@ -113,22 +121,15 @@ impl<'a> Envelope<'a> {
             explain,
             allow_undeclared,
             pasted,
+            missing_is_false,
             declared,
             functions,
         };
         let kind = if is_script { Kind::Script } else { Kind::Condition };
-        Some(Self { version, kind, recipe, source, bytecode })
+        Some(Self { kind, recipe, source, bytecode })
     }
 
-    pub(crate) fn decode(&self, limits: &Limits) -> Result<Bytecode, Fault> {
-        if self.version != VERSION {
-            let message =
-                format!("the saved program is of version {}, not {VERSION}", self.version);
-            return Err(refusal(
-                message,
-                "`condc::load` and the `condc` command open earlier versions",
-            ));
-        }
+    pub fn decode(&self, limits: &Limits) -> Result<Bytecode, Fault> {
         if self.source.text.len() > limits.source_bytes {
             return Err(limits.source_too_long());
         }

@@ -51,7 +51,7 @@ pub enum ErrorKind {
     ClosedOutput,
     /// The values or columns given do not fit the program.
     Input,
-    /// Saved bytecode is damaged, or of another version.
+    /// Saved bytecode is damaged, or of a later version.
     Bytecode,
 }
 

@@ -25,12 +25,16 @@ impl Input {
         Self { slot: read.slot.index(), tidy: read.tidy, ty, if_unset }
     }
 
+    pub fn may_be_text(&self) -> bool {
+        self.ty.is_none_or(|ty| ty.holds(Type::Text))
+    }
+
     /// What the program sees of the variable's value.
     #[inline(always)]
     pub fn read<'a>(&self, value: Value<'a>, room: &mut Room<'a>) -> Option<Value<'a>> {
         match value {
             Value::Unset => self.if_unset,
-            _ if self.ty.is_some() && self.ty != value.ty() => None,
+            _ if self.ty.is_some_and(|ty| !value.fits(ty)) => None,
             Value::Text(text) if self.tidy != Tidy::None => {
                 room.tidy(self.tidy, text).map(Value::Text)
             }

@@ -23,6 +23,11 @@ fn bit(ty: Option<Type>) -> u8 {
     [0, 1, 2, 4, 8][ty.map_or(0, |ty| ty as usize)]
 }
 
+fn refused_by(declared: Type) -> u8 {
+    let given = [Type::Int, Type::Float, Type::Bool, Type::Text].into_iter();
+    given.filter(|&ty| !declared.holds(ty)).map(|ty| bit(Some(ty))).sum()
+}
+
 impl<T: AsRef<[u8]> + Send + Sync> Runner for Guard<T> {
     fn run(&self, row: &[Value<'_>], workspace: &mut Workspace) -> Next {
         let refused = self.refused.as_ref();
@@ -99,7 +104,7 @@ pub(super) fn build(
         let reads_the_last = demands.iter().any(|&(slot, _)| slot + 1 == types.len());
         return if reads_the_last { first } else { Box::new(Count(types.len(), first)) };
     }
-    match *types.map(|ty| if ty.is_some() { !bit(ty) } else { 0 }).collect::<Vec<u8>>() {
+    match *types.map(|ty| ty.map_or(0, refused_by)).collect::<Vec<u8>>() {
         [a, b] => Box::new(Guard { refused: [a, b], first }),
         [a, b, c] => Box::new(Guard { refused: [a, b, c], first }),
         [a, b, c, d] => Box::new(Guard { refused: [a, b, c, d], first }),

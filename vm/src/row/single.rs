@@ -10,9 +10,9 @@ use crate::link::operand::{AsFloat, AsFraction, AsInt, AsText, Frame, Operand, R
 use crate::link::quick::Quick;
 use crate::link::{Aids, Input, LinkedOp, Next, Question, Test, Work, Workspace};
 use crate::pattern::{Anchor, Literal, Substring};
+use crate::value::Value;
 use crate::value::fold::differ_at_once;
 use crate::value::scan::is_ascii;
-use crate::value::{Type, Value};
 
 type Exits = [Next; 2];
 
@@ -95,7 +95,7 @@ fn of_test(test: &Test, exits: Exits) -> Box<dyn Runner> {
     match *test {
         Test::Variable(input, ref question) => of_variable(input, question, general()),
         Test::Variables(inputs @ [left, right], comparison) => {
-            if inputs.iter().any(|it| it.ty.is_some_and(|ty| ty != Type::Text)) {
+            if !inputs.iter().all(Input::may_be_text) {
                 return general().1;
             }
             let texts = usual(general(), move |row, _| {
@@ -203,7 +203,7 @@ fn of_variable(
             })
         }
         (Some(quick), _) => lenient(general, reading, b"0", move |value| quick.test(value)),
-        _ if input.ty.is_some_and(|ty| ty != Type::Text) => general.1,
+        _ if !input.may_be_text() => general.1,
         (_, PreparedPredicate::Matches(matcher)) => match matcher.literal().and_then(substring) {
             Some((substring, false)) => {
                 usual(general, move |row, _| Some(substring.occurs_in(text(row, &input)?)))

@@ -13,17 +13,18 @@ pub mod number;
 mod owned;
 pub(crate) mod scan;
 mod tidy;
+mod types;
 
 use std::fmt::{self, Write};
 use std::ops::Deref;
 
-use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
 pub(crate) use self::compare::{Comparand, Number, Relation, Rule, order_floats};
 pub(crate) use self::fold::Fold;
 use self::number::{plain_integer, trim_blanks};
 pub(crate) use self::owned::OwnedValue;
+pub use self::types::Type;
 #[doc(hidden)]
 pub use self::{constant::Constant, tidy::Tidy};
 use crate::error::{ErrorKind, Fault, Shown};
@@ -56,32 +57,6 @@ pub enum Value<'a> {
     Text(&'a [u8]),
 }
 
-/// The type of a variable.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[non_exhaustive]
-pub enum Type {
-    /// Holds [`Value::Int`].
-    // Numbered as the variants of `Value` are, so that checking a type compares one byte.
-    Int = 1,
-    /// Holds [`Value::Float`].
-    Float,
-    /// Holds [`Value::Bool`].
-    Bool,
-    /// Holds [`Value::Text`].
-    Text,
-}
-
-impl fmt::Display for Type {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Type::Int => "int",
-            Type::Float => "float",
-            Type::Bool => "bool",
-            Type::Text => "text",
-        })
-    }
-}
-
 impl<'a> Value<'a> {
     /// The value's type, unless it is unset.
     #[inline]
@@ -110,7 +85,7 @@ impl<'a> Value<'a> {
     /// Whether a variable of this type may hold the value.
     #[inline]
     pub(crate) fn fits(self, ty: Type) -> bool {
-        self.ty().is_none_or(|own| own == ty)
+        self.ty().is_none_or(|own| ty.holds(own))
     }
 
     /// The value, which must be an integer already.
