@@ -8,7 +8,6 @@ use condc_vm::{Error, Limits, Program, Type};
 use crate::dialect::Dialect;
 use crate::ir::{Fault, Kind, Span, Unit};
 use crate::lower::{Findings, Options, lower};
-use crate::report::Report;
 use crate::{declared, emit, explain, lint, optimize};
 
 /// Compiles a condition with the default options.
@@ -147,21 +146,16 @@ impl Compiler {
     /// # Errors
     /// As [`compile`](Self::compile).
     pub fn compile_pasted(&self, text: &str) -> Result<Program, Error> {
+        let (compiler, kind) = self.for_pasted(text);
+        compiler.build(kind, text)
+    }
+
+    pub(crate) fn for_pasted(&self, text: &str) -> (Self, Kind) {
         let fits = text.len() <= self.options.limits.source_bytes;
         let is_statement = fits && (self.dialect.front_end().is_statement)(text);
         let mut compiler = self.clone();
         compiler.options.pasted = true;
-        compiler.build(if is_statement { Kind::Script } else { Kind::Condition }, text)
-    }
-
-    /// Finds every error and warning in a script, and runs nothing.
-    #[must_use]
-    pub fn check_script(&self, script: &str) -> Report {
-        let (source, unit, mut findings) = self.read(Kind::Script, script);
-        if let Some(unit) = unit {
-            lint::lint(unit, &self.options.limits, &mut findings.warnings);
-        }
-        Report::new(findings, &source)
+        (compiler, if is_statement { Kind::Script } else { Kind::Condition })
     }
 
     /// A condition as its front end leaves it.
@@ -194,15 +188,14 @@ impl Compiler {
     }
 
     /// There is no unit if the source is too long to be read.
-    fn read(&self, kind: Kind, text: &str) -> (Arc<Source>, Option<Unit>, Findings) {
+    pub(crate) fn read(&self, kind: Kind, text: &str) -> (Arc<Source>, Option<Unit>, Findings) {
         let source = |text| Arc::new(Source::new(self.file_name.clone(), text));
         if text.len() > self.options.limits.source_bytes {
-            let findings = Findings { errors: vec![self.too_long()], warnings: Vec::new() };
+            let findings = Findings { errors: vec![self.too_long()], ..Findings::default() };
             return (source(text.chars().take(200).collect()), None, findings);
         }
         let source = source(if kind == Kind::Script { plain_lines(text) } else { text.to_owned() });
-        let (mut unit, findings) =
-            lower(self.dialect.front_end(), kind, &source.text, &self.options);
+        let (mut unit, findings) = self.lower_text(kind, &source.text);
         if findings.errors.is_empty() {
             declared::compare_ids_as_text(&mut unit);
             if self.missing_is_false && kind == Kind::Condition {
@@ -210,6 +203,20 @@ impl Compiler {
             }
         }
         (source, Some(unit), findings)
+    }
+
+    /// Where the host's functions cannot be called, a call of one must not pass for text.
+    fn lower_text(&self, kind: Kind, text: &str) -> (Unit, Findings) {
+        let (front_end, functions) = (self.dialect.front_end(), &self.options.functions);
+        match &front_end.spelling.bare_text {
+            Some(bare) if bare.call.is_none() && !functions.is_empty() => {
+                let options = Options { checking: true, ..self.options.clone() };
+                let (unit, mut findings) = lower(front_end, kind, text, &options);
+                lint::calls::refuse(functions, bare, &mut findings);
+                (unit, findings)
+            }
+            _ => lower(front_end, kind, text, &self.options),
+        }
     }
 
     fn too_long(&self) -> Fault {

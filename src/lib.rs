@@ -16,6 +16,7 @@
 //! [`Compiler`] has the options and compiles scripts. A [`Host`] gives a program its files and
 //! commands.
 
+mod check;
 mod compiler;
 mod declared;
 mod dialect;

@@ -57,8 +57,15 @@ impl Compiler {
             Error::new(Fault::new(ErrorKind::Bytecode, message), None)
         })?;
         let limits = Limits::default();
-        let options =
-            Options { declared, allow_undeclared, functions, by_the_manual, pasted, limits };
+        let options = Options {
+            declared,
+            allow_undeclared,
+            functions,
+            by_the_manual,
+            pasted,
+            checking: false,
+            limits,
+        };
         let file_name = file_name.map(str::to_owned);
         Ok(Self { dialect, options, optimize, explain, missing_is_false, file_name })
     }

@@ -1,9 +1,10 @@
-//! What checking a script finds.
+//! What checking a source finds.
 
 use std::sync::Arc;
 
 use condc_vm::Error;
 use condc_vm::source::Source;
+use foldhash::HashSet;
 
 use crate::ir::Fault;
 use crate::lower::Findings;
@@ -16,10 +17,13 @@ pub struct Report {
 }
 
 impl Report {
-    pub(crate) fn new(findings: Findings, source: &Arc<Source>) -> Self {
+    pub(crate) fn new(mut findings: Findings, source: &Arc<Source>) -> Self {
+        let errors: HashSet<_> = findings.errors.iter().collect();
+        findings.warnings.retain(|warning| !errors.contains(warning));
         let sorted = |mut faults: Vec<Fault>| {
+            let mut seen = HashSet::default();
+            faults.retain(|fault| seen.insert(fault.clone()));
             faults.sort_by_key(|fault| fault.span().map(|span| span.start));
-            faults.dedup();
             faults.into_iter().map(|fault| Error::new(fault, Some(source))).collect()
         };
         Self { errors: sorted(findings.errors), warnings: sorted(findings.warnings) }

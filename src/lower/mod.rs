@@ -5,10 +5,12 @@ mod infix;
 mod jumps;
 mod scopes;
 mod scratch;
+mod spelling;
 mod spliced;
 pub mod syntax;
 mod variables;
 mod words;
+mod written;
 
 use std::sync::Arc;
 
@@ -22,8 +24,10 @@ use foldhash::HashMap;
 
 pub use blocks::{BlockKind, Loop};
 pub use infix::{Infix, float_function};
+pub use spelling::{BareText, Spelling};
 pub use spliced::Spliced;
 pub use words::{Cutting, Fragment};
+pub use written::{Operator, QUOTED, Side, VALUE, Written, WrittenCommand, WrittenTest};
 
 use crate::ir::{
     Action, Condition, Fault, Kind, Label, Operand, Predicate, Question, Role, Span, Statement,
@@ -43,6 +47,7 @@ pub struct FrontEnd {
     pub script: fn(&mut Builder<'_>),
     /// Whether pasted text is a statement, and not a condition.
     pub is_statement: fn(&str) -> bool,
+    pub spelling: Spelling,
 }
 
 /// The options that bear on reading a source.
@@ -55,6 +60,8 @@ pub struct Options {
     pub by_the_manual: bool,
     /// The source is cut out of a script, so its variables and closers may lie elsewhere.
     pub pasted: bool,
+    /// Front ends note how things were written, and do the other work that only serves warnings.
+    pub checking: bool,
     pub limits: Limits,
 }
 
@@ -63,6 +70,7 @@ pub struct Options {
 pub struct Findings {
     pub errors: Vec<Fault>,
     pub warnings: Vec<Fault>,
+    pub written: Written,
 }
 
 /// Collects one unit of IR as a front end reads its source.
@@ -113,6 +121,9 @@ pub fn lower(
         }
     }
     let named_labels: Labels<Label> = builder.named_labels();
+    if let Some(refusal) = syntax::take_refusal() {
+        builder.findings = Findings { errors: vec![refusal], ..Findings::default() };
+    }
     let Builder { statements, variables, label_count, matchers, findings, .. } = builder;
     let (names, tests) = (front_end.names, Vec::new());
     (
@@ -159,6 +170,7 @@ impl<'a> Builder<'a> {
         read(&mut apart);
         apart.report_open_blocks();
         apart.named_labels();
+        self.findings.written.append(apart.findings.written);
         self.findings
             .warnings
             .extend(apart.findings.errors.into_iter().chain(apart.findings.warnings));
@@ -252,9 +264,12 @@ impl<'a> Builder<'a> {
         let name = name.to_lowercase();
         if !self.options.functions.contains(&name) {
             let fault = Fault::syntax(format!("unknown function {}", Shown(&name)), span);
-            self.warn(
-                fault.with_help("it is an error if it is reached, unless the host supplies it"),
-            );
+            let declared = self.options.functions.iter().filter(|_| self.is_checking());
+            let help = match syntax::near(&name, declared.map(String::as_str)) {
+                Some(near) => format!("did you mean {}?", Shown(near)),
+                None => "it is an error if it is reached, unless the host supplies it".to_owned(),
+            };
+            self.warn(fault.with_help(help));
         }
         let name = Operand::constant(name.as_str());
         Operand::apply(&commands::HOST_FUNCTION, [name].into_iter().chain(arguments)).at(span)

@@ -1,12 +1,39 @@
 //! Running a pest grammar safely, and saying what is wrong in a dialect's own words.
 
-use condc_vm::Limits;
+use std::cell::Cell;
+
 use condc_vm::fault::Shown;
-use pest::error::{ErrorVariant, InputLocation};
+use condc_vm::{ErrorKind, Limits};
+use pest::error::{Error, ErrorVariant, InputLocation};
 use pest::iterators::{Pair, Pairs};
 use pest::{Parser, RuleType};
 
 use crate::ir::{Fault, Span};
+
+thread_local! {
+    /// Front ends often try a rule, and read the text otherwise if it fails. When pest has only
+    /// given up, that would be a wrong reading, so the refusal is kept here until `lower` ends.
+    static REFUSAL: Cell<Option<Fault>> = const { Cell::new(None) };
+}
+
+/// Why pest gave up since this was last asked, if it did.
+pub(super) fn take_refusal() -> Option<Fault> {
+    REFUSAL.take()
+}
+
+/// The grammars raise no errors of their own, so a custom one is pest's call or stack limit.
+fn refusal<R>(error: &Error<R>) -> Option<Fault> {
+    let ErrorVariant::CustomError { message } = &error.variant else { return None };
+    let fault = Fault::new(ErrorKind::Limit, format!("the parser gave up: {message}"))
+        .with_help("compile on a thread with a larger stack, or raise `pest::set_call_limit`");
+    REFUSAL.set(Some(fault.clone()));
+    Some(fault)
+}
+
+/// The pairs, if the rule matches at the start of `text`.
+pub fn attempt<P: Parser<R>, R: RuleType>(rule: R, text: &str) -> Option<Pairs<'_, R>> {
+    P::parse(rule, text).map_err(|error| refusal(&error)).ok()
+}
 
 /// Parses `text`. Spans count from its start, so shift them if it is only a part of the source.
 ///
@@ -18,6 +45,9 @@ pub fn parse<'t, P: Parser<R>, R: RuleType>(
     describe: fn(R) -> Option<&'static str>,
 ) -> Result<Pairs<'t, R>, Fault> {
     P::parse(rule, text).map_err(|error| {
+        if let Some(refusal) = refusal(&error) {
+            return refusal;
+        }
         let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
         let found = text[at..].split(char::is_whitespace).next().unwrap_or_default();
         let message = match text[at..].chars().next() {
@@ -100,13 +130,21 @@ pub fn unknown<'k>(
     known: impl Iterator<Item = &'k str>,
     span: Span,
 ) -> Fault {
-    /// Edit distance takes quadratic time, and no slip of the pen is this long.
-    const COMPARED: usize = 64;
-    let head = |text: &str| text.chars().take(COMPARED).collect::<String>().to_lowercase();
-    let wanted = head(name);
     let fault = Fault::syntax(format!("unknown {noun} {}", Shown(name)), span);
-    match known.min_by_key(|known| strsim::osa_distance(&wanted, &head(known))) {
+    match known.min_by_key(|known| distance(name, known)) {
         Some(nearest) => fault.with_help(format!("did you mean {}?", Shown(nearest))),
         None => fault,
     }
+}
+
+/// The known name that `name` is most likely a slip for, if any is close.
+pub fn near<'k>(name: &str, known: impl Iterator<Item = &'k str>) -> Option<&'k str> {
+    known.min_by_key(|known| distance(name, known)).filter(|known| distance(name, known) <= 2)
+}
+
+fn distance(a: &str, b: &str) -> usize {
+    /// Edit distance takes quadratic time, and no slip of the pen is this long.
+    const COMPARED: usize = 64;
+    let head = |text: &str| text.chars().take(COMPARED).collect::<String>().to_lowercase();
+    strsim::osa_distance(&head(a), &head(b))
 }

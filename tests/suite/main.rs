@@ -27,5 +27,6 @@ mod support;
 #[cfg(feature = "cli")]
 mod system;
 mod tcc;
+mod warnings;
 #[path = "../../benches/workloads/mod.rs"]
 mod workloads;

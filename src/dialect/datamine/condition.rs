@@ -7,6 +7,7 @@ use condc_vm::number::Numbers;
 use super::operand::Place;
 use super::{Pair, Reader, Rule, parse};
 use crate::ir::{self, Condition, Connective, Fault, Operand, Relation, Span};
+use crate::lower::Operator;
 use crate::lower::syntax::{span, whole_statement};
 
 const COMPARISON: ir::Rule = ir::Rule::new(Numbers::Plain, Fold::None);
@@ -43,9 +44,11 @@ impl<'a> Reader<'_, 'a> {
         let mut parts = test.into_inner();
         let condition = match [parts.next(), parts.next(), parts.next(), parts.next()] {
             [Some(left), Some(relation), Some(right), None] => {
-                let left = self.side(left, Place::Left, &relation)?;
-                let right = self.side(right, Place::Right, &relation)?;
-                Condition::compare(left, relation_of(&relation), right, COMPARISON)
+                let first = self.side(left.clone(), Place::Left, &relation)?;
+                let second = self.side(right.clone(), Place::Right, &relation)?;
+                let relation = relation_of(&relation);
+                self.note_test((&left, &first), relation.into(), Some((&right, &second)));
+                Condition::compare(first, relation, second, COMPARISON)
             }
             [_, _, _, Some(surplus)] | [_, Some(surplus), ..] => return Err(too_many(surplus)),
             [Some(operand), ..] if !place.range().is_empty() => self.logical(operand, place)?,
@@ -75,7 +78,8 @@ impl<'a> Reader<'_, 'a> {
             let help = format!("{OPERATORS}; commas join tests, and there is no OR or NOT");
             return Err(Fault::syntax("this test has no operator", place).with_help(help));
         }
-        let value = self.operand(operand, Place::Left)?;
+        let value = self.operand(operand.clone(), Place::Left)?;
+        self.note_test((&operand, &value), Operator::None, None);
         Ok(Condition::compare(value, Relation::NotEqual, Operand::constant(0), COMPARISON))
     }
 }

@@ -3,13 +3,13 @@
 mod assignment;
 mod commands;
 mod condition;
+mod notes;
 mod operand;
 mod script;
 
 use condc_vm::bytecode::LabelRules;
 use condc_vm::fold::Fold;
 use foldhash::HashSet;
-use pest::Parser;
 use pest::iterators::Pairs;
 
 use crate::ir::{Fault, Role};
@@ -21,7 +21,8 @@ pub static FRONT_END: FrontEnd = FrontEnd {
     labels: LabelRules { fold: Fold::None, search_onward: false },
     condition: |builder| Reader::new(builder).lone_condition(),
     script: script::read,
-    is_statement: |text| Grammar::parse(Rule::pasted, text).is_ok(),
+    is_statement: |text| syntax::attempt::<Grammar, _>(Rule::pasted, text).is_some(),
+    spelling: notes::SPELLING,
 };
 
 #[derive(pest_derive::Parser)]

@@ -8,7 +8,7 @@ use super::operand::{LONGEST_NAME, Place, name_of};
 use super::{Pair, Reader, Rule, parse, part};
 use crate::ir::{self, Condition, Connective, Fault, Linkage, Operand, Passing, Relation};
 use crate::lower::syntax::span;
-use crate::lower::{BlockKind, Builder};
+use crate::lower::{BlockKind, Builder, WrittenCommand};
 
 static IF: BlockKind = BlockKind { opener: "!IF", closer: "!ENDIF" };
 
@@ -90,6 +90,7 @@ impl<'a> Reader<'_, 'a> {
         }
         let after = self.builder.label();
         self.builder.jump_unless(condition, after);
+        self.builder.note_command(WrittenCommand::Guarded(trimmed(&action)));
         self.command(action);
         self.builder.place(after);
     }

@@ -7,7 +7,7 @@ use super::pieces::{self, Piece, QUOTE};
 use super::syntax::{self, Pair, Rule, is_gap};
 use super::{ECHO_MODE, Lowering};
 use crate::ir::{Condition, Fault, Kind, Operand, Slot};
-use crate::lower::{Builder, Cutting, Fragment};
+use crate::lower::{Builder, Cutting, Fragment, WrittenCommand};
 
 pub type Word = Vec<Piece>;
 
@@ -35,7 +35,11 @@ impl Lowering {
         };
         self.redirected(builder, redirections, |this, builder| match name {
             Some(name) => this.builtin(builder, &text[name.as_span().end()..], name),
-            None => this.words(builder, text).map(|words| this.other_command(builder, words)),
+            None => this.words(builder, text).map(|words| {
+                builder.note_command(WrittenCommand::Unknown(builder.span));
+                this.note_change(builder, this.status);
+                this.other_command(builder, words);
+            }),
         })
     }
 
@@ -61,6 +65,12 @@ impl Lowering {
         rule: Rule,
         words: Vec<Word>,
     ) -> Result<(), Fault> {
+        match rule {
+            Rule::goto | Rule::exit => self.changes.leave(),
+            Rule::endlocal => self.changes.end_local(),
+            Rule::call | Rule::find | Rule::copy_text => self.note_change(builder, self.status),
+            _ => {}
+        }
         match rule {
             Rule::goto => self.goto(builder, words)?,
             Rule::call => self.call(builder, words)?,

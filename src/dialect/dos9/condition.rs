@@ -9,8 +9,8 @@ use condc_vm::number::Numbers;
 use super::syntax::{Pair, Pairs, Rule};
 use super::{Lowering, pieces};
 use crate::ir::{Condition, Connective, Fault, Kind, Operand, Predicate, Relation, Role, Span};
-use crate::lower::Builder;
 use crate::lower::syntax::{Nesting, next_if};
+use crate::lower::{Builder, Operator};
 
 const OPERATORS: &str = "the operators are `==`, EQU, NEQ, LSS, LEQ, GTR and GEQ, between blanks";
 
@@ -145,6 +145,7 @@ impl Lowering {
                 Condition::holds(Operand::apply(&files::EXISTS, [super::file_style(), path]))
             }
             (Rule::errorlevel, _) => {
+                builder.note_exit_code(span, self.span(&second));
                 let status = self.named_status(builder, self.span(&first))?;
                 let least = self.operand(builder, &second)?;
                 let least =
@@ -154,6 +155,12 @@ impl Lowering {
             _ => {
                 let left = pieces::operand(&self.expand_word(builder, &first)?);
                 let right = pieces::operand(&self.expand_word(builder, &second)?);
+                self.note_test(
+                    builder,
+                    [(&first, &left), (&second, &right)],
+                    Operator::Equality,
+                    Numbers::Never,
+                );
                 Condition::compare(
                     left,
                     Relation::Equal,
@@ -168,11 +175,11 @@ impl Lowering {
     fn comparison(
         &mut self,
         builder: &mut Builder,
-        [left, operator, right]: [Pair; 3],
+        [first, operator, second]: [Pair; 3],
         fold: Fold,
     ) -> Result<Condition, Fault> {
-        let spans = [self.span(&left), self.span(&right)];
-        let (left, right) = (self.operand(builder, &left)?, self.operand(builder, &right)?);
+        let spans = [self.span(&first), self.span(&second)];
+        let (left, right) = (self.operand(builder, &first)?, self.operand(builder, &second)?);
         let name = operator.as_str().to_ascii_uppercase();
         let relation = match name.trim_start_matches('F') {
             "NEQ" => Relation::NotEqual,
@@ -182,8 +189,13 @@ impl Lowering {
             "GEQ" => Relation::GreaterEqual,
             _ => Relation::Equal,
         };
+        let numbers = match name.as_bytes()[0] {
+            b'=' => Numbers::Never,
+            b'F' => Numbers::Hex,
+            _ => Numbers::Octal,
+        };
+        self.note_test(builder, [(&first, &left), (&second, &right)], relation.into(), numbers);
         if !name.starts_with('F') {
-            let numbers = if name == "==" { Numbers::Never } else { Numbers::Octal };
             return Ok(Condition::compare(left, relation, right, Comparison::new(numbers, fold)));
         }
         if relation.is_equality() {
@@ -219,6 +231,7 @@ impl Lowering {
     }
 
     fn defined(&mut self, builder: &mut Builder, word: &Pair) -> Result<Condition, Fault> {
+        self.warn_of_defined_value(builder, word);
         let expanded = self.expand_word(builder, word)?;
         let name = pieces::unquoted(&expanded);
         let Some(name) = pieces::written(name) else {

@@ -105,11 +105,14 @@ impl Lowering {
     }
 
     fn reference(&mut self, builder: &mut Builder, pair: Pair, span: Span) -> Result<Piece, Fault> {
-        let is_early = pair.as_str().starts_with('%');
+        let (written, is_early) = (pair.as_str(), pair.as_str().starts_with('%'));
         let mut parts = pair.into_inner();
         let name = parts.next().map(|it| self.pieces(builder, it, span)).transpose()?;
         let mut value = self.named(builder, &name.unwrap_or_default(), span)?;
         if is_early {
+            if let Some(read) = value.as_read() {
+                self.note_early_read(builder, read.slot, written, span);
+            }
             value = self.as_line_was_read(builder, value);
         }
         let form = parts.peek().map(|it| it.as_rule());

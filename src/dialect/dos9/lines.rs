@@ -15,13 +15,17 @@ pub type Redirections<'t> = Vec<(&'t str, Option<Pair<'t>>)>;
 
 impl Lowering {
     pub(super) fn line(&mut self, builder: &mut Builder, line: Line) {
+        self.note_chain(builder, &line);
         for Link { operator, stages } in line {
             match operator.filter(|it| it.as_rule() != Rule::then) {
                 None => self.pipe(builder, stages),
                 Some(operator) => {
                     builder.span = self.span(&operator);
                     let runs = self.succeeded().negated_if(operator.as_rule() == Rule::on_failure);
-                    builder.when(runs.written(builder.span), |builder| self.pipe(builder, stages));
+                    let changed = builder.when(runs.written(builder.span), |builder| {
+                        self.as_branch(|this| this.pipe(builder, stages))
+                    });
+                    self.changes.extend(changed);
                 }
             }
         }
@@ -82,7 +86,9 @@ impl Lowering {
         otherwise: Option<Line>,
     ) {
         let (end, mut head_span) = (builder.label(), builder.span);
+        let mut changed = Vec::new();
         for (head, body) in branches {
+            self.note_guarded(builder, &body);
             head_span = self.span(&head);
             builder.span = head_span;
             let condition = head.into_inner().next().map(|it| self.condition(builder, it));
@@ -91,11 +97,12 @@ impl Lowering {
                 None
             });
             builder.when(condition.unwrap_or(Condition::Constant(false)), |builder| {
-                self.line(builder, body);
+                changed.extend(self.as_branch(|this| this.line(builder, body)));
                 builder.jump(end);
             });
         }
-        self.line(builder, otherwise.unwrap_or_default());
+        changed.extend(self.as_branch(|this| this.line(builder, otherwise.unwrap_or_default())));
+        self.changes.extend(changed);
         builder.span = head_span;
         builder.place(end);
         self.succeed(builder);

@@ -49,7 +49,7 @@ impl Lowering {
         // Any round but the first comes after the whole body.
         self.change_all();
         self.loops.push((head.letter, variable));
-        self.line(builder, body);
+        self.as_rounds(builder, |this, builder| this.line(builder, body));
         self.loops.pop();
         builder.span = head_span;
         if let Some(step) = step {

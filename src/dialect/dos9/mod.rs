@@ -7,9 +7,11 @@ mod expansion;
 mod jumps;
 mod lines;
 mod loops;
+mod notes;
 mod pieces;
 mod script;
 mod set;
+mod stale;
 mod state;
 mod syntax;
 mod tree;
@@ -31,6 +33,7 @@ pub static FRONT_END: FrontEnd = FrontEnd {
     condition,
     script: script::script,
     is_statement,
+    spelling: notes::SPELLING,
 };
 
 const STATUS: &str = "errorlevel";
@@ -47,6 +50,7 @@ struct Lowering {
     status: Option<Slot>,
     status_is_named: bool,
     line: state::LineState,
+    changes: stale::Changes,
     /// The active FOR variables.
     loops: Vec<(char, Slot)>,
     labels: script::Labels,

@@ -29,10 +29,14 @@ impl Lowering {
             text => text,
         };
         let mut sides = text.splitn(2, |piece| piece.is('='));
-        match (pieces::trim(sides.next().unwrap_or_default()), sides.next(), switch) {
+        let untrimmed = sides.next().unwrap_or_default();
+        match (pieces::trim(untrimmed), sides.next(), switch) {
             (prefix, None, None) => self.list_variables(builder, pieces::operand(prefix)),
             (name, Some(prompt), Some(_)) => self.read_line(builder, name, prompt)?,
             (name @ [_, ..], Some(value), None) => {
+                if pieces::trim_start(&expanded).first() != Some(&QUOTE) {
+                    self.warn_of_blanks_in_set(builder, untrimmed, value);
+                }
                 self.store(builder, name, stored(value))?;
                 self.succeed(builder);
             }
@@ -65,6 +69,7 @@ impl Lowering {
             }
             Some(name) => {
                 let slot = builder.variable(&name, builder.span)?;
+                self.note_change(builder, Some(slot));
                 self.assign(builder, slot, value);
             }
             None => {

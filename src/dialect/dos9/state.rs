@@ -30,6 +30,7 @@ impl Lowering {
     ) {
         let start = builder.position();
         lower(self, builder);
+        self.changes = Default::default();
         builder.insert(start, mem::take(&mut self.line).prelude);
     }
 

@@ -1,6 +1,5 @@
 //! The parser, and the words for what it expects.
 
-use pest::Parser;
 use pest_derive::Parser;
 
 use crate::ir::Fault;
@@ -21,7 +20,7 @@ pub fn parse(rule: Rule, text: &str) -> Result<Pairs<'_>, Fault> {
 
 /// The rule's match at the start of the text, if there is one.
 pub fn prefix(rule: Rule, text: &str) -> Option<Pair<'_>> {
-    Grammar::parse(rule, text).ok()?.next()
+    syntax::attempt::<Grammar, _>(rule, text)?.next()
 }
 
 pub fn is_blank(character: char) -> bool {

@@ -45,10 +45,13 @@ impl Reader<'_, '_> {
     fn comparison<'t>(&mut self, pair: Pair<'t>) -> Result<Comparison<'t>, Fault> {
         let span = self.span(&pair);
         let mut parts = pair.into_inner().peekable();
-        let left = self.expression(next(&mut parts))?;
+        let first = next(&mut parts);
+        let left = self.expression(first.clone())?;
         let mut clause = parts.next_if(|part| part.as_rule() == Rule::ignore_case);
         let operator = next(&mut parts).as_str();
-        let sides = [left, self.expression(next(&mut parts))?];
+        let second = next(&mut parts);
+        let sides = [left, self.expression(second.clone())?];
+        self.note_test([first, second], &sides, operator);
         let (mut ignores_case, mut length) = (clause.is_some(), None);
         while let Some(keyword) = parts.next() {
             match keyword.as_rule() {

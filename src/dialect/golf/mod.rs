@@ -7,6 +7,7 @@ mod flow;
 mod lines;
 mod literal;
 mod names;
+mod notes;
 mod other;
 mod output;
 mod scope;
@@ -32,6 +33,7 @@ pub static FRONT_END: FrontEnd = FrontEnd {
         Reader::new(builder, &lines).script();
     },
     is_statement: script::is_statement,
+    spelling: notes::SPELLING,
 };
 
 fn condition(builder: &mut Builder<'_>) -> Result<Condition, Fault> {

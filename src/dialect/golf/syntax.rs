@@ -1,7 +1,6 @@
 //! The parser, and what to say when it refuses.
 
 use condc_vm::fault::Shown;
-use pest::Parser;
 
 use super::Reader;
 use crate::ir::Fault;
@@ -17,7 +16,7 @@ pub type Pair<'t> = pest::iterators::Pair<'t, Rule>;
 
 /// The pairs of a rule that does not recurse. There are none if it does not match.
 pub fn scan(rule: Rule, text: &str) -> impl Iterator<Item = Pair<'_>> {
-    Grammar::parse(rule, text).into_iter().flatten()
+    syntax::attempt::<Grammar, _>(rule, text).into_iter().flatten()
 }
 
 /// The children that carry meaning.

@@ -12,6 +12,7 @@ use super::{Pair, Reader, Rule, expression, parse};
 use crate::ir::{
     self, Condition, Connective, Constant, Fault, Operand, Predicate, Question, Relation,
 };
+use crate::lower::Operator;
 
 const COMPARISON: ir::Rule = ir::Rule::new(Numbers::Hex, Fold::Lower);
 const SHAPE: &str = "a comparison is three tokens with blanks between them, as in `$#a == 7`";
@@ -43,14 +44,14 @@ impl Reader<'_, '_> {
 
     fn comparison(&mut self, comparison: Pair) -> Result<Condition, Fault> {
         let span = self.span(&comparison);
-        let [left, operator, right] = super::parts(comparison);
-        self.require(&left, "a comparison", SHAPE)?;
-        let left = self.word(left)?;
+        let [first, operator, second] = super::parts(comparison);
+        self.require(&first, "a comparison", SHAPE)?;
+        let left = self.word(first.clone())?;
         if !matches!(operator.as_rule(), Rule::relation | Rule::pattern_operator) {
             return Err(self.no_operator(&left, &operator));
         }
-        self.require(&right, "an operand", "write `''` for empty text")?;
-        let right = self.word(right)?;
+        self.require(&second, "an operand", "write `''` for empty text")?;
+        let right = self.word(second.clone())?;
         let relation = match operator.as_str() {
             "==" => Relation::Equal,
             "!=" => Relation::NotEqual,
@@ -59,14 +60,20 @@ impl Reader<'_, '_> {
             ">" => Relation::Greater,
             ">=" => Relation::GreaterEqual,
             letters => {
+                self.note_test(
+                    [(&first, &left, false), (&second, &right, false)],
+                    Operator::Pattern,
+                );
                 let test =
                     self.builder.matches(left.text(), right.text(), style(letters), right.span)?;
                 return Ok(test.negated_if(letters.starts_with('!')).written(span));
             }
         };
         let limits = &self.builder.options.limits;
-        let (left, right) = (Side::new(left, limits)?, Side::new(right, limits)?);
-        Ok(compare(left, relation, right).written(span))
+        let (a, b) = (Side::new(&left, limits)?, Side::new(&right, limits)?);
+        let sides = [(&first, &left, a.formula.is_some()), (&second, &right, b.formula.is_some())];
+        self.note_test(sides, relation.into());
+        Ok(compare(a, relation, b).written(span))
     }
 
     /// Names the likeliest slip.
@@ -103,7 +110,7 @@ struct Side {
 }
 
 impl Side {
-    fn new(word: Word, limits: &Limits) -> Result<Self, Fault> {
+    fn new(word: &Word, limits: &Limits) -> Result<Self, Fault> {
         let text = word.text();
         let is_plain = matches!(word.pieces[..], [] | [Piece::Expansion(_)])
             || text.as_text().is_some_and(|text| COMPARISON.numbers.accepts(text));
@@ -111,11 +118,13 @@ impl Side {
             return Ok(Self { text, formula: None });
         }
         let span = word.span;
-        let formula = match expression::compile(&[word], &numerals::EXACTLY, span, limits) {
-            Ok(formula) => Some(formula.computed(limits)),
-            Err(fault) if fault.kind() == ErrorKind::Limit => return Err(fault),
-            Err(_) => None,
-        };
+        let formula =
+            match expression::compile(std::slice::from_ref(word), &numerals::EXACTLY, span, limits)
+            {
+                Ok(formula) => Some(formula.computed(limits)),
+                Err(fault) if fault.kind() == ErrorKind::Limit => return Err(fault),
+                Err(_) => None,
+            };
         Ok(Self { text, formula })
     }
 

@@ -6,12 +6,11 @@ use condc_vm::Limits;
 use condc_vm::fault::Shown;
 use condc_vm::functions::{Function, float};
 use condc_vm::number::Numbers;
-use pest::Parser;
 
 use super::word::{Piece, Word};
 use super::{Grammar, Rule};
 use crate::ir::{Fault, Operand, Span};
-use crate::lower::{Infix, float_function};
+use crate::lower::{Infix, float_function, syntax};
 
 /// Those beyond the common ones.
 static FUNCTIONS: &[(&str, &Function)] = &[
@@ -32,7 +31,8 @@ pub(super) fn compile(
 ) -> Result<Operand, Fault> {
     let (outline, expansions) = outline(words);
     let mut expansions = expansions.into_iter();
-    let tokens = Grammar::parse(Rule::expression, &outline).map_err(|_| malformed(span))?;
+    let tokens =
+        syntax::attempt::<Grammar, _>(Rule::expression, &outline).ok_or_else(|| malformed(span))?;
     let mut formula = Infix::new(limits);
     for token in tokens {
         match (token.as_rule(), token.as_str()) {

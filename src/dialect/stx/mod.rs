@@ -4,6 +4,7 @@ mod blocks;
 mod condition;
 mod expression;
 mod lines;
+mod notes;
 mod script;
 mod statement;
 mod value;
@@ -12,7 +13,6 @@ mod word;
 use condc_vm::bytecode::LabelRules;
 use condc_vm::fault::Shown;
 use condc_vm::fold::Fold;
-use pest::Parser;
 use pest::iterators::Pairs;
 
 use crate::ir::{Condition, Fault, Role, Span};
@@ -25,6 +25,7 @@ pub static FRONT_END: FrontEnd = FrontEnd {
     condition,
     script: script::read,
     is_statement,
+    spelling: notes::SPELLING,
 };
 
 fn condition(builder: &mut Builder) -> Result<Condition, Fault> {
@@ -36,7 +37,7 @@ fn condition(builder: &mut Builder) -> Result<Condition, Fault> {
 }
 
 fn is_statement(text: &str) -> bool {
-    Grammar::parse(Rule::pasted, text).is_ok()
+    syntax::attempt::<Grammar, _>(Rule::pasted, text).is_some()
 }
 
 #[derive(pest_derive::Parser)]

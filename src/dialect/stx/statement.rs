@@ -6,6 +6,7 @@ use condc_vm::functions::{commands, integer, lists, variables};
 use super::word::{self, Word};
 use super::{Pair, Reader, Rule, parse, parts};
 use crate::ir::{Action, Condition, Connective, Fault, Linkage, Operand, Passing, Span};
+use crate::lower::WrittenCommand;
 use crate::lower::syntax::too_deep;
 
 impl Reader<'_, '_> {
@@ -23,6 +24,7 @@ impl Reader<'_, '_> {
                 return self.command(part);
             } else {
                 self.refuse_then(&part)?;
+                self.builder.note_command(WrittenCommand::Guarded(self.span(&part)));
                 let after = self.builder.label();
                 guards.into_iter().for_each(|guard| self.builder.jump_unless(guard, after));
                 self.command(part)?;
@@ -170,6 +172,10 @@ impl Reader<'_, '_> {
         {
             let fault = Fault::syntax("this is a command, and no assignment", self.span(&glued));
             self.builder.warn(fault.with_help("to assign, put blanks around `:=`"));
+        }
+        if let Some(equals) = command.clone().into_inner().nth(1).filter(|it| it.as_str() == "=") {
+            let fault = Fault::syntax("this is a command, and no assignment", self.span(&equals));
+            self.builder.warn(fault.with_help("to assign, write `:=`"));
         }
         let words = self.words(command.into_inner())?;
         let list = Operand::apply(&lists::OF, words.iter().map(Word::text));

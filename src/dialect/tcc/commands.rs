@@ -101,7 +101,11 @@ impl<'s> Reader<'_, 's> {
         let mut pairs = self.parse(Rule::setting, rest)?;
         let Some(first) = pairs.next() else { return self.hand_over("SET", rest) };
         let (name, value) = match first.as_rule() {
-            Rule::set_name => (self.word(first)?, self.text_argument(next(&mut pairs))?.0),
+            Rule::set_name => {
+                let value = next(&mut pairs);
+                self.warn_of_blanks_in_set(&first, &value);
+                (self.word(first)?, self.text_argument(value)?.0)
+            }
             Rule::quoted_setting => {
                 let mut pairs = first.into_inner();
                 let name = self.word(next(&mut pairs))?;

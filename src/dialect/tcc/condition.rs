@@ -66,46 +66,27 @@ impl<'s> Reader<'_, 's> {
     fn comparison(&mut self, comparison: Pair<'s>) -> Result<Condition, Fault> {
         let whole = comparison.as_str();
         let mut pairs = comparison.into_inner();
-        let mut left = self.operand(next(&mut pairs))?;
-        if let Some(rest) = next_if(&mut pairs, Rule::word) {
-            left.extend(self.operand(rest)?);
+        let (stem, rest) = (next(&mut pairs), next_if(&mut pairs, Rule::word));
+        let mut left = self.operand(stem.clone())?;
+        if let Some(rest) = &rest {
+            left.extend(self.operand(rest.clone())?);
         }
-        let (Some(operator), Some(right)) = (pairs.next(), pairs.next()) else {
+        let (Some(operator), Some(last)) = (pairs.next(), pairs.next()) else {
             let message =
                 if whole.is_empty() { "a test is missing" } else { "a lone word is no test" };
             let fault = Fault::syntax(message, self.locate(whole));
             return Err(fault.with_help("write a test such as `%a == 1` or `EXIST file`"));
         };
-        let before = &whole[..(self.span(&operator).start - self.locate(whole).start) as usize];
-        if before.is_empty() {
+        if self.span(&operator).start == self.locate(whole).start {
             let fault = Fault::syntax("this operator has no left operand", self.span(&operator));
             return Err(fault.with_help("write both operands, as in `\"%a\" == \"b\"`"));
         }
-        let (right_span, right) = (self.span(&right), self.operand(right)?);
-        self.warn_of_traps(whole, before);
+        let (right_span, right) = (self.span(&last), self.operand(last.clone())?);
+        if self.builder.is_checking() {
+            let first: Vec<_> = [stem].into_iter().chain(rest).collect();
+            self.note_test((&first, &left), operator.as_rule(), (&last, &right));
+        }
         self.relate(left, &operator, right, right_span)
-    }
-
-    fn warn_of_traps(&mut self, comparison: &'s str, before_operator: &str) {
-        let is_enclosed = comparison.starts_with('(')
-            && comparison.ends_with(')')
-            && before_operator.matches('(').count() > before_operator.matches(')').count();
-        let (message, help) = if is_enclosed {
-            (
-                "these parentheses are part of the operands",
-                "remove them: they make a group only around .AND., .OR. or .XOR.",
-            )
-        } else if before_operator.ends_with('!')
-            && comparison.as_bytes().get(before_operator.len() + 1) != Some(&b'=')
-        {
-            (
-                "this tests for equality, with `!` as part of the left operand",
-                "put blanks around `!=`",
-            )
-        } else {
-            return;
-        };
-        self.builder.warn(Fault::syntax(message, self.locate(comparison)).with_help(help));
     }
 
     pub fn relate(

@@ -205,6 +205,7 @@ impl<'s> Reader<'_, 's> {
     ) -> Result<Operand, Fault> {
         let (first, second) = (self.rest(&arguments[..1])?, self.rest(&arguments[1..])?);
         let (subject, pattern, style) = if is_regex {
+            self.warn_of_caret(&arguments[0]);
             let is_quoted = arguments[0].as_str().starts_with('"') || !first.is_written();
             let pattern = if is_quoted { first.unquoted() } else { first.joined() };
             (second.joined(), pattern, Style::new(Syntax::Oniguruma, Fold::None))

@@ -12,6 +12,7 @@ mod function;
 mod jumps;
 mod loops;
 mod names;
+mod notes;
 mod outline;
 mod script;
 mod shape;
@@ -22,9 +23,9 @@ mod word;
 use condc_vm::bytecode::LabelRules;
 use condc_vm::fold::Fold;
 use foldhash::{HashMap, HashSet};
-use pest::Parser;
 
 use crate::ir::{Condition, Fault, Label, Slot};
+use crate::lower::syntax::attempt;
 use crate::lower::{Builder, FrontEnd};
 
 pub static FRONT_END: FrontEnd = FrontEnd {
@@ -34,6 +35,7 @@ pub static FRONT_END: FrontEnd = FrontEnd {
     condition,
     script,
     is_statement,
+    spelling: notes::SPELLING,
 };
 
 /// Turns pairs into IR. Each module adds the methods for its part of the language.
@@ -72,5 +74,5 @@ fn script(builder: &mut Builder<'_>) {
 }
 
 fn is_statement(text: &str) -> bool {
-    syntax::Grammar::parse(syntax::Rule::pasted_statement, text).is_ok()
+    attempt::<syntax::Grammar, _>(syntax::Rule::pasted_statement, text).is_some()
 }

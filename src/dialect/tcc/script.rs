@@ -28,6 +28,7 @@ impl<'s> Reader<'_, 's> {
     }
 
     fn line(&mut self, line: Line<'s>) {
+        self.note_chain(&line);
         let is_wanted_after = self.context.wants_outcome;
         self.as_own_line(|this| {
             let mut commands = line.into_iter().peekable();
@@ -130,6 +131,7 @@ impl<'s> Reader<'_, 's> {
         for (index, Headed { head, body }) in arms.into_iter().enumerate() {
             let (condition, onward) = (self.head_condition(head), self.builder.label());
             self.builder.jump_unless(condition, onward);
+            self.note_guarded(&body);
             if index + 1 == count && otherwise.is_none() {
                 let blocks = self.open_blocks();
                 self.governed(body);

@@ -21,12 +21,15 @@ use crate::lower::syntax::next;
 
 impl<'s> Reader<'_, 's> {
     pub fn errorlevel_test(&mut self, test: Pair<'s>) -> Result<Condition, Fault> {
-        let mut pairs = test.into_inner();
+        let (whole, mut pairs) = (self.span(&test), test.into_inner());
         let code = self.builder.read(EXIT_CODE, self.span(&next(&mut pairs)))?;
         let bound = next(&mut pairs.by_ref().rev());
         let (span, bound) = (self.span(&bound), self.operand(bound)?);
         let relation = match pairs.next().map(|it| (relation(it.as_rule()), it)) {
-            None => Relation::GreaterEqual,
+            None => {
+                self.builder.note_exit_code(whole, span);
+                Relation::GreaterEqual
+            }
             Some((Some(relation), _)) => relation,
             Some((None, operator)) => return self.relate(code.into(), &operator, bound, span),
         };
@@ -55,6 +58,9 @@ impl<'s> Reader<'_, 's> {
     pub fn status_test(&mut self, test: Pair<'s>) -> Result<Condition, Fault> {
         let mut pairs = test.into_inner();
         let (keyword, subject) = (next(&mut pairs), next(&mut pairs));
+        if keyword.as_str().eq_ignore_ascii_case("defined") {
+            self.warn_of_defined_value(&subject);
+        }
         let (span, subject) = (self.span(&subject), self.operand(subject)?);
         let search = |function, subject: Word| on_files(function, [subject.trimmed()]);
         let answer = match keyword.as_str().to_ascii_lowercase().as_str() {

@@ -1,7 +1,5 @@
 //! Running the grammar on parts of the source, once their nesting is known to be within the limit.
 
-use pest::Parser;
-
 use super::Reader;
 use crate::ir::{Fault, Span};
 use crate::lower::syntax;
@@ -61,7 +59,8 @@ impl<'s> Reader<'_, 's> {
         loop {
             let in_quotes = open.last() == Some(&Rule::quote);
             let rule = if in_quotes { Rule::next_level_in_quotes } else { Rule::next_level };
-            let found = Grammar::parse(rule, rest).ok().and_then(|mut pairs| pairs.next_back());
+            let found =
+                syntax::attempt::<Grammar, _>(rule, rest).and_then(|mut pairs| pairs.next_back());
             let Some(mark) = found.filter(|mark| mark.as_rule() != Rule::EOI) else {
                 return Ok(());
             };

@@ -159,17 +159,8 @@ impl<'s> Reader<'_, 's> {
             Rule::separator_sign => word.write("&"),
             Rule::escape_sign => word.write("^"),
             Rule::back_quote | Rule::redirection => {}
-            Rule::percent if !self.is_loop_variable(&written[1..]) => word.write(written),
             Rule::call => word.extend(self.call(piece)?.into()),
-            Rule::percent
-            | Rule::variable
-            | Rule::indirect
-            | Rule::parameter
-            | Rule::unquoted_parameter
-            | Rule::parameters_from
-            | Rule::parameter_count
-            | Rule::all_parameters
-            | Rule::exit_code => word.extend(self.reference(piece)?.into()),
+            _ if self.is_value(&piece) => word.extend(self.reference(piece)?.into()),
             _ => word.write(written),
         }
         Ok(())
@@ -187,7 +178,20 @@ impl<'s> Reader<'_, 's> {
         Err(fault.with_help(format!("close it with {sign}")))
     }
 
-    fn is_loop_variable(&self, name: &str) -> bool {
+    /// Whether the piece is a reference or a call, after its `%`.
+    pub fn is_value(&self, piece: &Pair<'s>) -> bool {
+        use Rule::{all_parameters, parameter_count, parameters_from, unquoted_parameter};
+        match piece.as_rule() {
+            Rule::percent => self.is_loop_variable(&piece.as_str()[1..]),
+            Rule::variable | Rule::indirect | Rule::call | Rule::exit_code | Rule::parameter => {
+                true
+            }
+            unquoted_parameter | parameters_from | parameter_count | all_parameters => true,
+            _ => false,
+        }
+    }
+
+    pub fn is_loop_variable(&self, name: &str) -> bool {
         self.context.loop_variables.iter().any(|it| it.eq_ignore_ascii_case(name))
     }
 

@@ -1,11 +1,11 @@
-//! Warnings that hold for the conditions of any dialect.
+//! Conditions whose logic is not what it seems.
 
 use condc_vm::Limits;
 
 use crate::ir::{Chain, Condition, Connective, Fault, Unit};
 use crate::optimize;
 
-pub fn lint(mut unit: Unit, limits: &Limits, warnings: &mut Vec<Fault>) {
+pub fn find(mut unit: Unit, limits: &Limits, warnings: &mut Vec<Fault>) {
     for statement in &mut unit.statements {
         statement.action.conditions(&mut |condition| inspect(condition, limits, warnings));
     }
