@@ -150,6 +150,9 @@ fn quotes(test: &WrittenTest, bare: &BareText) -> Option<Fault> {
             |text: &str| Shown(format!("{0}{1}{0}", bare.quote, text.trim_matches(is_quote)));
         let help = match test.quote {
             Some(_) => format!("write {}", quoted(rest)),
+            None if test.operator == Operator::Order => {
+                "to compare numbers, quote neither side".to_owned()
+            }
             None => format!(
                 "quote both sides alike, as {} and {}, or neither",
                 quoted(&test.left.text),

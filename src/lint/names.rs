@@ -34,7 +34,8 @@ impl<'a> Names<'a> {
         if !word.contains(char::is_alphabetic) || word.contains([VALUE, QUOTED]) {
             return None;
         }
-        let is_plain = word.starts_with(char::is_alphanumeric) && !word.contains(['*', '?', '+']);
+        let is_plain = word.starts_with(char::is_alphanumeric)
+            && word.chars().all(|it| it.is_alphanumeric() || "_-./() ".contains(it));
         let ends_plainly = word.ends_with(|it: char| it.is_alphanumeric() || it == ')');
         self.get(word).or_else(|| self.get(&slug(word)).filter(|_| is_plain && ends_plainly))
     }
@@ -52,7 +53,11 @@ impl<'a> Names<'a> {
                 None => self.in_formula(side, other, test.operator),
             };
             faults.extend(words.into_iter().map(|(at, word, name)| {
-                let message = format!("{} is text, and does not read {}", Shown(word), Shown(name));
+                let message = format!(
+                    "{} is text, and does not read the value of {}",
+                    Shown(word),
+                    Shown(name)
+                );
                 let quoted = Shown(format!("{0}{word}{0}", bare.quote));
                 let both = if test.quote.is_none() { ", and quote the other side too" } else { "" };
                 let help = format!(

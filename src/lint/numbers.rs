@@ -14,7 +14,7 @@ pub fn as_text(test: &WrittenTest, source: &str, bare: &BareText) -> Option<Faul
     test.operands().find_map(|(side, other)| {
         typographic_minus(side)
             .or_else(|| comma_inside(side, test))
-            .or_else(|| comma_after(side, test, source))
+            .or_else(|| bare.commas_separate.then(|| comma_after(side, test, source))?)
             .or_else(|| arithmetic(side, other, test, bare))
     })
 }

@@ -28,7 +28,7 @@ pub fn as_text(test: &WrittenTest) -> Option<Fault> {
 /// What the text is, and how to order such things.
 fn kind_of(text: &str) -> Option<(&'static str, &'static str)> {
     if is_decimal(text) {
-        let help = "as text, 10 comes before 9: leave out the quotes, on both sides";
+        let help = "as text, 10 comes before 9: only numbers without quotes are ordered by value";
         return (!has_fixed_width(text)).then_some(("number", help));
     }
     let date = text.split([' ', 't']).next().unwrap_or(text);
@@ -43,21 +43,18 @@ fn kind_of(text: &str) -> Option<(&'static str, &'static str)> {
         Some([1 | 2, 1 | 2, 2]) => !date.contains('.'),
         _ => has_month_name(text),
     };
-    Some(match () {
-        () if is_date => {
-            ("date", "only dates with the year first and padded, as in `2024-06-01`, sort as text")
-        }
-        () if is_version(text) => {
-            ("version", "as text, 10.0 comes before 9.0: compare its parts one by one")
-        }
-        () if is_amount(text) => {
-            ("amount", "as text, 100 comes before 9: compare plain numbers, without the unit")
-        }
-        () if is_unpadded_time(text) => ("time", "only padded times, as in `09:30`, sort as text"),
-        () if is_foreign_number(text) => {
-            ("number", "write plain digits, with a point before any decimals")
-        }
-        () => return None,
+    Some(if is_date {
+        ("date", "only dates with the year first and padded, as in `2024-06-01`, sort as text")
+    } else if is_version(text) {
+        ("version", "as text, 10.0 comes before 9.0: compare its parts one by one")
+    } else if is_amount(text) {
+        ("amount", "as text, 100 comes before 9: compare plain numbers, without the unit")
+    } else if is_unpadded_time(text) {
+        ("time", "only padded times, as in `09:30`, sort as text")
+    } else if is_foreign_number(text) {
+        ("number", "write plain digits, with a point before any decimals")
+    } else {
+        return None;
     })
 }
 

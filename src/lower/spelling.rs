@@ -13,6 +13,8 @@ pub struct Spelling {
 /// The spellings of a dialect that takes for text whatever it does not know.
 pub struct BareText {
     pub quote: char,
+    /// A comma ends an operand wherever it stands.
+    pub commas_separate: bool,
     pub equal: &'static str,
     pub not_equal: &'static str,
     pub less_equal: &'static str,

@@ -15,6 +15,7 @@ pub const SPELLING: Spelling = Spelling {
     is_name_character: |it| it.is_ascii_alphanumeric() || it == '_',
     bare_text: Some(BareText {
         quote: '\'',
+        commas_separate: true,
         equal: "=",
         not_equal: "<>",
         less_equal: "<=",

@@ -19,6 +19,7 @@ pub const SPELLING: Spelling = Spelling {
     is_name_character: |it| !matches!(it, '%' | '!' | ':' | '^'),
     bare_text: Some(BareText {
         quote: '"',
+        commas_separate: true,
         equal: "==",
         not_equal: "NEQ",
         less_equal: "LEQ",
@@ -125,10 +126,8 @@ impl Lowering {
             _ => return,
         };
         let name = pieces::written(pieces::trim(name)).unwrap_or_else(|| "name".to_owned());
-        let fault = Fault::syntax(
-            format!("the value of {} {end} with a blank", Shown(&name)),
-            builder.span,
-        );
+        let fault =
+            Fault::syntax(format!("the value of this SET {end} with a blank"), builder.span);
         builder.warn(fault.with_help(format!(
             "quotes show where it starts and ends: {}",
             Shown(format!("SET \"{name}=value\""))

@@ -12,6 +12,7 @@ pub const SPELLING: Spelling = Spelling {
     is_name_character: |it| it.is_ascii_alphanumeric(),
     bare_text: Some(BareText {
         quote: '\'',
+        commas_separate: false,
         equal: "==",
         not_equal: "!=",
         less_equal: "<=",

@@ -20,6 +20,7 @@ pub const SPELLING: Spelling = Spelling {
     is_name_character: |it| it.is_ascii_digit() || it.is_alphabetic() || matches!(it, '_' | '$'),
     bare_text: Some(BareText {
         quote: '"',
+        commas_separate: false,
         equal: "==",
         not_equal: "!=",
         less_equal: "LE",

@@ -118,6 +118,7 @@ fn correct_conditions_are_quiet() {
         (Tcc, "%dir/%file == a/b .OR. %lang == c++ .OR. %tag==<b> .OR. %time GE 08:30"),
         (Tcc, r#"%@eval[%a*2] GT 5 .OR. %n == 010 .OR. "%day" GE "20240601" .OR. %a == 1,2,3"#),
         (Dos9, r#"[ %a% == "x" and %m% GEQ 07 and %n% FEQU 010 and "%n%" GTR "9" ]"#),
+        (Tcc, "%@if[%a==0,32,64] == 32"),
         (Dos9, "[%1]==[]"),
         (Dos9, "%v%==010"),
         (Golf, r#"n * 2 equal 0 and id equal "010" and day greater-than "2024-06-01""#),
