@@ -4,9 +4,11 @@
 //! Compile a condition once, then evaluate it on as many rows as you like:
 //!
 //! ```
-//! use condc::{Dialect, Value, Vm};
+//! use condc::{Compiler, Dialect, Value, Vm};
 //!
-//! let program = condc::compile(Dialect::Datamine, "$grade# >= 2.5, $rock# <> 'waste'")?;
+//! let program = Compiler::new(Dialect::Datamine)
+//!     .variables(["grade", "rock"])
+//!     .compile("$grade# >= 2.5, $rock# <> 'waste'")?;
 //! let mut vm = Vm::new(&program);
 //! assert!(vm.eval(&[Value::from(3.1), Value::from("basalt")])?);
 //! assert!(!vm.eval(&[Value::from("2.75"), Value::from("waste")])?);
@@ -38,7 +40,7 @@ pub use compiler::{Compiler, compile};
 #[doc(hidden)]
 pub use condc_vm::Kernels;
 pub use condc_vm::{
-    Column, Command, Error, ErrorKind, FileInfo, FileKind, Host, Limits, Mask, Program,
+    Column, Command, Error, ErrorKind, FileInfo, FileKind, Functions, Host, Limits, Mask, Program,
     Redirection, Stage, Status, Stream, Trace, Type, Value, Variable, Vm, slug,
 };
 pub use dialect::{Dialect, UnknownDialect};
@@ -51,4 +53,5 @@ pub use system::SystemHost;
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/library.md")]
 #[doc = include_str!("../docs/embedding.md")]
+#[doc = include_str!("../docs/limits.md")]
 struct Manual;

@@ -54,6 +54,14 @@ fn neither_do_functions_text_building_and_patterns_from_variables() {
 }
 
 #[test]
+fn nor_does_a_row_with_names() {
+    let mut vm = Vm::new(&condc::compile(Dialect::Tcc, "%SIZE gt %least").unwrap());
+    let mut again = || assert!(vm.eval_named([("least", 0.1_f32), ("size", 0.2)]).unwrap());
+    again();
+    assert_eq!(measure(again).count_total, 0);
+}
+
+#[test]
 fn a_call_or_a_setlocal_copies_only_what_it_changes() {
     struct Nothing;
     impl condc::Host for Nothing {}

@@ -6,6 +6,7 @@ use std::ffi::{OsStr, OsString};
 use std::io;
 use std::path::{self, PathBuf};
 
+use condc_vm::fault::Shown;
 use condc_vm::{Command, Stream};
 
 use super::directory::about;
@@ -35,7 +36,7 @@ impl SystemHost {
         let environment = self.variables.for_program(command);
         let path = self.find_program(command.name(), &environment)?;
         let mut program = platform::program(&path, &platform::os_string(command.name()))?;
-        program.args(command.arguments().map(platform::os_string)).env_clear().envs(environment);
+        program.args(command.arguments().map(platform::os_string)).env_clear().envs(&environment);
         if let Some(directory) = self.directory.changed() {
             program.current_dir(directory);
         }
@@ -43,7 +44,7 @@ impl SystemHost {
 
         let status = program.status().map_err(|error| match platform::is_no_program(&error) {
             true => not_found("the file is no program"),
-            false => error,
+            false => blame_variable(&error, &environment).unwrap_or(error),
         })?;
         // A loop around the program ends as it would if the script itself had printed.
         if platform::died_of_closed_pipe(status) && self.streams.is_output_closed() {
@@ -91,6 +92,33 @@ fn target_of_cd(command: &Command<'_>) -> Option<Vec<u8>> {
         }
         all => all.join(&b' '),
     })
+}
+
+/// The system's refusal of an environment does not say which variable is at fault.
+fn blame_variable(
+    error: &io::Error,
+    environment: &BTreeMap<OsString, OsString>,
+) -> Option<io::Error> {
+    /// No system refuses a smaller one, so the arguments are too long.
+    const LARGE: usize = 4096;
+    let mut variables = environment
+        .iter()
+        .map(|(name, value)| (Shown(name.as_encoded_bytes()), value.as_encoded_bytes()));
+    let message = match error.kind() {
+        io::ErrorKind::InvalidInput => {
+            let (name, _) = variables.find(|(_, value)| value.contains(&0))?;
+            format!("the variable {name} holds a NUL, which an environment cannot")
+        }
+        io::ErrorKind::ArgumentListTooLong => {
+            let sizes = variables.map(|(name, value)| (name, value.len()));
+            let (name, size) = sizes.max_by_key(|it| it.1).filter(|it| it.1 >= LARGE)?;
+            format!(
+                "its arguments and variables are too long, and the variable {name} has {size} bytes"
+            )
+        }
+        _ => return None,
+    };
+    Some(io::Error::new(error.kind(), message))
 }
 
 fn not_found(why: &str) -> io::Error {

@@ -123,3 +123,14 @@ fn a_batch_names_the_first_row_that_fails_whichever_test_it_fails_in() {
     assert_eq!((error.row(), error.column()), (Some(2999), Some(20)));
     assert_eq!((mask.len(), mask.count(), mask.get(7)), (2999, 2998, false));
 }
+
+#[test]
+fn a_clone_of_a_vm_keeps_its_limits_and_variables() {
+    let script = Compiler::new(Dialect::Tcc).compile_script("set a=x\n:again\ngoto again").unwrap();
+    let mut vm = Vm::new(&script).limits(condc::Limits::default().with_steps(5));
+    let mut host = crate::support::Recorder::default();
+    assert_eq!(vm.run(&[], &mut host).unwrap_err().kind(), ErrorKind::Limit);
+    let mut clone = vm.clone();
+    assert_eq!(clone.variable("a"), "x".into());
+    assert_eq!(clone.run(&[], &mut host).unwrap_err().kind(), ErrorKind::Limit);
+}

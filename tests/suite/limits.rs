@@ -162,3 +162,50 @@ fn the_deepest_input_goes_through_every_stage_on_a_small_stack() {
         }
     });
 }
+
+#[test]
+fn each_limit_can_be_set_by_its_name() {
+    let named = Limits::NAMES.iter().zip(1..);
+    let limits = named.fold(Limits::default(), |all, (name, most)| all.with(name, most).unwrap());
+    assert_eq!(
+        format!("{limits:?}"),
+        "Limits { source_bytes: 1, nesting: 2, regex_bytes: 3, value_bytes: 4, call_depth: 5, steps: Some(6) }"
+    );
+    assert!(limits.with("step", 1).unwrap_err().help().unwrap().ends_with("call_depth, steps"));
+}
+
+#[test]
+fn a_long_word_fits_the_default_size_of_a_pattern() {
+    for (dialect, condition) in
+        [(Dialect::Tcc, r#"%a =~ "^\w{1,255}$""#), (Dialect::Stx, r"'$a' =RSI '^\w{1,255}`$'")]
+    {
+        let mut vm = Vm::new(&condc::compile(dialect, condition).unwrap());
+        let subjects = ["é".repeat(255), "a".repeat(256), "a-b".into()];
+        assert_eq!(subjects.map(|it| vm.eval(&[Value::from(&it)]).unwrap()), [true, false, false]);
+    }
+}
+
+#[test]
+fn a_lower_limit_holds_for_the_patterns_that_a_warm_vm_has_seen() {
+    let mut vm = Vm::new(&condc::compile(Dialect::Tcc, "%a =~ %b").unwrap());
+    let row = ["abc".into(), "^[a-z]{1,200}$".into()];
+    assert!(vm.eval(&row).unwrap());
+    assert_limit(vm.limits(Limits::default().with_regex_bytes(500)).eval(&row), "regex_bytes");
+}
+
+#[test]
+fn a_huge_exponent_is_too_large_only_if_the_power_is() {
+    let holds = |condition| crate::support::eval(Dialect::Tcc, condition, &[]);
+    for condition in [
+        "%@eval[1**1e20] == 1",
+        "%@eval[1.000**1e19999] == 1",
+        "%@eval[(0-1)**(1e20+1)] == -1",
+        "%@eval[0**1e20] == 0",
+        "%@eval[0.5**1e20] == 0",
+        "%@eval[2**(0-1e20)] == 0",
+        "%@eval[(1+1e-20)**1e20] == 2.7182818285",
+    ] {
+        assert_eq!(holds(condition), Ok(true), "{condition}");
+    }
+    assert!(holds("%@eval[2**1e20] == 0").unwrap_err().contains("20000 digits"));
+}

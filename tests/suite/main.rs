@@ -9,13 +9,16 @@ mod build;
 mod cases;
 #[cfg(feature = "cli")]
 mod command;
+mod conversions;
 mod datamine;
 mod declared;
 mod dos9;
 mod filter;
+mod functions;
 mod golf;
 mod limits;
 mod listing;
+mod names;
 mod pasted;
 mod probes;
 #[cfg(feature = "cli")]

@@ -89,6 +89,35 @@ fn no_instruction_or_function_of_any_version_has_moved_or_gone() {
 }
 
 #[test]
+fn no_variant_of_a_saved_enum_has_moved_or_gone() {
+    use condc_vm::{bytecode, compare, fold, number, pattern};
+    macro_rules! starts_with {
+        ($($type:ty => $variants:literal;)*) => {$(
+            // Its refusal of an unknown variant lists the known ones in order.
+            let refusal = serde_json::from_str::<$type>(r#""?""#).unwrap_err().to_string();
+            let now: Vec<_> = refusal.split('`').skip(3).step_by(2).collect();
+            assert!(now.starts_with(&$variants.split(' ').collect::<Vec<_>>()), "{refusal}");
+        )*};
+    }
+    starts_with! {
+        ErrorKind => "Syntax Type Pattern Evaluation Limit Host ClosedOutput Input Bytecode";
+        Stage => "Producer Consumer";
+        Type => "Int Float Bool Text Id";
+        bytecode::Constant => "Unset Int Float Bool Text";
+        bytecode::IfUnset => "Empty Zero Fail AskHost";
+        bytecode::Kind => "Condition Script";
+        bytecode::Passing => "Dropped Arguments Into";
+        bytecode::Predicate => "True Set NonEmpty Compare Between OneOf Matches MultipleOf";
+        bytecode::Role => "Global Local Argument Status Internal Temporary";
+        bytecode::Tidy => "None Trim Unquote Squeeze";
+        compare::Relation => "Less Equal LessEqual Greater NotEqual GreaterEqual";
+        fold::Fold => "None AsciiLower Lower Upper";
+        number::Numbers => "Never Grouped Plain Hex Octal Typed";
+        pattern::Syntax => "Substring Wildcard FileWildcard Tre Oniguruma";
+    }
+}
+
+#[test]
 fn saving_is_deterministic_and_loading_loses_nothing() {
     for ((_, program, _), (_, again, _)) in samples().into_iter().zip(samples()) {
         let loaded = Program::from_bytes(&program.to_bytes()).unwrap();

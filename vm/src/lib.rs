@@ -37,7 +37,9 @@ mod vm;
 
 pub use batch::{Column, Mask};
 pub use error::{Error, ErrorKind, Limits};
-pub use host::{Command, FileInfo, FileKind, Host, Redirection, Stage, Status, Stream, Trace};
+pub use host::{
+    Command, FileInfo, FileKind, Functions, Host, Redirection, Stage, Status, Stream, Trace,
+};
 pub use program::Program;
 pub use value::{Type, Value};
 pub use variable::{Variable, slug};

@@ -1,7 +1,7 @@
 //! A verified program, linked into the form in which it runs.
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use foldhash::HashMap;
 
@@ -12,7 +12,7 @@ use crate::interpret::{Executable, PreparedPredicate};
 use crate::link::{LinkedListing, Plan};
 use crate::pattern::{Matcher, Pattern};
 use crate::row::Runners;
-use crate::variable::Variable;
+use crate::variable::{Names, Variable};
 
 /// A compiled condition or script.
 ///
@@ -27,6 +27,8 @@ pub(crate) struct Linked {
     pub runners: Runners,
     pub limits: Limits,
     recipe: Recipe,
+    /// Many programs are never asked by name.
+    names: OnceLock<Names>,
 }
 
 impl Program {
@@ -42,13 +44,30 @@ impl Program {
         let executable = Arc::new(Executable::new(code, source, &limits, matchers)?);
         let plan = Arc::new(Plan::new(&executable, &limits, recipe.optimize && !recipe.explain));
         let runners = Runners::new(&executable, &plan);
-        Ok(Self(Arc::new(Linked { executable, plan, runners, limits, recipe })))
+        Ok(Self(Arc::new(Linked {
+            executable,
+            plan,
+            runners,
+            limits,
+            recipe,
+            names: OnceLock::new(),
+        })))
     }
 
     /// The variables, in the order in which [`Vm::eval`](crate::Vm::eval) takes their values: those
     /// declared, or else in order of first use.
     pub fn variables(&self) -> &[Variable] {
         &self.0.executable.inputs
+    }
+
+    /// The place in [`variables`](Self::variables) of the one with this name. Case counts only if it
+    /// does in the dialect, and STx's scope mark may be left out.
+    pub fn slot(&self, name: &str) -> Option<usize> {
+        self.names().slot(name)
+    }
+
+    pub(crate) fn names(&self) -> &Names {
+        self.0.names.get_or_init(|| Names::new(self.variables(), &self.0.executable.directory))
     }
 
     /// Whether this is a script for [`Vm::run`](crate::Vm::run), and not a condition.

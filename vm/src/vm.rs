@@ -22,6 +22,7 @@ pub struct Vm {
     workspace: Workspace,
     machine: Machine,
     batch: Batch,
+    absent_is_unset: bool,
     #[cfg(feature = "arrow")]
     binding: crate::batch::arrow::Binding,
 }
@@ -39,6 +40,7 @@ impl Vm {
             workspace: plan.workspace(executable, *limits),
             machine: Machine::new(executable, *limits, shortcut),
             batch: Batch::default(),
+            absent_is_unset: false,
             #[cfg(feature = "arrow")]
             binding: Default::default(),
         }
@@ -49,10 +51,18 @@ impl Vm {
         &self.program
     }
 
-    /// Runs under other limits, as to give a script a budget of steps.
+    /// Runs under other limits, as to give a script a budget of steps. The patterns that are written
+    /// in the program stay as they were compiled.
     #[must_use]
     pub fn limits(mut self, limits: Limits) -> Self {
         (self.machine.state.limits, self.workspace.aids.limits) = (limits, limits);
+        self
+    }
+
+    /// Lets [`eval_named`](Vm::eval_named) take a variable that the row does not name as unset.
+    #[must_use]
+    pub fn absent_is_unset(mut self, is_unset: bool) -> Self {
+        self.absent_is_unset = is_unset;
         self
     }
 
@@ -77,6 +87,32 @@ impl Vm {
             Some(truth) => Ok(truth),
             None => self.resume(values, host, next),
         }
+    }
+
+    /// Evaluates a condition on a map, or on any pairs of a name and a value. Names are found as by
+    /// [`Program::slot`], the exact spelling first, and those of no variable are ignored.
+    ///
+    /// # Errors
+    /// If the row names a variable twice, or does not name one that has no default; and as
+    /// [`eval`](Vm::eval).
+    pub fn eval_named<'a>(
+        &mut self,
+        row: impl IntoIterator<Item = (impl AsRef<str>, impl Into<Value<'a>>)>,
+    ) -> Result<bool, Error> {
+        self.eval_named_with(row, &mut NoHost)
+    }
+
+    /// As [`eval_named`](Vm::eval_named), with a host.
+    ///
+    /// # Errors
+    /// As for `eval_named`, and if the host fails.
+    pub fn eval_named_with<'a>(
+        &mut self,
+        row: impl IntoIterator<Item = (impl AsRef<str>, impl Into<Value<'a>>)>,
+        host: &mut dyn Host,
+    ) -> Result<bool, Error> {
+        let values = self.program.names().row(row.into_iter(), self.absent_is_unset);
+        self.eval_with(&values.map_err(|fault| Error::new(fault, None))?, host)
     }
 
     fn resume(
@@ -160,9 +196,10 @@ impl Vm {
     /// Evaluates a condition on each row of a record batch. The result has no nulls.
     ///
     /// A variable takes the column of its name, or else the only one that differs from it just in
-    /// case, padding or STx's scope mark. A null is an unset variable. Columns of `Int64`,
+    /// case, padding or STx's scope mark, or else the only one whose [`slug`](crate::slug) it is. A
+    /// null is an unset variable. Columns of `Int64`,
     /// `Float64`, `Boolean`, and of strings or binaries in any layout are read in place. Other
-    /// integers and floats, decimals and dictionaries are converted first.
+    /// integers and floats, decimals, dates, times and dictionaries are converted first.
     ///
     /// ```
     /// # fn count(vm: &mut condc_vm::Vm, batch: &arrow_array::RecordBatch) -> Result<usize, condc_vm::Error> {
@@ -189,9 +226,19 @@ impl Vm {
     ) -> Result<BooleanArray, Error> {
         let Linked { executable, plan, .. } = &*self.program.0;
         let scratch = (&mut self.machine, &mut self.workspace);
-        self.binding.evaluate(&executable.inputs, batch, |columns, mask| {
+        self.binding.evaluate(executable, batch, |columns, mask| {
             self.batch.evaluate((executable, plan), scratch, columns, mask, host)
         })
+    }
+}
+
+/// The clone has the same program, options and variables, and scratch space of its own.
+impl Clone for Vm {
+    fn clone(&self) -> Self {
+        let state = &self.machine.state;
+        let mut clone = Self::new(&self.program).limits(state.limits).kernels(self.batch.kernels);
+        clone.machine.state.variables = state.variables.clone();
+        clone.absent_is_unset(self.absent_is_unset)
     }
 }
 

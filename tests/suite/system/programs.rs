@@ -80,3 +80,14 @@ fn a_failed_write_is_an_error() {
         assert!(run.status == Some(2) && run.errors.starts_with("error"), "{run:?}");
     }
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_variable_that_keeps_a_program_from_starting_is_named() {
+    let huge = "x".repeat(200_000);
+    for (value, cause) in [(&*huge, "has 200000 bytes"), ("a\\u0000b", "holds a NUL")] {
+        let root = Sandbox::new().with("vars.json", format!(r#"{{"odd": "{value}"}}"#).as_str());
+        let run = run(&root, "-d tcc --exec --vars vars.json", "printf a", b"");
+        assert!(run.errors.contains(&format!("the variable `odd` {cause}")), "{run:?}");
+    }
+}

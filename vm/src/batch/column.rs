@@ -1,5 +1,6 @@
 //! One variable's values for many rows.
 
+use super::items::Items;
 use super::mask::Bits;
 use super::texts::{Packed, TextColumn, Texts, with_texts};
 use crate::error::{Error, ErrorKind, Fault};
@@ -7,7 +8,8 @@ use crate::value::{Type, Value};
 
 /// The values of one variable in a batch. It borrows them.
 ///
-/// It comes `From` a slice of `i64`, `f64`, `bool`, `&str`, `&[u8]` or [`Value`].
+/// It comes `From` a slice of `i64`, `f64`, `bool`, `&str`, `&[u8]` or [`Value`]. A slice of
+/// `String`, `Vec<u8>`, `f32` or `Option`s serves too, but is read value by value.
 ///
 /// ```
 /// use condc_vm::Column;
@@ -32,6 +34,7 @@ pub(crate) enum Data<'a> {
     Bits(Bits<'a>),
     Texts(TextColumn<'a>),
     Values(&'a [Value<'a>]),
+    Items(Items<'a>),
     Repeated(Value<'a>),
 }
 
@@ -118,6 +121,7 @@ impl<'a> Column<'a> {
             Data::Bits(bits) => Value::Bool(bits.get(row)),
             Data::Texts(column) => Value::Text(with_texts!(column, texts => texts.text(row))),
             Data::Values(values) => values[row],
+            Data::Items(items) => items.value(row),
             Data::Repeated(value) => value,
         }
     }
@@ -129,7 +133,7 @@ impl<'a> Column<'a> {
             Data::Floats(_) => ty.holds(Type::Float),
             Data::Bools(_) | Data::Bits(_) => ty.holds(Type::Bool),
             Data::Texts(_) => ty.holds(Type::Text),
-            Data::Values(_) => false,
+            Data::Values(_) | Data::Items(_) => false,
             Data::Repeated(value) => value.fits(ty),
         };
         if all_fit { None } else { (0..self.rows).find(|&row| !self.value(row).fits(ty)) }
@@ -175,35 +179,4 @@ fn check_offsets<O: Copy + Ord + Into<i64>>(
             format!("offset {at} is {}, which is below the one before it", offsets[at].into())
         }
     }))
-}
-
-macro_rules! column_from {
-    ($($item:ty => $data:expr;)*) => {$(
-        impl<'a> From<&'a [$item]> for Column<'a> {
-            fn from(items: &'a [$item]) -> Self {
-                Self::new($data(items), items.len())
-            }
-        }
-
-        impl<'a> From<&'a Vec<$item>> for Column<'a> {
-            fn from(items: &'a Vec<$item>) -> Self {
-                Self::from(&items[..])
-            }
-        }
-
-        impl<'a, const N: usize> From<&'a [$item; N]> for Column<'a> {
-            fn from(items: &'a [$item; N]) -> Self {
-                Self::from(&items[..])
-            }
-        }
-    )*};
-}
-
-column_from! {
-    i64 => Data::Ints;
-    f64 => Data::Floats;
-    bool => Data::Bools;
-    Value<'a> => Data::Values;
-    &'a str => |items| Data::Texts(TextColumn::Strs(items));
-    &'a [u8] => |items| Data::Texts(TextColumn::Slices(items));
 }

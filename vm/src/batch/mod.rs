@@ -6,11 +6,13 @@ pub(crate) mod arrow;
 mod block;
 mod column;
 mod flags;
+mod items;
 mod judge;
 mod kernel;
 mod mask;
 mod needle;
 mod pass;
+mod slices;
 mod texts;
 mod vector;
 #[cfg(feature = "arrow")]

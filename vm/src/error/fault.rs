@@ -1,8 +1,11 @@
 //! What went wrong, before it is joined with its source text and becomes an `Error`.
 
 use std::fmt::{self, Write};
+use std::hash::{Hash, Hasher};
 use std::io;
 use std::ops::Range;
+use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
@@ -65,12 +68,31 @@ struct Details {
     message: String,
     help: Option<String>,
     span: Option<Span>,
+    #[serde(skip)]
+    cause: Cause,
+}
+
+/// The host's own error. The message holds its text, so it makes no two faults differ.
+#[derive(Clone, Debug, Default)]
+struct Cause(Option<Arc<AssertUnwindSafe<io::Error>>>);
+
+impl PartialEq for Cause {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for Cause {}
+
+impl Hash for Cause {
+    fn hash<H: Hasher>(&self, _: &mut H) {}
 }
 
 impl Fault {
     #[cold]
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self(Box::new(Details { kind, message: message.into(), help: None, span: None }))
+        let (message, cause) = (message.into(), Cause::default());
+        Self(Box::new(Details { kind, message, help: None, span: None, cause }))
     }
 
     pub fn syntax(message: impl Into<String>, span: Span) -> Self {
@@ -94,10 +116,12 @@ impl Fault {
     }
 
     /// The host failed at `action`, which completes "cannot …".
-    pub fn host(action: impl fmt::Display, error: &io::Error) -> Self {
+    pub fn host(action: impl fmt::Display, error: io::Error) -> Self {
         let closed = error.kind() == io::ErrorKind::BrokenPipe;
         let kind = if closed { ErrorKind::ClosedOutput } else { ErrorKind::Host };
-        Self::new(kind, format!("cannot {action}: {error}"))
+        let mut fault = Self::new(kind, format!("cannot {action}: {error}"));
+        fault.0.cause = Cause(Some(Arc::new(AssertUnwindSafe(error))));
+        fault
     }
 
     /// Says what would be right.
@@ -122,6 +146,10 @@ impl Fault {
 
     pub fn help(&self) -> Option<&str> {
         self.0.help.as_deref()
+    }
+
+    pub(super) fn cause(&self) -> Option<&io::Error> {
+        self.0.cause.0.as_deref().map(|error| &error.0)
     }
 
     pub fn span(&self) -> Option<Span> {

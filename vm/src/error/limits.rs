@@ -1,12 +1,13 @@
 //! Every bound on what a source or its data may cost.
 
-use super::fault::Fault;
+use super::Error;
+use super::fault::{ErrorKind, Fault, Shown};
 
 /// Bounds on compiling and running. The defaults are far above real use.
 ///
 /// ```
-/// let mut limits = condc_vm::Limits::default();
-/// limits.steps = Some(1_000_000);
+/// let limits = condc_vm::Limits::default().with_steps(1_000_000).with_value_bytes(1 << 20);
+/// assert_eq!(limits.steps, Some(1_000_000));
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -39,6 +40,48 @@ impl Default for Limits {
             steps: None,
         }
     }
+}
+
+macro_rules! setters {
+    ($($field:ident: $type:ty => $setter:ident;)*) => {
+        impl Limits {
+            /// The names of the fields, as [`with`](Self::with) takes them.
+            pub const NAMES: &'static [&'static str] = &[$(stringify!($field)),*];
+
+            $(
+                #[doc = concat!("Sets [`", stringify!($field), "`](Self::", stringify!($field), ").")]
+                #[must_use]
+                pub fn $setter(self, most: $type) -> Self {
+                    Self { $field: most.into(), ..self }
+                }
+            )*
+
+            /// Sets a field by its name, for options that come as text.
+            ///
+            /// # Errors
+            /// If the name is not among [`NAMES`](Self::NAMES).
+            pub fn with(self, name: &str, most: u64) -> Result<Self, Error> {
+                match name {
+                    $(stringify!($field) => Ok(self.$setter(<$type>::try_from(most).unwrap_or(<$type>::MAX))),)*
+                    _ => Err(unknown(name)),
+                }
+            }
+        }
+    };
+}
+
+setters! {
+    source_bytes: usize => with_source_bytes;
+    nesting: usize => with_nesting;
+    regex_bytes: usize => with_regex_bytes;
+    value_bytes: usize => with_value_bytes;
+    call_depth: usize => with_call_depth;
+    steps: u64 => with_steps;
+}
+
+fn unknown(name: &str) -> Error {
+    let fault = Fault::new(ErrorKind::Input, format!("there is no limit {}", Shown(name)));
+    Error::new(fault.with_help(format!("the limits are {}", Limits::NAMES.join(", "))), None)
 }
 
 impl Limits {

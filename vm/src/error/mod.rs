@@ -154,4 +154,9 @@ impl fmt::Debug for Error {
     }
 }
 
-impl std::error::Error for Error {}
+impl std::error::Error for Error {
+    /// The `io::Error` that the [`Host`](crate::Host) failed with.
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        Some(self.0.fault.cause()?)
+    }
+}

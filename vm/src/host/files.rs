@@ -210,7 +210,7 @@ impl<'a> Search<'a> {
         // A bad pattern is an error in an empty directory too.
         is_match(b"")?;
         let mut matching = Vec::new();
-        for entry in list(self.host, directory).map_err(|error| unlisted(directory, &error))? {
+        for entry in list(self.host, directory).map_err(|error| unlisted(directory, error))? {
             if is_match(&entry)? {
                 matching.push(entry);
             }
@@ -229,14 +229,14 @@ impl<'a> Search<'a> {
         let mut entries = match list(self.host, directory) {
             // A host that lists nothing has said all that it knows.
             Err(error) if error.kind() == io::ErrorKind::Unsupported => Vec::new(),
-            listed => listed.map_err(|error| unlisted(directory, &error))?,
+            listed => listed.map_err(|error| unlisted(directory, error))?,
         };
         entries.retain(|entry| Fold::Upper.compare(entry, name).is_eq());
         Ok(entries)
     }
 
     fn describe(&mut self, path: &[u8]) -> Result<Option<FileInfo>, Fault> {
-        let refused = |error| Fault::host(format_args!("look for {}", Shown(path)), &error);
+        let refused = |error| Fault::host(format_args!("look for {}", Shown(path)), error);
         self.host.file(path).map_err(refused)
     }
 }
@@ -249,7 +249,7 @@ fn list(host: &mut dyn Host, directory: &[u8]) -> io::Result<Vec<Vec<u8>>> {
     })
 }
 
-fn unlisted(directory: &[u8], error: &io::Error) -> Fault {
+fn unlisted(directory: &[u8], error: io::Error) -> Fault {
     let directory = if directory.is_empty() { b"." } else { directory };
     Fault::host(format_args!("list the directory {}", Shown(directory)), error)
 }

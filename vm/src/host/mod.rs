@@ -1,5 +1,6 @@
 //! The outside world, as a program sees it.
 
+mod closures;
 mod command;
 #[doc(hidden)]
 pub mod files;
@@ -7,6 +8,7 @@ mod types;
 
 use std::io::{self, BufRead};
 
+pub use closures::Functions;
 pub use command::Command;
 pub use types::{FileInfo, FileKind, Redirection, Stage, Status, Stream, Trace};
 
@@ -161,6 +163,6 @@ impl Host for NoHost {
 
 /// Asks the host for a variable.
 pub(crate) fn ask(host: &mut dyn Host, name: &[u8]) -> Result<Option<Vec<u8>>, Fault> {
-    let refused = |error| Fault::host(format_args!("read the variable {}", Shown(name)), &error);
+    let refused = |error| Fault::host(format_args!("read the variable {}", Shown(name)), error);
     host.variable(&String::from_utf8_lossy(name)).map_err(refused)
 }

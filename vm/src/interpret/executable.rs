@@ -24,6 +24,9 @@ pub(crate) struct Executable {
     pub inputs: Box<[Variable]>,
     pub directory: Arc<Directory>,
     pub appends: Appends,
+    /// Whether it compares computed values by their types, so that `9` is not like `"9"`.
+    #[cfg(feature = "arrow")]
+    pub compares_types: bool,
 }
 
 impl Executable {
@@ -46,7 +49,18 @@ impl Executable {
         let inputs = inputs.collect();
         let directory = Arc::new(Directory::new(&code.variables, code.names));
         let appends = Appends::new(&code, &facts);
-        Ok(Self { code, facts, source, constants, checks, inputs, directory, appends })
+        Ok(Self {
+            #[cfg(feature = "arrow")]
+            compares_types: compares_types(&code),
+            code,
+            facts,
+            source,
+            constants,
+            checks,
+            inputs,
+            directory,
+            appends,
+        })
     }
 
     /// The instructions that may run from `first`, where the stack is empty, until it is so again.
@@ -98,4 +112,13 @@ impl Executable {
         }
         Ok(())
     }
+}
+
+#[cfg(feature = "arrow")]
+fn compares_types(code: &Bytecode) -> bool {
+    use crate::bytecode::Op;
+    use crate::value::number::Numbers;
+    code.ops.iter().any(|op| {
+        matches!(op, Op::Compare { rule, .. } | Op::CompareVariables { rule, .. } if rule.numbers == Numbers::Typed)
+    })
 }

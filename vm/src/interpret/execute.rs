@@ -245,7 +245,7 @@ fn load_unset<'a>(
         IfUnset::Zero => Ok(Value::Int(0)),
         IfUnset::Fail => Err(Fault::undefined(name)),
         IfUnset::AskHost => {
-            let refused = |error| Fault::host(format_args!("read {}", Shown(name)), &error);
+            let refused = |error| Fault::host(format_args!("read {}", Shown(name)), error);
             let Some(text) = host.internal_variable(name).map_err(refused)? else {
                 return Ok(Value::Unset);
             };

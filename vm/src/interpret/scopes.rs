@@ -41,7 +41,7 @@ impl State {
         // A stage that calls itself through a pipe must still reach the limit on calls.
         machine.state.limits.call_depth = self.limits.call_depth - self.control.frames.len();
 
-        let refused = |error| Fault::host("start a pipe", &error);
+        let refused = |error| Fault::host("start a pipe", error);
         let mut stage_host = host.fork(stage).map_err(refused)?;
         let program = Arc::clone(program);
         let run = move || {
@@ -74,7 +74,7 @@ impl State {
         while self.control.scopes.len() > keep
             && let Some(scope) = self.control.scopes.pop()
         {
-            let restored = host.restore().map_err(|error| Fault::host("close a stream", &error));
+            let restored = host.restore().map_err(|error| Fault::host("close a stream", error));
             outcome = outcome.and(match scope {
                 Scope::Redirection => restored,
                 Scope::Pipe(pipe) => self.join(pipe).and(restored),

@@ -15,6 +15,8 @@ pub struct Cache {
     entries: Vec<Entry>,
     /// The entry that goes next, once the cache is full.
     oldest: usize,
+    /// The limits on size and nesting under which the entries were built.
+    built_under: (usize, usize),
 }
 
 #[derive(Debug)]
@@ -37,6 +39,7 @@ impl Cache {
         } else if has_only_stars(style.syntax, pattern) {
             self.unprepared.stars(pattern, style.fold, subject)
         } else {
+            self.forget_unless_under(limits);
             let is_wanted =
                 |entry: &Entry| *entry.pattern.text == *pattern && entry.pattern.style == style;
             let index = match self.entries.iter().position(is_wanted) {
@@ -47,6 +50,13 @@ impl Cache {
             return Ok(entry.matcher.is_match(subject, &mut entry.scratch));
         };
         Ok(found && (!style.names_only || is_name(subject)))
+    }
+
+    fn forget_unless_under(&mut self, limits: &Limits) {
+        let built_under = (limits.regex_bytes, limits.nesting);
+        if self.built_under != built_under {
+            *self = Self { built_under, ..Self::default() };
+        }
     }
 
     #[cold]

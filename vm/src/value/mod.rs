@@ -5,6 +5,7 @@ pub(crate) mod characters;
 #[doc(hidden)]
 pub mod compare;
 mod constant;
+mod convert;
 #[doc(hidden)]
 pub mod fold;
 pub(crate) mod list;
@@ -21,8 +22,10 @@ use std::ops::Deref;
 use smallvec::SmallVec;
 
 pub(crate) use self::compare::{Comparand, Number, Relation, Rule, order_floats};
+#[cfg(feature = "arrow")]
+pub(crate) use self::convert::widen;
 pub(crate) use self::fold::Fold;
-use self::number::{plain_integer, trim_blanks};
+use self::number::{Numbers, plain_integer, trim_blanks};
 pub(crate) use self::owned::OwnedValue;
 pub use self::types::Type;
 #[doc(hidden)]
@@ -34,13 +37,18 @@ use crate::error::{ErrorKind, Fault, Shown};
 /// Except in Golf, a typed value gives the same answers as its text: `5` as `"5"`, a float as its
 /// shortest plain decimal spelling, and a boolean as `1` or `0`.
 ///
+/// It comes `From` an `i64`, a float, a `bool`, borrowed text, an `Option` of those, and a reference
+/// to any of those or to any other integer. An integer past `i64` becomes the nearest float.
+///
 /// ```
 /// use condc_vm::Value;
 ///
 /// assert_eq!(Value::from("ore"), Value::Text(b"ore"));
 /// assert_eq!(Value::from(None::<i64>), Value::Unset);
+/// assert_eq!(Value::from(&"ore".len()), Value::Int(3));
+/// assert_eq!(Value::from(0.1_f32), Value::Float(0.1));
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq)]
 #[non_exhaustive]
 #[repr(u8)]
 pub enum Value<'a> {
@@ -80,6 +88,16 @@ impl<'a> Value<'a> {
             Value::Int(number) => Spelling::Written(Digits::of_int(number)),
             Value::Float(number) => Spelling::Written(Digits::of_float(number)),
         }
+    }
+
+    /// The integer that its text spells, with an optional sign and blanks.
+    pub fn to_int(self) -> Option<i64> {
+        self.parse_integer()
+    }
+
+    /// The finite decimal number that its text spells, with an optional sign, exponent and blanks.
+    pub fn to_float(self) -> Option<f64> {
+        Numbers::Plain.float(self).filter(|number| number.is_finite())
     }
 
     /// Whether a variable of this type may hold the value.
@@ -123,6 +141,34 @@ impl<'a> Value<'a> {
             (Value::Bool(truth), _) => format!("the bool `{truth}`"),
             (_, Some(ty)) => format!("the {ty} {}", Shown(self.text())),
             (_, None) => "an unset value".to_owned(),
+        }
+    }
+}
+
+/// Text shows as it is, with `�` for what is not UTF-8. An unset value shows as nothing.
+impl fmt::Display for Value<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Value::Unset => f.pad(""),
+            Value::Int(number) => number.fmt(f),
+            Value::Float(number) => number.fmt(f),
+            Value::Bool(truth) => truth.fmt(f),
+            Value::Text(text) => f.pad(&String::from_utf8_lossy(text)),
+        }
+    }
+}
+
+impl fmt::Debug for Value<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Value::Unset => f.write_str("Unset"),
+            Value::Int(number) => write!(f, "Int({number})"),
+            Value::Float(number) => write!(f, "Float({number:?})"),
+            Value::Bool(truth) => write!(f, "Bool({truth})"),
+            Value::Text(text) => match str::from_utf8(text) {
+                Ok(text) => write!(f, "Text({text:?})"),
+                Err(_) => write!(f, "Text(b\"{}\")", text.escape_ascii()),
+            },
         }
     }
 }
@@ -171,39 +217,5 @@ impl Write for Digits {
     fn write_str(&mut self, text: &str) -> fmt::Result {
         self.0.extend_from_slice(text.as_bytes());
         Ok(())
-    }
-}
-
-macro_rules! value_from {
-    ($($source:ty => |$it:ident| $value:expr;)*) => {$(
-        impl<'a> From<$source> for Value<'a> {
-            #[inline]
-            fn from($it: $source) -> Self {
-                $value
-            }
-        }
-    )*};
-}
-
-value_from! {
-    i64 => |number| Value::Int(number);
-    f64 => |number| Value::Float(number);
-    bool => |truth| Value::Bool(truth);
-    &'a str => |text| Value::Text(text.as_bytes());
-    &'a String => |text| Value::Text(text.as_bytes());
-    &'a [u8] => |text| Value::Text(text);
-}
-
-impl<'a, const N: usize> From<&'a [u8; N]> for Value<'a> {
-    #[inline]
-    fn from(text: &'a [u8; N]) -> Self {
-        Value::Text(text)
-    }
-}
-
-impl<'a, T: Into<Value<'a>>> From<Option<T>> for Value<'a> {
-    #[inline]
-    fn from(value: Option<T>) -> Self {
-        value.map_or(Value::Unset, Into::into)
     }
 }

@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use super::Variable;
+use super::{Variable, slug};
 use crate::error::{ErrorKind, Fault, Shown};
 use crate::value::Fold;
 
@@ -12,17 +12,15 @@ fn loose(name: &str) -> Vec<u8> {
 }
 
 impl Variable {
-    fn bare_name(&self) -> &str {
-        self.name.trim_start_matches(['#', '@', '&'])
-    }
-
     /// The column that it binds to: the one of its exact name, or else the only one that differs
-    /// just in case, padding or a scope mark. A variable with a default needs none.
+    /// just in case, padding or a scope mark, or else the only one whose [`slug`] it is. A variable
+    /// with a default needs none.
     #[doc(hidden)]
     pub fn find_column(&self, columns: &[impl AsRef<str>]) -> Result<Option<usize>, Fault> {
         let bare = self.bare_name();
-        let likenesses: [&dyn Fn(&str) -> bool; 3] =
-            [&|it| it == self.name, &|it| it == bare, &|it| loose(it) == loose(bare)];
+        let is_slug = |it: &str| !self.has_default() && loose(&slug(it)) == loose(bare);
+        let likenesses: [&dyn Fn(&str) -> bool; 4] =
+            [&|it| it == self.name, &|it| it == bare, &|it| loose(it) == loose(bare), &is_slug];
         let name = Shown(&self.name);
         for is_like in likenesses {
             let mut found = (0..columns.len()).filter(|&index| is_like(columns[index].as_ref()));
@@ -56,15 +54,17 @@ impl Variable {
     #[doc(hidden)]
     pub fn find_columns(variables: &[Self], columns: &[&str]) -> Result<Vec<Option<usize>>, Fault> {
         let mut alike: HashMap<Vec<u8>, Vec<usize>> = HashMap::default();
-        columns
-            .iter()
-            .enumerate()
-            .for_each(|(index, name)| alike.entry(loose(name)).or_default().push(index));
+        for (index, name) in columns.iter().enumerate() {
+            for key in [loose(name), loose(&slug(name))] {
+                alike.entry(key).or_default().push(index);
+            }
+        }
         let find = |variable: &Self| {
-            let mut keys = vec![loose(&variable.name), loose(variable.bare_name())];
-            keys.dedup();
-            let near: Vec<usize> =
+            let keys = [loose(&variable.name), loose(variable.bare_name())];
+            let mut near: Vec<usize> =
                 keys.iter().filter_map(|key| alike.get(key)).flatten().copied().collect();
+            near.sort_unstable();
+            near.dedup();
             match variable
                 .find_column(&near.iter().map(|&index| columns[index]).collect::<Vec<_>>())
             {

@@ -1,6 +1,7 @@
 //! A program's variables, by slot, by name and by role.
 
 use foldhash::HashMap;
+use smallvec::SmallVec;
 
 use super::{Role, Slot, Variable};
 use crate::value::Fold;
@@ -32,5 +33,14 @@ impl Directory {
             }
         }
         Self { variables: variables.into(), names, slots, bound, arguments: arguments.into() }
+    }
+
+    /// The same for all spellings of one name.
+    pub(super) fn key(&self, name: &[u8]) -> SmallVec<[u8; 64]> {
+        if name.is_ascii() {
+            name.iter().map(|&byte| self.names.ascii(byte)).collect()
+        } else {
+            self.names.to_vec(name).into()
+        }
     }
 }

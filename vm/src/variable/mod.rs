@@ -3,12 +3,14 @@
 mod columns;
 mod directory;
 mod journal;
+mod names;
 mod slug;
 mod store;
 
 use serde::{Deserialize, Serialize};
 
 pub(crate) use self::directory::Directory;
+pub(crate) use self::names::Names;
 pub use self::slug::slug;
 pub(crate) use self::store::{Parameters, Variables};
 use crate::value::{Tidy, Type};
@@ -48,6 +50,11 @@ impl Variable {
     /// `_dow` and for `errorlevel`.
     pub fn has_default(&self) -> bool {
         matches!(self.role, Role::Internal | Role::Status)
+    }
+
+    /// Without STx's scope mark.
+    fn bare_name(&self) -> &str {
+        self.name.trim_start_matches(['#', '@', '&'])
     }
 
     #[doc(hidden)]

@@ -4,11 +4,9 @@ use std::collections::BTreeMap;
 use std::mem;
 use std::sync::Arc;
 
-use smallvec::SmallVec;
-
 use super::journal::{Extra, Journal};
 use super::{Directory, Role, Slot};
-use crate::value::{Fold, OwnedValue, Value};
+use crate::value::{OwnedValue, Value};
 
 #[derive(Clone)]
 pub(crate) struct Variables {
@@ -117,7 +115,7 @@ impl Variables {
 
     /// The slot and role of the variable with this name.
     pub fn find(&self, name: &[u8]) -> Option<(Slot, Role)> {
-        let slot = *self.directory.slots.get(&*self.key(name))?;
+        let slot = *self.directory.slots.get(&*self.directory.key(name))?;
         Some((slot, self.directory.variables[slot.index()].role()))
     }
 
@@ -127,13 +125,13 @@ impl Variables {
             Some((slot, _)) if slot.index() < row.len().max(self.cells.len()) => {
                 Some(self.get(row, slot))
             }
-            _ => self.extras.get(&*self.key(name)).map(|(_, cell)| cell.value()),
+            _ => self.extras.get(&*self.directory.key(name)).map(|(_, cell)| cell.value()),
         }
     }
 
     /// The value of the temporary called `%name`, if it is set.
     pub fn bound(&self, name: &[u8]) -> Option<Value<'_>> {
-        let slot = self.directory.bound.get(&*self.key(name))?;
+        let slot = self.directory.bound.get(&*self.directory.key(name))?;
         Some(self.cells.get(slot.index())?.value()).filter(|value| *value != Value::Unset)
     }
 
@@ -142,7 +140,7 @@ impl Variables {
             Some((_, Role::Status | Role::Argument(_))) => {}
             Some((slot, _)) => self.cell(slot).set(value),
             None => {
-                let key = self.key(name).to_vec();
+                let key = self.directory.key(name).to_vec();
                 if let Some(saved) = self.journal.latest() {
                     saved
                         .extras
@@ -152,15 +150,6 @@ impl Variables {
                 let spelt = || (String::from_utf8_lossy(name).into_owned(), OwnedValue::default());
                 self.extras.entry(key).or_insert_with(spelt).1.set(value);
             }
-        }
-    }
-
-    fn key(&self, name: &[u8]) -> SmallVec<[u8; 64]> {
-        let fold: Fold = self.directory.names;
-        if name.is_ascii() {
-            name.iter().map(|&byte| fold.ascii(byte)).collect()
-        } else {
-            fold.to_vec(name).into()
         }
     }
 

@@ -102,6 +102,12 @@ fn quick(kernels: Kernels, block: &mut Block, column: &Column, quick: &Quick) {
         (Quick::True, Data::Bits(bits)) => {
             each_word!(block, |first, _rows| Verdict::sure(bits.word(first)));
         }
+        (
+            Quick::Set,
+            Data::Ints(_) | Data::Floats(_) | Data::Bools(_) | Data::Bits(_) | Data::Texts(_),
+        ) => {
+            block.verdicts.fill(Verdict::of_all(Some(true)));
+        }
         (Quick::Numbers(set), Data::Ints(ints)) => {
             each_row(block, |row| set.contains_number(&Value::Int(ints[row])));
         }

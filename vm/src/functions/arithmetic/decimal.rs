@@ -221,10 +221,12 @@ fn power(base: BigDecimal, exponent: BigDecimal) -> Exact {
         let no_result = || Fault::evaluation("this power is no finite real number");
         return parse(Value::Float(finite.ok_or_else(no_result)?));
     }
-    let count = whole(&exponent).abs().to_u64().ok_or_else(too_large)?;
+    let count = whole(&exponent).abs();
     let base = if exponent.is_negative() { divide(BigDecimal::one(), base)? } else { base };
-    (0..u64::BITS - count.leading_zeros()).rev().try_fold(BigDecimal::one(), |result, bit| {
-        bounded(if count >> bit & 1 == 1 { result.square() * &base } else { result.square() })
+    // Any base but 1 and -1 soon overflows or vanishes, and without their zeros those cost nothing.
+    let base = base.normalized();
+    (0..count.bits()).rev().try_fold(BigDecimal::one(), |result, bit| {
+        bounded(if count.bit(bit) { result.square() * &base } else { result.square() })
     })
 }
 

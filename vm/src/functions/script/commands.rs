@@ -45,7 +45,7 @@ functions! {
 
 impl Context<'_> {
     pub(super) fn print(&mut self, stream: Stream, text: &[u8]) -> Outcome {
-        self.host.print(stream, text).map_err(|error| Fault::host("print", &error))
+        self.host.print(stream, text).map_err(|error| Fault::host("print", error))
     }
 
     /// Reports a failure after which the script goes on.
@@ -67,8 +67,8 @@ fn run(context: &mut Context, given: Arguments) -> Result<Result<i32, Fault>, Fa
     match context.host.command(&mut command) {
         Ok(code) => Ok(Ok(code)),
         Err(error) => {
-            let fault = Fault::host(format_args!("run {name}"), &error);
-            if error.kind() == io::ErrorKind::NotFound { Ok(Err(fault)) } else { Err(fault) }
+            let (kind, fault) = (error.kind(), Fault::host(format_args!("run {name}"), error));
+            if kind == io::ErrorKind::NotFound { Ok(Err(fault)) } else { Err(fault) }
         }
     }
 }
@@ -91,14 +91,14 @@ fn redirect(context: &mut Context, given: Arguments) -> Result<Outcome, Fault> {
         if let Redirection::Read(path) = *redirection
             && let Err(error) = context.check_readable(path)
         {
-            return Ok(Err(unreadable(Some(path), &error)));
+            return Ok(Err(unreadable(Some(path), error)));
         }
     }
     match context.run.redirect(&redirections, context.host)? {
         Ok(()) => Ok(Ok(())),
         Err(error) => {
-            let fault = Fault::host("redirect", &error);
-            match error.kind() {
+            let (kind, fault) = (error.kind(), Fault::host("redirect", error));
+            match kind {
                 io::ErrorKind::Unsupported | io::ErrorKind::BrokenPipe => Err(fault),
                 _ => Ok(Err(fault)),
             }
@@ -109,14 +109,14 @@ fn redirect(context: &mut Context, given: Arguments) -> Result<Outcome, Fault> {
 fn host_function(context: &mut Context, given: Arguments, out: &mut OwnedValue) -> Outcome {
     let name = given.text(0);
     let values: SmallVec<[Value; 8]> = given.values().skip(1).collect();
-    let refused = |error| Fault::host(format_args!("call the function {}", Shown(&name)), &error);
+    let refused = |error| Fault::host(format_args!("call the function {}", Shown(&name)), error);
     out.give(&*context.host.function(&String::from_utf8_lossy(&name), &values).map_err(refused)?)
 }
 
 fn loop_items(context: &mut Context, given: Arguments, out: &mut OwnedValue) -> Outcome {
     let (switches, items) = (given.text(0), given.text(1));
     let [switches, items] = [&switches, &items].map(|it| list::items(it).collect::<Vec<_>>());
-    let refused = |error| Fault::host("list the items of this loop", &error);
+    let refused = |error| Fault::host("list the items of this loop", error);
     let list = out.write();
     for item in context.host.loop_items(&switches, &items).map_err(refused)? {
         list::push(list, &item);

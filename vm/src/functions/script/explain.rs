@@ -39,5 +39,5 @@ fn report(context: &mut Context, test: i64, operands: &[Value], outcome: Option<
     let written = usize::try_from(test).ok().and_then(|test| context.run.written_test(test));
     let Some((line, source)) = written else { return Ok(()) };
     let trace = Trace { line, source, operands, outcome };
-    context.host.trace(&trace).map_err(|error| Fault::host("trace a test", &error))
+    context.host.trace(&trace).map_err(|error| Fault::host("trace a test", error))
 }

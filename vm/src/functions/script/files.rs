@@ -81,7 +81,7 @@ impl Context<'_> {
     }
 
     fn status(&mut self, test: Status, subject: &[u8]) -> Result<bool, Fault> {
-        let refused = |error| Fault::host(format_args!("test {}", Shown(subject)), &error);
+        let refused = |error| Fault::host(format_args!("test {}", Shown(subject)), error);
         self.host.status(test, subject).map_err(refused)
     }
 }
@@ -152,7 +152,7 @@ fn push_matching(
 
 fn full_path(context: &mut Context, given: Arguments, out: &mut OwnedValue) -> Outcome {
     let path = PathStyle::named(given.value(0))?.for_host(&given.text(1));
-    let refused = |error| Fault::host(format_args!("complete the path {}", Shown(&path)), &error);
+    let refused = |error| Fault::host(format_args!("complete the path {}", Shown(&path)), error);
     out.give(&*context.host.full_path(&path).map_err(refused)?)
 }
 
@@ -202,13 +202,13 @@ impl Lines {
             }
             Ok(reader)
         };
-        let reader = open().map_err(|error| unreadable(Some(&path), &error))?;
+        let reader = open().map_err(|error| unreadable(Some(&path), error))?;
         Ok(Self { path, reader })
     }
 
     /// Passes over at most this many lines, and says how many there were.
     fn skip(&mut self, most: i64) -> Result<i64, Fault> {
-        let failed = |error| unreadable(Some(&self.path), &error);
+        let failed = |error| unreadable(Some(&self.path), error);
         let mut count = 0;
         while count < most && self.reader.skip_until(b'\n').map_err(failed)? > 0 {
             count += 1;

@@ -29,7 +29,7 @@ functions! {
 const CHUNK_BYTES: usize = 32 << 10;
 
 /// No path stands for the input.
-pub(super) fn unreadable(path: Option<&[u8]>, error: &io::Error) -> Fault {
+pub(super) fn unreadable(path: Option<&[u8]>, error: io::Error) -> Fault {
     match path {
         Some(path) => Fault::host(format_args!("read {}", Shown(path)), error),
         None => Fault::host("read the input", error),
@@ -45,7 +45,7 @@ pub(super) fn read_line(
 ) -> Result<bool, Fault> {
     line.clear();
     let most = (limits.value_bytes as u64).saturating_add(b"\r\n".len() as u64);
-    let read = reader.take(most).read_until(b'\n', line).map_err(|it| unreadable(path, &it))?;
+    let read = reader.take(most).read_until(b'\n', line).map_err(|it| unreadable(path, it))?;
     line.truncate(without_break(line).len());
     limits.check_value(line.len()).map(|()| read > 0)
 }
@@ -64,7 +64,7 @@ impl Context<'_> {
 }
 
 fn next_input_line(context: &mut Context, _: Arguments, out: &mut OwnedValue) -> Outcome {
-    let input = context.host.input().map_err(|error| unreadable(None, &error))?;
+    let input = context.host.input().map_err(|error| unreadable(None, error))?;
     if !read_line(input, None, context.limits, out.write())? {
         out.set(Value::Unset);
     }
@@ -96,7 +96,7 @@ fn stream(
     let open = |path| context.check_readable(path).and_then(|()| context.host.open(path));
     let mut file = match path.map(open).transpose() {
         Ok(file) => file,
-        Err(error) => return give_up(context, path, &error),
+        Err(error) => return give_up(context, path, error),
     };
     let mut chunk = vec![0; CHUNK_BYTES];
     loop {
@@ -108,15 +108,15 @@ fn stream(
             Ok(0) => return Ok(true),
             Ok(length) => take(context, &chunk[..length])?,
             Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-            Err(error) => return give_up(context, path, &error),
+            Err(error) => return give_up(context, path, error),
         }
     }
 }
 
 /// The script goes on if the fault is the file's, and not the host's or the output's.
-fn give_up(context: &mut Context, path: Option<&[u8]>, error: &io::Error) -> Result<bool, Fault> {
-    let fault = unreadable(path, error);
-    match error.kind() {
+fn give_up(context: &mut Context, path: Option<&[u8]>, error: io::Error) -> Result<bool, Fault> {
+    let (kind, fault) = (error.kind(), unreadable(path, error));
+    match kind {
         io::ErrorKind::Unsupported | io::ErrorKind::BrokenPipe => Err(fault),
         _ => context.complain(&fault).map(|()| false),
     }

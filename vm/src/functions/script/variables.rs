@@ -84,7 +84,7 @@ fn compute(context: &mut Context, name: &[u8], out: &mut OwnedValue) -> Outcome 
     match context.host.internal_variable(&String::from_utf8_lossy(name)) {
         Ok(value) => out.give(value.as_deref()),
         Err(error) if error.kind() == io::ErrorKind::Unsupported => Ok(()),
-        Err(error) => Err(Fault::host(format_args!("read {}", Shown(name)), &error)),
+        Err(error) => Err(Fault::host(format_args!("read {}", Shown(name)), error)),
     }
 }
 
@@ -126,7 +126,7 @@ fn lookup(context: &mut Context, name: &[u8], out: &mut OwnedValue) -> Outcome {
 }
 
 fn starting_with(context: &mut Context, given: Arguments, out: &mut OwnedValue) -> Outcome {
-    let refused = |error| Fault::host("list the variables", &error);
+    let refused = |error| Fault::host("list the variables", error);
     let mut names = context.host.variable_names().map_err(refused)?;
     names.extend(context.variables.exported().map(|(name, _)| name.to_owned()));
     let fold = context.variables.directory().names;

@@ -1,5 +1,6 @@
 //! Runs any pattern in linear time: by a small DFA where that is best, or else by the full engine.
 
+mod alphabet;
 mod dfa;
 mod landmark;
 mod table;
@@ -11,6 +12,7 @@ use regex_automata::nfa::thompson::WhichCaptures;
 use regex_automata::{Input, meta};
 use regex_syntax::hir::{Class, Hir, HirKind};
 
+use self::alphabet::Alphabet;
 pub(crate) use self::dfa::Dfa;
 use super::{Scratch, stand_in, syntax};
 use crate::error::{ErrorKind, Fault, Limits};
@@ -35,6 +37,8 @@ pub(super) struct Regex {
     dfa: Option<Box<Dfa>>,
     engine: meta::Regex,
     for_accents: Option<Box<Spare>>,
+    /// Only for a pattern that is too large without. The engines then read subjects in it.
+    alphabet: Option<Box<Alphabet>>,
     /// Whether invalid bytes need their stand-ins. If not, they just match nothing.
     needs_stand_ins: bool,
 }
@@ -91,21 +95,35 @@ impl Regex {
     pub(super) fn new(tree: &Hir, limits: &Limits, effort: Effort) -> Result<Self, Fault> {
         let Survey { levels, highest } = Survey::of(tree);
         on_a_fitting_stack(levels, || {
-            let engine = engine(tree, limits, true)?;
+            let (engine, shrunk) = match engine(tree, limits, true) {
+                Ok(engine) => (engine, None),
+                Err(fault) => {
+                    let alphabet = Alphabet::of(tree).ok_or(fault)?;
+                    let small = alphabet.shrink(tree);
+                    (engine(&small, limits, true)?, Some((Box::new(alphabet), small)))
+                }
+            };
+            let (alphabet, small) = shrunk.unzip();
             let dfa = match effort {
                 Effort::Quick => None,
                 Effort::Thorough => Dfa::new(tree, highest.is_ascii()).map(Box::new),
             };
             let spare = || {
                 Box::new(Spare {
-                    tree: tree.clone(),
+                    tree: small.unwrap_or_else(|| tree.clone()),
                     levels,
                     limits: *limits,
                     engine: OnceLock::new(),
                 })
             };
             let for_accents = tree.properties().look_set().contains_word_unicode().then(spare);
-            Ok(Self { dfa, engine, for_accents, needs_stand_ins: highest >= stand_in::FIRST })
+            Ok(Self {
+                dfa,
+                engine,
+                for_accents,
+                alphabet,
+                needs_stand_ins: highest >= stand_in::FIRST,
+            })
         })
     }
 
@@ -116,7 +134,11 @@ impl Regex {
     }
 
     fn run_engine<'a>(&self, mut subject: &'a [u8], scratch: &'a mut Scratch) -> bool {
-        if self.needs_stand_ins && !subject.is_ascii() && str::from_utf8(subject).is_err() {
+        if let Some(alphabet) = self.alphabet.as_ref().filter(|_| !subject.is_ascii()) {
+            scratch.subject.clear();
+            alphabet.write(subject, &mut scratch.subject);
+            subject = &scratch.subject;
+        } else if self.needs_stand_ins && !subject.is_ascii() && str::from_utf8(subject).is_err() {
             scratch.subject.clear();
             stand_in::write(subject, |piece| scratch.subject.extend_from_slice(piece.as_bytes()));
             subject = &scratch.subject;

@@ -57,6 +57,45 @@ fn huge_patterns_are_refused() {
 }
 
 #[test]
+fn a_large_class_can_be_repeated_often() {
+    for syntax in REGEXES {
+        let matcher = compile(Style::new(syntax, Fold::Lower), r"^\w{1,255}$").unwrap();
+        let mut scratch = Scratch::default();
+        for letter in ["a", "É", "漢"] {
+            for (count, expected) in [(0, false), (1, true), (255, true), (256, false)] {
+                assert_eq!(
+                    matcher.is_match(letter.repeat(count).as_bytes(), &mut scratch),
+                    expected
+                );
+            }
+        }
+        assert!(!matcher.is_match("é—".as_bytes(), &mut scratch));
+    }
+}
+
+#[test]
+fn a_shrunk_pattern_matches_what_it_did() {
+    let tight = Limits { regex_bytes: 100_000, ..Limits::default() };
+    let mut pieces = ["a", "É", "é", "ß", "漢", "٣", "—", " ", "ª"].map(str::as_bytes).to_vec();
+    pieces.push(b"\xff");
+    for text in [r"^\w{2,9}$", r"\bé\w{1,9}\b", r"^[^\d]\w{0,9}\W$", r"ß|^.\w{1,9}\d"] {
+        for fold in [Fold::None, Fold::Upper] {
+            let style = Style::new(Syntax::Oniguruma, fold);
+            let pattern = Pattern { style, text: text.as_bytes().into() };
+            let mut both = [tight, Limits::default()]
+                .map(|it| (Matcher::new(&pattern, &it).unwrap(), Scratch::default()));
+            for number in 0..1000 {
+                let subject =
+                    [number / 100, number / 10 % 10, number % 10].map(|it| pieces[it]).concat();
+                let [shrunk, whole] =
+                    both.each_mut().map(|(it, scratch)| it.is_match(&subject, scratch));
+                assert_eq!(shrunk, whole, "{text} on {}", subject.escape_ascii());
+            }
+        }
+    }
+}
+
+#[test]
 fn nothing_backtracks() {
     let subject = "a".repeat(10_000);
     for (syntax, piece) in

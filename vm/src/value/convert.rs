@@ -1,0 +1,83 @@
+//! Rust's own values as [`Value`]s.
+
+use std::borrow::Cow;
+use std::fmt::Write;
+
+use super::{Digits, Value};
+
+/// A float behaves like its shortest spelling, so `0.1` stays `0.1` and does not become
+/// `0.10000000149`.
+pub(crate) fn widen(float: f32) -> f64 {
+    let mut digits = Digits::default();
+    // Writing to memory cannot fail.
+    let _ = write!(digits, "{float:e}");
+    str::from_utf8(&digits.0).ok().and_then(|it| it.parse().ok()).unwrap_or(f64::from(float))
+}
+
+macro_rules! value_from {
+    ($($($source:ty),+ => |$it:ident| $value:expr;)*) => {$($(
+        impl<'a> From<$source> for Value<'a> {
+            #[inline]
+            fn from($it: $source) -> Self {
+                $value
+            }
+        }
+    )+)*};
+}
+
+// No integer but `i64` comes by value. With a second one a bare literal would be an `i32`, so that
+// `Value::from(5_000_000_000)` would not compile, and `Value::from(n * n)` could overflow.
+value_from! {
+    i64 => |number| Value::Int(number);
+    f64 => |number| Value::Float(number);
+    f32 => |number| Value::Float(widen(number));
+    bool => |truth| Value::Bool(truth);
+    &'a str, &'a String, &'a Box<str>, &'a Cow<'_, str>, &'a &str => |text| Value::Text(text.as_bytes());
+    &'a [u8], &'a Vec<u8>, &'a &[u8] => |text| Value::Text(text);
+    &i64, &f64, &f32, &bool => |plain| Value::from(*plain);
+    &i8, &i16, &i32, &u8, &u16, &u32 => |number| Value::Int(i64::from(*number));
+    &isize, &usize, &u64, &i128, &u128 => |number| {
+        i64::try_from(*number).map_or(Value::Float(*number as f64), Value::Int)
+    };
+    &'a Value<'_> => |value| *value;
+}
+
+// One impl for every `&Option<T>` would recurse, and send type inference in circles.
+value_from! {
+    &Option<i8>, &Option<i16>, &Option<i32>, &Option<i64>, &Option<i128>, &Option<isize>,
+    &Option<u8>, &Option<u16>, &Option<u32>, &Option<u64>, &Option<u128>, &Option<usize>,
+    &Option<f32>, &Option<f64>, &Option<bool>,
+    &'a Option<&str>, &'a Option<&[u8]>, &'a Option<String>, &'a Option<Vec<u8>>
+        => |option| option.as_ref().into();
+}
+
+impl<'a, const N: usize> From<&'a [u8; N]> for Value<'a> {
+    #[inline]
+    fn from(text: &'a [u8; N]) -> Self {
+        Value::Text(text)
+    }
+}
+
+impl<'a, T: Into<Value<'a>>> From<Option<T>> for Value<'a> {
+    #[inline]
+    fn from(value: Option<T>) -> Self {
+        value.map_or(Value::Unset, Into::into)
+    }
+}
+
+/// Null is unset. So are arrays and objects, which no dialect can compare.
+#[cfg(feature = "json")]
+impl<'a> From<&'a serde_json::Value> for Value<'a> {
+    #[inline]
+    fn from(json: &'a serde_json::Value) -> Self {
+        use serde_json::Value as Json;
+        match json {
+            Json::Bool(truth) => Value::Bool(*truth),
+            Json::Number(number) => {
+                number.as_i64().map_or_else(|| number.as_f64().into(), Value::Int)
+            }
+            Json::String(text) => text.into(),
+            Json::Null | Json::Array(_) | Json::Object(_) => Value::Unset,
+        }
+    }
+}
