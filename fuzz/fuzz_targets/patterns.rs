@@ -24,6 +24,6 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let (mut scratch, mut cache) = (Scratch::default(), Cache::default());
     for subject in parts.chain([text]) {
         let cached = cache.is_match(style, text, subject, &limits);
-        assert_eq!(cached, Ok(matcher.is_match(subject, &mut scratch)), "{subject:?}");
+        assert_eq!(cached, matcher.is_match(subject, &mut scratch, &limits), "{subject:?}");
     }
 });

@@ -12,6 +12,7 @@ pub fn limits() -> Limits {
     let mut limits = Limits::default();
     (limits.value_bytes, limits.regex_bytes) = (4096, 64 << 10);
     (limits.call_depth, limits.steps) = (6, Some(40));
+    limits.regex_steps = 50_000;
     limits
 }
 

@@ -13,7 +13,7 @@ pub(super) fn fold_operand(operand: &mut Operand, limits: &Limits) {
     if matches!(operand.steps[..], [Step::Constant(_) | Step::Read(_)]) {
         return;
     }
-    let mut limits = *limits;
+    let mut limits = limits.for_attempts();
     limits.value_bytes = limits.value_bytes.min(LONGEST_RESULT);
     let mut folded = Vec::with_capacity(operand.steps.len());
     for step in operand.steps.drain(..) {

@@ -55,7 +55,7 @@ impl Vm {
     /// in the program stay as they were compiled.
     #[must_use]
     pub fn limits(mut self, limits: Limits) -> Self {
-        (self.machine.state.limits, self.workspace.aids.limits) = (limits, limits);
+        (self.machine.state.limits, self.workspace.aids.limits) = (limits, limits.for_attempts());
         self
     }
 

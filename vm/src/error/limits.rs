@@ -27,6 +27,9 @@ pub struct Limits {
     /// Backward jumps, calls and started pipe stages in one run of a script, its stages included.
     /// The default is no limit. It does not apply to a condition, which only jumps forward.
     pub steps: Option<u64>,
+    /// Steps in one use of a regex that no finite automaton can run, such as one with a
+    /// back-reference. The default is 30 million, a fraction of a second.
+    pub regex_steps: u64,
 }
 
 impl Default for Limits {
@@ -38,6 +41,7 @@ impl Default for Limits {
             value_bytes: 64 << 20,
             call_depth: 1000,
             steps: None,
+            regex_steps: 30_000_000,
         }
     }
 }
@@ -77,6 +81,7 @@ setters! {
     value_bytes: usize => with_value_bytes;
     call_depth: usize => with_call_depth;
     steps: u64 => with_steps;
+    regex_steps: u64 => with_regex_steps;
 }
 
 fn unknown(name: &str) -> Error {
@@ -89,6 +94,14 @@ impl Limits {
     pub fn source_too_long(&self) -> Fault {
         let what = format!("the source is longer than {} bytes", self.source_bytes);
         Fault::limit(what, "source_bytes")
+    }
+
+    /// For work that is done ahead of the interpreter, and left to it on failure. Otherwise each
+    /// row of a block could spend all the steps before the first of them is reported.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn for_attempts(self) -> Self {
+        Self { regex_steps: self.regex_steps.min(20_000), ..self }
     }
 
     /// Refuses a value of this many bytes, before it is built.

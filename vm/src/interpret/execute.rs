@@ -115,14 +115,22 @@ impl Machine {
                     top -= 1;
                     let id = predicate.index();
                     either(
-                        program.checks[id].test(stack[top].value(), &mut scratches[id])?,
+                        program.checks[id].test(
+                            stack[top].value(),
+                            &mut scratches[id],
+                            &state.limits,
+                        )?,
                         yes,
                         no,
                     )
                 }
                 Op::TestVariable { read, predicate, yes, no } => {
                     let (id, value) = (predicate.index(), load(read, row, state, host, spare)?);
-                    either(program.checks[id].test(value, &mut scratches[id])?, yes, no)
+                    either(
+                        program.checks[id].test(value, &mut scratches[id], &state.limits)?,
+                        yes,
+                        no,
+                    )
                 }
                 Op::Compare { relation, rule, yes, no } => {
                     let (right, left) = (pop!(), pop!());

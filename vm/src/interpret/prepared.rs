@@ -62,7 +62,12 @@ impl PreparedPredicate {
         if let PreparedPredicate::Matches(matcher) = self { Some(matcher.method()) } else { None }
     }
 
-    pub fn test(&self, value: Value, scratch: &mut Scratch) -> Result<bool, Fault> {
+    pub fn test(
+        &self,
+        value: Value,
+        scratch: &mut Scratch,
+        limits: &Limits,
+    ) -> Result<bool, Fault> {
         match self {
             PreparedPredicate::True => Ok(value == Value::Bool(true)),
             PreparedPredicate::Set => Ok(!matches!(value, Value::Unset)),
@@ -73,7 +78,7 @@ impl PreparedPredicate {
                 Ok(low.test(value, *first)? && high.test(value, *second)?)
             }
             PreparedPredicate::OneOf(members) => members.contain(value),
-            PreparedPredicate::Matches(matcher) => Ok(matcher.is_match(&value.text(), scratch)),
+            PreparedPredicate::Matches(matcher) => matcher.is_match(&value.text(), scratch, limits),
             PreparedPredicate::MultipleOf(divisor) => {
                 Ok(value.integer()?.wrapping_rem(*divisor) == 0)
             }
@@ -86,7 +91,7 @@ impl Predicate {
     pub fn holds_for(&self, value: Value, limits: &Limits) -> Result<bool, Fault> {
         let check =
             PreparedPredicate::new(self, |pattern| Matcher::new(pattern, limits).map(Arc::new))?;
-        check.test(value, &mut Scratch::default())
+        check.test(value, &mut Scratch::default(), limits)
     }
 }
 

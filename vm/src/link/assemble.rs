@@ -166,7 +166,8 @@ impl Assembler<'_> {
         let is_cheap =
             quick.as_ref().is_some_and(|quick| quick.only_type().is_none_or(|it| it == Type::Text));
         let known = |value| {
-            Some(is_cheap.then(|| exact.test(value, &mut Scratch::default()))?.ok()? != is_inverted)
+            let test = || exact.test(value, &mut Scratch::default(), &self.sketch.limits);
+            Some(is_cheap.then(test)?.ok()? != is_inverted)
         };
         let (if_unset, if_empty) =
             (input.and_then(|it| known(it.if_unset?)), known(Value::Text(b"")));

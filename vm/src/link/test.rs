@@ -84,7 +84,7 @@ impl Question {
         if let (Value::Text([]), Some(known)) = (value, self.if_empty) {
             return Some(known);
         }
-        let holds = self.exact.test(value, aids.scratches.get_mut(self.scratch)?);
+        let holds = self.exact.test(value, aids.scratches.get_mut(self.scratch)?, &aids.limits);
         Some(holds.ok()? != self.is_inverted)
     }
 }

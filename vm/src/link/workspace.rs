@@ -29,7 +29,7 @@ pub(crate) struct Aids {
 impl Workspace {
     pub fn new(limits: Limits, predicates: usize) -> Self {
         let aids = Aids {
-            limits,
+            limits: limits.for_attempts(),
             scratches: (0..predicates).map(|_| Scratch::default()).collect(),
             patterns: Cache::default(),
             buffers: Default::default(),

@@ -47,7 +47,7 @@ impl Cache {
                 None => self.insert(style, pattern, limits)?,
             };
             let entry = &mut self.entries[index];
-            return Ok(entry.matcher.is_match(subject, &mut entry.scratch));
+            return entry.matcher.is_match(subject, &mut entry.scratch, limits);
         };
         Ok(found && (!style.names_only || is_name(subject)))
     }

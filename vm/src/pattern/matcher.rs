@@ -67,14 +67,27 @@ impl Matcher {
         Ok(Self { method, names_only: style.names_only, clues })
     }
 
-    /// `scratch` must have served no other matcher.
+    /// `scratch` must have served no other matcher. The only error is for `regex_steps`.
     #[inline]
-    pub fn is_match(&self, subject: &[u8], scratch: &mut Scratch) -> bool {
+    pub fn is_match(
+        &self,
+        subject: &[u8],
+        scratch: &mut Scratch,
+        _: &Limits,
+    ) -> Result<bool, Fault> {
         let found = match &self.method {
             Method::Plain(plain) => plain.is_match(subject, &mut scratch.subject),
             Method::Regex(regex) => regex.is_match(subject, scratch),
         };
-        if self.names_only { found && is_name(subject) } else { found }
+        Ok(if self.names_only { found && is_name(subject) } else { found })
+    }
+
+    /// Whether [`is_match`](Self::is_match) can give an error. It never does for a subject that
+    /// lacks the clues.
+    pub fn can_fail(&self) -> bool {
+        match self.method {
+            Method::Plain(_) | Method::Regex(_) => false,
+        }
     }
 
     /// The pattern as a plain literal, if it is no more than that.

@@ -214,10 +214,10 @@ fn of_variable(
                     .map(|text| substring.occurs_in(text))
             }),
             None => usual(general, move |row, workspace| {
-                Some(
-                    matcher
-                        .is_match(text(row, &input)?, workspace.aids.scratches.get_mut(scratch)?),
-                )
+                let aids = &mut workspace.aids;
+                matcher
+                    .is_match(text(row, &input)?, aids.scratches.get_mut(scratch)?, &aids.limits)
+                    .ok()
             }),
         },
         (_, ref exact @ PreparedPredicate::Compare(relation, ref side))

@@ -38,7 +38,7 @@ pub(super) fn question(
                 block,
                 texts,
                 (matcher, tidy),
-                &mut aids.scratches[question.scratch],
+                (&mut aids.scratches[question.scratch], &aids.limits),
             );
         }
         (_, exact @ PreparedPredicate::Compare(relation, side), Data::Texts(texts))

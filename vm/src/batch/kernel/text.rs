@@ -9,6 +9,7 @@ use crate::batch::needle::Needles;
 use crate::batch::texts::{Edges, Packed, TextColumn, Texts, with_texts};
 use crate::batch::vector::{self, EdgeWord, Kernels};
 use crate::bytecode::Tidy;
+use crate::error::Limits;
 use crate::link::Comparison;
 use crate::link::quick::Word;
 use crate::pattern::{Anchor, Clues, Dfa, Matcher, Scratch};
@@ -24,7 +25,7 @@ pub(super) fn patterns(
     block: &mut Block,
     column: TextColumn,
     (matcher, tidy): (&Matcher, Tidy),
-    scratch: &mut Scratch,
+    (scratch, limits): (&mut Scratch, &Limits),
 ) {
     block.verdicts.fill(Verdict::UNSURE);
     // Tidying cuts only the ends, so what the rest holds, the whole does.
@@ -40,7 +41,7 @@ pub(super) fn patterns(
         with_texts!(column, texts => in_turns(block, texts, dfa, tidy));
     }
     with_texts!(column, texts => {
-        settle(block, |row| Some(matcher.is_match(tidy.within(texts.text(row))?, scratch)));
+        settle(block, |row| matcher.is_match(tidy.within(texts.text(row))?, scratch, limits).ok());
     });
 }
 

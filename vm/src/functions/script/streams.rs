@@ -152,8 +152,8 @@ enum Wanted {
 }
 
 impl Wanted {
-    fn is_in(&mut self, line: &[u8]) -> bool {
-        match self {
+    fn is_in(&mut self, line: &[u8], limits: &Limits) -> Result<bool, Fault> {
+        Ok(match self {
             Wanted::Nothing => false,
             Wanted::Part { text, fold: Fold::None, .. } => text.find(line).is_some(),
             Wanted::Part { text, fold, folded_line } => {
@@ -161,8 +161,8 @@ impl Wanted {
                 fold.write(line, folded_line);
                 text.find(folded_line).is_some()
             }
-            Wanted::Whole(matcher, scratch) => matcher.is_match(line, scratch),
-        }
+            Wanted::Whole(matcher, scratch) => matcher.is_match(line, scratch, limits)?,
+        })
     }
 }
 
@@ -205,7 +205,7 @@ impl Sieve {
                 line.extend_from_slice(piece);
                 context.limits.check_value(without_break(&line).len())?;
                 if piece.ends_with(b"\n") {
-                    self.consider(&line);
+                    self.consider(&line, context.limits)?;
                     line.clear();
                 }
             }
@@ -213,7 +213,7 @@ impl Sieve {
         })?;
         if !line.is_empty() {
             line.push(b'\n');
-            self.consider(&line);
+            self.consider(&line, context.limits)?;
         }
         if self.counts && was_read {
             self.unprinted.extend_from_slice(format!("{}\n", self.selected).as_bytes());
@@ -222,19 +222,20 @@ impl Sieve {
     }
 
     /// `line` has its line break, which is printed as it stands.
-    fn consider(&mut self, line: &[u8]) {
+    fn consider(&mut self, line: &[u8], limits: &Limits) -> Outcome {
         self.seen += 1;
-        if self.wanted.is_in(without_break(line)) == self.inverts {
-            return;
+        if self.wanted.is_in(without_break(line), limits)? == self.inverts {
+            return Ok(());
         }
         self.selected += 1;
         if self.counts {
-            return;
+            return Ok(());
         }
         if self.numbers {
             self.unprinted.extend_from_slice(format!("[{}]", self.seen).as_bytes());
         }
         self.unprinted.extend_from_slice(line);
+        Ok(())
     }
 
     fn print(&mut self, context: &mut Context) -> Outcome {

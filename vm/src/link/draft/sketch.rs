@@ -131,7 +131,7 @@ impl<'a> Sketch<'a> {
         let expected = program.code.ops.len().min(32);
         Self {
             program,
-            limits: *limits,
+            limits: limits.for_attempts(),
             types: types.collect(),
             expressions: Expressions::with_capacity(expected),
             predicates: Predicates::default(),

@@ -132,7 +132,8 @@ impl Tracer<'_, '_> {
     fn foregone(&self, ask: Ask) -> Option<bool> {
         let Ask::Holds(subject, predicate) = ask else { return None };
         let constant = self.sketch.expressions.constant(subject)?;
-        self.sketch.prepared(predicate).test(constant.value(), &mut Scratch::default()).ok()
+        let prepared = self.sketch.prepared(predicate);
+        prepared.test(constant.value(), &mut Scratch::default(), &self.sketch.limits).ok()
     }
 
     fn compare(

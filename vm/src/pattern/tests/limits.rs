@@ -63,13 +63,10 @@ fn a_large_class_can_be_repeated_often() {
         let mut scratch = Scratch::default();
         for letter in ["a", "É", "漢"] {
             for (count, expected) in [(0, false), (1, true), (255, true), (256, false)] {
-                assert_eq!(
-                    matcher.is_match(letter.repeat(count).as_bytes(), &mut scratch),
-                    expected
-                );
+                assert_eq!(run(&matcher, letter.repeat(count), &mut scratch), expected);
             }
         }
-        assert!(!matcher.is_match("é—".as_bytes(), &mut scratch));
+        assert!(!run(&matcher, "é—", &mut scratch));
     }
 }
 
@@ -88,7 +85,7 @@ fn a_shrunk_pattern_matches_what_it_did() {
                 let subject =
                     [number / 100, number / 10 % 10, number % 10].map(|it| pieces[it]).concat();
                 let [shrunk, whole] =
-                    both.each_mut().map(|(it, scratch)| it.is_match(&subject, scratch));
+                    both.each_mut().map(|(it, scratch)| run(it, &subject, scratch));
                 assert_eq!(shrunk, whole, "{text} on {}", subject.escape_ascii());
             }
         }

@@ -18,10 +18,14 @@ fn compile(style: Style, text: impl AsRef<[u8]>) -> Result<Matcher, Fault> {
     Matcher::new(&Pattern { style, text: text.as_ref().into() }, &Limits::default())
 }
 
+fn run(matcher: &Matcher, subject: impl AsRef<[u8]>, scratch: &mut Scratch) -> bool {
+    matcher.is_match(subject.as_ref(), scratch, &Limits::default()).unwrap()
+}
+
 /// The answer, which must be the same for a written pattern and for one from a variable.
 fn matches(style: Style, pattern: impl AsRef<[u8]>, subject: impl AsRef<[u8]>) -> bool {
     let (pattern, subject) = (pattern.as_ref(), subject.as_ref());
-    let answer = compile(style, pattern).unwrap().is_match(subject, &mut Scratch::default());
+    let answer = run(&compile(style, pattern).unwrap(), subject, &mut Scratch::default());
     let cached = Cache::default().is_match(style, pattern, subject, &Limits::default());
     assert_eq!(cached, Ok(answer), "{} on {}", pattern.escape_ascii(), subject.escape_ascii());
     answer
