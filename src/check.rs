@@ -37,12 +37,21 @@ impl Compiler {
         compiler.report(kind, text, &[])
     }
 
+    /// Spares a condition without variables the warning that it is always true or false.
+    #[doc(hidden)]
+    pub fn may_be_constant(mut self) -> Self {
+        self.options.may_be_constant = true;
+        self
+    }
+
     fn report(mut self, kind: Kind, text: &str, names: &[&str]) -> Report {
         self.options.checking = true;
         let (source, unit, mut findings) = self.read(kind, text);
         if let Some(unit) = unit {
             let (spelling, limits) = (&self.dialect.front_end().spelling, &self.options.limits);
-            Lint { source: &source.text, spelling, limits, names }.run(unit, &mut findings);
+            let is_constant = self.options.may_be_constant && unit.variables.is_empty();
+            Lint { source: &source.text, spelling, limits, names, is_constant }
+                .run(unit, &mut findings);
         }
         Report::new(findings, &source)
     }

@@ -7,6 +7,7 @@ use condc_vm::{Error, Limits, Program, Type};
 
 use crate::dialect::Dialect;
 use crate::ir::{Fault, Kind, Span, Unit};
+use crate::lines::{one_line, plain_lines};
 use crate::lower::{Findings, Options, lower};
 use crate::{declared, emit, explain, lint, optimize};
 
@@ -117,7 +118,8 @@ impl Compiler {
         self
     }
 
-    /// Names the source in errors. It is also a script's `%0`.
+    /// Names the source in errors. It is also a script's `%0`. A condition from a file may run over
+    /// several lines.
     pub fn file_name(mut self, name: impl Into<String>) -> Self {
         self.file_name = Some(name.into());
         self
@@ -165,7 +167,11 @@ impl Compiler {
     }
 
     pub(crate) fn build(&self, kind: Kind, text: &str) -> Result<Program, Error> {
-        let (source, mut unit) = self.read_whole(kind, text)?;
+        let (source, unit) = self.read_whole(kind, text)?;
+        self.assemble(&source, unit)
+    }
+
+    pub(crate) fn assemble(&self, source: &Arc<Source>, mut unit: Unit) -> Result<Program, Error> {
         let optimize = self.optimize && !self.explain;
         if self.explain {
             explain::instrument(&mut unit);
@@ -174,11 +180,11 @@ impl Compiler {
         }
         let matchers = std::mem::take(&mut unit.matchers);
         let code = emit::emit(unit, optimize);
-        Program::link(code, Arc::clone(&source), self.recipe(), self.options.limits, &matchers)
-            .map_err(|fault| Error::new(fault, Some(&source)))
+        Program::link(code, Arc::clone(source), self.recipe(), self.options.limits, &matchers)
+            .map_err(|fault| Error::new(fault, Some(source)))
     }
 
-    fn read_whole(&self, kind: Kind, text: &str) -> Result<(Arc<Source>, Unit), Error> {
+    pub(crate) fn read_whole(&self, kind: Kind, text: &str) -> Result<(Arc<Source>, Unit), Error> {
         let (source, unit, findings) = self.read(kind, text);
         let first = findings.errors.into_iter().min_by_key(|it| it.span().map(|span| span.start));
         match (first, unit) {
@@ -195,7 +201,11 @@ impl Compiler {
             return (source(text.chars().take(200).collect()), None, findings);
         }
         let source = source(if kind == Kind::Script { plain_lines(text) } else { text.to_owned() });
-        let (mut unit, findings) = self.lower_text(kind, &source.text);
+        let text = match (kind, &self.file_name) {
+            (Kind::Condition, Some(_)) => one_line(text, self.dialect),
+            _ => (&source.text).into(),
+        };
+        let (mut unit, findings) = self.lower_text(kind, &text);
         if findings.errors.is_empty() {
             declared::compare_ids_as_text(&mut unit);
             if self.missing_is_false && kind == Kind::Condition {
@@ -222,12 +232,4 @@ impl Compiler {
     fn too_long(&self) -> Fault {
         self.options.limits.source_too_long().at(Span::new(0, 1))
     }
-}
-
-/// Undoes what editors add to a script, so that no front end needs to know of it.
-fn plain_lines(script: &str) -> String {
-    let script = script.trim_start_matches('\u{feff}');
-    let unpadded = script.trim_end_matches(['\x1a', '\r', '\n', '\0']);
-    let end = script[unpadded.len()..].find('\x1a').map_or(script.len(), |at| unpadded.len() + at);
-    script[..end].replace("\r\n", "\n").replace('\r', "\n")
 }

@@ -24,17 +24,20 @@ mod declared;
 mod dialect;
 mod emit;
 mod explain;
+mod lines;
 mod lint;
 mod load;
 mod lower;
 mod report;
 mod system;
 
-// For the tests' own evaluator. They are no part of the promised interface.
+// For the command, and for the tests' own evaluator. They are no part of the promised interface.
 #[doc(hidden)]
 pub mod ir;
 #[doc(hidden)]
 pub mod optimize;
+#[doc(hidden)]
+pub mod usage;
 
 pub use compiler::{Compiler, compile};
 #[doc(hidden)]
@@ -47,6 +50,8 @@ pub use dialect::{Dialect, UnknownDialect};
 pub use load::{load, load_with};
 pub use report::Report;
 pub use system::SystemHost;
+#[doc(inline)]
+pub use usage::Usage;
 
 /// The examples in the manual run as tests.
 #[cfg(doctest)]

@@ -64,6 +64,7 @@ impl Compiler {
             by_the_manual,
             pasted,
             checking: false,
+            may_be_constant: false,
             limits,
         };
         let file_name = file_name.map(str::to_owned);

@@ -51,6 +51,12 @@ impl Dialect {
         Self::ALL.iter().copied().find(has_it)
     }
 
+    /// The same for all spellings of one variable's name.
+    #[doc(hidden)]
+    pub fn fold_name(self, name: &str) -> Vec<u8> {
+        self.front_end().names.to_vec(name.as_bytes())
+    }
+
     pub(crate) fn front_end(self) -> &'static FrontEnd {
         self.entry().2
     }

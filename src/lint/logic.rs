@@ -1,27 +1,27 @@
 //! Conditions whose logic is not what it seems.
 
-use condc_vm::Limits;
-
+use super::Lint;
 use crate::ir::{Chain, Condition, Connective, Fault, Unit};
 use crate::optimize;
 
-pub fn find(mut unit: Unit, limits: &Limits, warnings: &mut Vec<Fault>) {
+pub fn find(mut unit: Unit, lint: &Lint, warnings: &mut Vec<Fault>) {
     for statement in &mut unit.statements {
-        statement.action.conditions(&mut |condition| inspect(condition, limits, warnings));
+        statement.action.conditions(&mut |condition| inspect(condition, lint, warnings));
     }
 }
 
 /// Folds as it goes, innermost first, so that each test is folded and warned of once.
-fn inspect(condition: &mut Condition, limits: &Limits, warnings: &mut Vec<Fault>) {
+fn inspect(condition: &mut Condition, lint: &Lint, warnings: &mut Vec<Fault>) {
     if let Condition::Chain(chain) = condition {
         warnings.extend(misleading_order(chain));
     }
     let span = condition.span();
     let warned = warnings.len();
-    condition.children(&mut |child| inspect(child, limits, warnings));
-    optimize::simplify(condition, limits);
+    condition.children(&mut |child| inspect(child, lint, warnings));
+    optimize::simplify(condition, lint.limits);
     if let (Some(truth), Some(span)) = (optimize::foregone(condition), span)
         && warnings.len() == warned
+        && !lint.is_constant
     {
         warnings.push(Fault::syntax(format!("this condition is always {truth}"), span));
     }

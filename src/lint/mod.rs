@@ -24,6 +24,8 @@ pub struct Lint<'a> {
     pub limits: &'a Limits,
     /// Of the columns, keys and constants.
     pub names: &'a [&'a str],
+    /// It is meant to have one outcome.
+    pub is_constant: bool,
 }
 
 impl Lint<'_> {
@@ -38,7 +40,7 @@ impl Lint<'_> {
         if let Some(bare) = &spelling.bare_text {
             warnings.extend(commands::inspect(self.source, written, bare));
         }
-        logic::find(unit, self.limits, warnings);
+        logic::find(unit, self, warnings);
     }
 
     /// One slip tends to look like several, so only the likeliest is named.

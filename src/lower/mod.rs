@@ -62,6 +62,8 @@ pub struct Options {
     pub pasted: bool,
     /// Front ends note how things were written, and do the other work that only serves warnings.
     pub checking: bool,
+    /// The values may have been written into the source, as by a shell.
+    pub may_be_constant: bool,
     pub limits: Limits,
 }
 

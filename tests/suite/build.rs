@@ -102,5 +102,5 @@ fn a_link_stays_a_link() {
         sandbox.condc(&["build", "-d", "tcc", condition, "-o", "p"]).assert_prints(0, "");
         sandbox.condc(&["eval", "-p", "sub/new"]).assert_prints(status, answer);
     }
-    sandbox.condc(&["build", "-d", "tcc", "1 == 1", "-o", "circle"]).assert_fails("cannot write");
+    sandbox.condc(&["build", "-d", "tcc", "%a == 1", "-o", "circle"]).assert_fails("cannot write");
 }

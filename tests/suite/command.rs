@@ -58,7 +58,7 @@ fn golf_converts_text_to_the_type_that_is_needed() {
         .assert_prints(0, "true\n");
     eval_golf(&["-v", "b=true"], "b equal true").assert_prints(0, "true\n");
     eval_golf(&["-v", "n=2.5"], "n equal 2").assert_fails("`n` is of type int");
-    eval_golf(&[], "1 equal 1 or n equal 2").assert_fails("`n` has no value");
+    eval_golf(&["-v", "a=1"], "a equal 1 or n equal 2").assert_fails("`n` has no value");
     eval_golf(&["-v", "n"], "n equal 2").assert_fails("as in `n=7`");
     eval_golf(&["--type", "n=real"], "n equal 2").assert_fails("as in `n=int`");
 }
@@ -249,7 +249,7 @@ fn a_closed_output_ends_it_quietly() {
 fn a_failed_write_and_an_endless_file_are_errors() {
     let commands = [
         &["eval", "-d", "golf", "1 equal 1"][..],
-        &["dump", "-d", "golf", "1 equal 1"],
+        &["dump", "-d", "golf", "n equal 1"],
         &["run", "-d", "golf", "-e", "@a"],
         &["completions", "bash"],
         &["--help"],

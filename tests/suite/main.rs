@@ -9,6 +9,8 @@ mod build;
 mod cases;
 #[cfg(feature = "cli")]
 mod command;
+#[cfg(feature = "cli")]
+mod command_lines;
 mod conversions;
 mod datamine;
 mod declared;
@@ -19,6 +21,8 @@ mod golf;
 mod limits;
 mod listing;
 mod names;
+#[cfg(feature = "cli")]
+mod options;
 mod pasted;
 mod probes;
 #[cfg(feature = "cli")]

@@ -5,10 +5,10 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use condc::Compiler;
 
 use crate::failure::{Failure, Outcome, shown_path};
 use crate::options::SourceOptions;
-use crate::output;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -33,17 +33,14 @@ impl Build {
         let refusal = |cause: &dyn std::fmt::Display| {
             Failure::new(format_args!("cannot write {}: {cause}", shown_path(&self.output)))
         };
-        let program = self.source.program(condc::Compiler::compile)?;
+        let program = self.source.program(Compiler::check, Compiler::compile)?;
+        let values = "a saved program holds types, but no values: give them again with `-p`";
+        self.source.warnings().warn(self.source.gives_values().then_some(values))?;
         let target = behind_links(&self.output).map_err(|error| refusal(&error))?;
         if self.source.file().and_then(|it| fs::canonicalize(it).ok()).as_ref() == Some(&target) {
             return Err(refusal(&"it is the script itself"));
         }
         replace(&target, &program.to_bytes()).map_err(|error| refusal(&error))?;
-        if self.source.gives_values() {
-            output::warning(
-                "a saved program holds types, but no values: give them again with `-p`",
-            );
-        }
         Ok(0)
     }
 }

@@ -6,9 +6,10 @@ use clap::Args;
 use condc::Report;
 
 use crate::FAILED;
-use crate::failure::Outcome;
+use crate::failure::{Outcome, counted};
 use crate::options::ScriptOptions;
-use crate::output::{self, counted};
+use crate::output;
+use crate::warnings::WarningOptions;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -25,6 +26,9 @@ pub struct Check {
 
     #[command(flatten)]
     source: ScriptOptions,
+
+    #[command(flatten)]
+    warnings: WarningOptions,
 }
 
 impl Check {
@@ -34,9 +38,9 @@ impl Check {
             match self.source.read(path) {
                 Ok(script) => {
                     let report = script.compiler.check_script(&script.text);
-                    show(&report);
-                    errors += report.errors().len();
-                    warnings += report.warnings().len();
+                    let found = self.show(&report);
+                    errors += found.iter().filter(|&&is_error| is_error).count();
+                    warnings += found.iter().filter(|&&is_error| !is_error).count();
                 }
                 Err(failure) => {
                     output::error(failure);
@@ -54,15 +58,19 @@ impl Check {
         let status = if unread > 0 { FAILED } else { i32::from(errors > 0) };
         output::conclude(format_args!("checked {files}: {notes}\n"), status)
     }
-}
 
-/// Prints errors and warnings together, in the order of their places.
-fn show(report: &Report) {
-    let errors = report.errors().iter().map(|error| (error, true));
-    let mut all: Vec<_> = errors.chain(report.warnings().iter().map(|it| (it, false))).collect();
-    all.sort_by_key(|(finding, _)| finding.span().map(|span| span.start));
-    for (finding, is_error) in all {
-        let text = format_args!("{finding}\n");
-        if is_error { output::error(text) } else { output::warning(text) }
+    /// Prints errors and warnings together, in the order of their places, and says which were errors.
+    fn show(&self, report: &Report) -> Vec<bool> {
+        let WarningOptions { strict, no_warnings } = self.warnings;
+        let warnings =
+            report.warnings().iter().filter(|_| strict || !no_warnings).map(|it| (it, strict));
+        let mut all: Vec<_> =
+            report.errors().iter().map(|error| (error, true)).chain(warnings).collect();
+        all.sort_by_key(|(finding, _)| finding.span().map(|span| span.start));
+        for &(finding, is_error) in &all {
+            let text = format_args!("{finding}\n");
+            if is_error { output::error(text) } else { output::warning(text) }
+        }
+        all.into_iter().map(|(_, is_error)| is_error).collect()
     }
 }

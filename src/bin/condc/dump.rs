@@ -35,7 +35,7 @@ enum Format {
 
 impl Dump {
     pub fn execute(self) -> Outcome {
-        let program = self.source.program(Compiler::compile_pasted)?;
+        let program = self.source.program(Compiler::check_pasted, Compiler::compile_pasted)?;
         let text = match self.format {
             Format::Text => program.to_string(),
             Format::Dot => program.dot().to_string(),

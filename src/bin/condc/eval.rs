@@ -1,14 +1,16 @@
 //! `condc eval`: one condition on one set of values.
 
 use clap::Args;
-use condc::{Dialect, Host, Value, Variable, Vm};
+use condc::usage::Input;
+use condc::{Dialect, Host, Type, Value, Variable, Vm};
 use condc_vm::fault::{Escaped, Shown};
 
 use crate::failure::{Failure, Outcome};
 use crate::host::HostOptions;
-use crate::options::variables::{looks_like_number, untyped};
-use crate::options::{ConditionOptions, Uncompiled, VariableOptions, Variables};
+use crate::options::{ConditionOptions, VariableOptions};
 use crate::output;
+use crate::types::untyped;
+use crate::warnings::{WarningOptions, Warnings};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -27,29 +29,30 @@ pub struct Eval {
 
     #[command(flatten)]
     host: HostOptions,
+
+    #[command(flatten)]
+    warnings: WarningOptions,
 }
 
 impl Eval {
     pub fn execute(self) -> Outcome {
-        if let Some(word) = self.condition.spare_word() {
-            return Err(Failure::new(format_args!(
-                "both `-p` and the condition {} were given",
-                Shown(word)
-            )));
-        }
-        let condition = self.condition.load()?;
+        self.condition.refuse_spare_word()?;
+        let condition = self.condition.load()?.for_one_use();
         let dialect = condition.dialect();
-        let variables = self.variables.load(dialect)?;
-        let program = condition.program(&variables, self.host.explain)?;
+        let variables = self.variables.load(dialect, &condition.limits)?;
+        Warnings::new(self.warnings).check(|| condition.check(&variables, &[]))?;
+        let (program, inputs) = condition.compile(&variables, self.host.explain)?;
         let mut host = self.host.for_condition(&variables);
 
         let names = program.variables().iter().map(Variable::name);
         let inherited: Vec<_> = names.map(|name| host.variable(name).ok().flatten()).collect();
         let mut row = Vec::new();
-        for (variable, inherited) in program.variables().iter().zip(&inherited) {
-            let given = variables.value(variable)?;
+        for ((variable, input), inherited) in
+            program.variables().iter().zip(&inputs).zip(&inherited)
+        {
+            let given = variables.value(variable, input.spelling)?;
             if dialect == Dialect::Golf {
-                Self::check_golf_value(&condition, &variables, variable, given)?;
+                Self::check_golf_value(variable, input, given)?;
             }
             row.push(given.unwrap_or(inherited.as_deref().into()));
         }
@@ -60,20 +63,16 @@ impl Eval {
     }
 
     /// Golf refuses an unknown variable even where it is not read, and converts nothing.
-    fn check_golf_value(
-        condition: &Uncompiled,
-        variables: &Variables,
-        variable: &Variable,
-        given: Option<Value>,
-    ) -> Outcome<()> {
+    fn check_golf_value(variable: &Variable, input: &Input, given: Option<Value>) -> Outcome<()> {
         let (name, bare) = (Shown(variable.name()), Escaped(variable.name().as_bytes()));
         match given {
             None => Err(Failure::new(format_args!("the variable {name} has no value"))
                 .help(format_args!("add `-v {bare}=VALUE`; a string goes in double quotes"))),
             Some(Value::Text(text))
                 if variable.ty().is_none()
-                    && looks_like_number(text)
-                    && condition.needs_type(variables, variable.name()) =>
+                    && input.depends_on_type
+                    && text.iter().any(u8::is_ascii_digit)
+                    && Type::Float.read(text).is_some() =>
             {
                 Err(untyped(variable.name()))
             }

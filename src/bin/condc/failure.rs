@@ -30,8 +30,17 @@ impl Failure {
         }
     }
 
+    /// Puts the file and the line before it.
+    pub fn at(self, path: &Path, line: u64) -> Self {
+        Self::new(format_args!("{}: {self}", place(path, line)))
+    }
+
     pub fn reading(path: &Path, cause: impl fmt::Display) -> Self {
         Self::new(format_args!("cannot read {}: {cause}", shown_path(path)))
+    }
+
+    pub fn starting_thread(error: io::Error) -> Self {
+        Self::new(format_args!("cannot start a thread: {error}"))
     }
 
     pub fn writing_output(error: io::Error) -> Self {
@@ -60,4 +69,19 @@ impl fmt::Display for Failure {
 /// A path for a message. It is never cut short, since its end matters most.
 pub fn shown_path(path: &Path) -> String {
     format!("`{}`", Escaped(path.as_os_str().as_encoded_bytes()))
+}
+
+/// As in `a.csv:7`.
+pub fn place(path: &Path, line: u64) -> String {
+    let name = if is_stdin(path) { b"<stdin>" } else { path.as_os_str().as_encoded_bytes() };
+    format!("{}:{line}", Escaped(name))
+}
+
+pub fn is_stdin(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+/// A number with its noun, as in "1 file" and "2 files".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -9,15 +9,20 @@ mod filter;
 mod run;
 
 mod arguments;
+mod encoding;
 mod failure;
 mod host;
 mod options;
 mod output;
+mod table;
 mod text_file;
+mod types;
+mod warnings;
 
 use clap::{Parser, Subcommand};
 
 use crate::failure::{Failure, Outcome};
+use crate::options::limits::{self, Setting};
 
 /// The exit status of any failure of `condc` itself. It is also clap's, for a wrong command line.
 const FAILED: i32 = 2;
@@ -38,6 +43,20 @@ Examples:
 struct Cli {
     #[command(subcommand)]
     action: Action,
+
+    #[arg(long, global = true, value_name = "NAME=VALUE", value_parser = limits::setting)]
+    #[arg(help = limits::help(), display_order = 100)]
+    limit: Vec<Setting>,
+}
+
+impl Cli {
+    fn execute(self) -> Outcome {
+        let thread = limits::thread(limits::limits(&self.limit)).spawn(|| self.action.execute());
+        thread
+            .map_err(Failure::starting_thread)?
+            .join()
+            .unwrap_or_else(|it| std::panic::resume_unwind(it))
+    }
 }
 
 #[derive(Subcommand)]
@@ -67,7 +86,7 @@ impl Action {
 
 fn main() {
     let outcome = match arguments::parse(&Vec::from_iter(std::env::args_os())) {
-        Ok(cli) => cli.action.execute(),
+        Ok(cli) => cli.execute(),
         Err(misuse) if misuse.use_stderr() => misuse.exit(),
         Err(help) => help.print().map(|()| 0).map_err(Failure::writing_output),
     };

@@ -39,8 +39,3 @@ fn report(label: &str, colour: AnsiColor, message: impl Display) {
 fn has_colour() -> bool {
     anstream::AutoStream::choice(&io::stderr()) != anstream::ColorChoice::Never
 }
-
-/// A number with its noun, as in "1 file" and "2 files".
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}

@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::path::Path;
 
 use clap::{Args, ValueHint};
-use condc::{Program, Value, Vm};
+use condc::{Compiler, Program, Value, Vm};
 
 use crate::failure::{Failure, Outcome};
 use crate::host::HostOptions;
@@ -48,7 +48,12 @@ pub struct Run {
 impl Run {
     pub fn execute(self) -> Outcome {
         let mut words = self.script.iter().chain(&self.arguments);
-        let (program, variables) = self.program(&mut words)?;
+        let (program, mut variables) = self.program(&mut words)?;
+        if variables.has_truths() {
+            let compiler = Compiler::of(&program)?.limits(self.source.compile.limits());
+            let inputs = compiler.script_inputs(program.source()).unwrap_or_default();
+            variables.spell_truths(program.variables(), &inputs);
+        }
 
         // Each word takes the place of the variable with its number.
         let mut arguments: Vec<_> = words.map(|word| word.as_encoded_bytes()).collect();
@@ -57,7 +62,9 @@ impl Run {
 
         let mut host = self.host.for_script(&variables);
         let outcome = Vm::new(&program).run(&arguments, &mut host);
+        // Unix keeps the lowest byte of a status, and a failure must not pass for a success.
         host.finish(outcome)
+            .map(|status| if cfg!(unix) && status != 0 && status % 256 == 0 { 1 } else { status })
     }
 
     /// Takes the first word if that is the script's file.
@@ -65,13 +72,14 @@ impl Run {
         &self,
         words: &mut impl Iterator<Item = &'a OsString>,
     ) -> Outcome<(Program, Variables)> {
+        let limits = self.source.compile.limits();
         if let Some(saved) = self.saved.load(&self.source.compile)? {
             if !saved.program.is_script() {
                 return Err(
                     Failure::new("the saved program is a condition").help("use `condc eval -p`")
                 );
             }
-            let variables = self.variables.load(saved.dialect())?;
+            let variables = self.variables.load(saved.dialect(), &limits)?;
             return Ok((saved.program(&variables, self.host.explain)?, variables));
         }
         let script = match &self.text {
@@ -81,7 +89,7 @@ impl Run {
                 self.source.read(Path::new(path))?
             }
         };
-        let variables = self.variables.load(script.dialect)?;
+        let variables = self.variables.load(script.dialect, &limits)?;
         Ok((script.compiler.explain(self.host.explain).compile_script(&script.text)?, variables))
     }
 }

@@ -17,7 +17,10 @@ use crate::lower::{Builder, FrontEnd, syntax};
 
 pub static FRONT_END: FrontEnd = FrontEnd {
     names: Fold::None,
-    role: |_| Role::Global,
+    role: |name| {
+        let number = name.parse().ok().filter(|_| !name.starts_with(['0', '+']));
+        number.map_or(Role::Global, Role::Argument)
+    },
     labels: LabelRules { fold: Fold::None, search_onward: false },
     condition: |builder| Reader::new(builder).lone_condition(),
     script: script::read,

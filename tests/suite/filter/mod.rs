@@ -1,6 +1,9 @@
 //! `condc filter`, driven as a user drives it.
 
+mod cells;
 mod files;
+mod gzip;
+mod json;
 mod numbers;
 mod streams;
 
@@ -89,7 +92,8 @@ fn count_invert_and_the_exit_status_are_those_of_grep() {
     assert_eq!((none.status, none.rows()), (1, "au,rock\n"));
     let empty_pipe = finish(command(ORE).arg("--count"));
     assert_eq!((empty_pipe.status, empty_pipe.rows()), (1, "0\n"));
-    assert_eq!(filter(&["-d", "datamine", "1=1", "-c"], "a.csv", table).rows(), "3\n");
+    let constant = filter(&["-d", "datamine", "1=1", "-c"], "a.csv", table);
+    assert_eq!(constant.reports(&["always true"]).text(), "3\n");
 }
 
 #[test]
@@ -155,7 +159,6 @@ fn broken_json_is_an_error_with_its_line() {
     ] {
         filter(ORE, "a.jsonl", format!("\n{row}\n")).fails_with(&["a.jsonl:2: ", cause]);
     }
-    filter(ORE, "a.json", "[{\"au\":3}]").fails_with(&["JSON array"]);
 }
 
 #[test]

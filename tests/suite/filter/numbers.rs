@@ -78,7 +78,7 @@ fn a_constant_needs_a_decimal_point() {
 #[test]
 fn text_ordered_against_a_number_earns_a_warning() {
     let run = ore(&[], "au,rock\n3,a\nn/a,b\n,c\n<0.01,d\n");
-    run.reports(&["warning: a.csv:3: `n/a` in `au` is no number", "2 such cells"]);
+    run.reports(&["warning: a.csv:3: `n/a` in `au` is no number", "3 such cells"]);
     assert_eq!((run.status, run.text()), (0, "au,rock\n3,a\nn/a,b\n<0.01,d\n"));
 }
 
@@ -87,7 +87,7 @@ fn golf_converts_cells_to_the_types_that_it_needs() {
     let golf =
         |table| filter(&["-d", "golf", "ok equal true and n greater-than 9"], "a.csv", table);
     let run = golf("n,ok\n10,true\n9,true\n 12.0 ,TRUE\n,false\n");
-    assert_eq!(run.rows(), "n,ok\n10,true\n 12.0 ,TRUE\n");
+    assert_eq!(run.reports(&["a.csv:5: "]).text(), "n,ok\n10,true\n 12.0 ,TRUE\n");
     golf("n,ok\n2.75,true\n").fails_with(&["a.csv:2: `2.75` in `n` is not of type int"]);
     golf("n,ok\n,true\n").fails_with(&["a.csv:2: ", "`n`"]);
 }

@@ -111,8 +111,9 @@ impl Fault {
 
     /// `what` went past the limit that the field `field` of `Limits` sets.
     pub fn limit(what: impl fmt::Display, field: &str) -> Self {
-        Self::new(ErrorKind::Limit, what.to_string())
-            .with_help(format!("an embedder can raise `Limits::{field}`"))
+        Self::new(ErrorKind::Limit, what.to_string()).with_help(format!(
+            "`--limit {field}=N` raises it, as `Limits::{field}` does in a program"
+        ))
     }
 
     /// The host failed at `action`, which completes "cannot …".

@@ -5,20 +5,20 @@
 
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::sync::{Arc, Mutex};
-use std::thread;
+use std::thread::available_parallelism;
 
-use super::blocks::{BLOCK_BYTES, Blocks};
 use super::condition::Condition;
-use super::layout::Layout;
 use super::options::Selection;
 use super::sieve::{Sieve, Sifted};
 use crate::failure::{Failure, Outcome};
+use crate::options::limits::thread;
+use crate::table::{BLOCK_BYTES, Blocks, Broken, Layout};
 
 /// More would only wait for the input.
 const MOST_THREADS: usize = 16;
 
-/// An error here is the input's, and lies at the start of the block.
-type Ticket = Receiver<Outcome<Sifted>>;
+/// An error here is the input's, and lies after the previous block.
+type Ticket = Receiver<Result<Sifted, Broken>>;
 
 /// Stops at the first failure of `take`.
 pub fn run(
@@ -26,21 +26,20 @@ pub fn run(
     layout: Layout,
     condition: &Arc<Condition>,
     selection: Selection,
-    mut take: impl FnMut(Outcome<Sifted>) -> Outcome<()>,
+    mut take: impl FnMut(Result<Sifted, Broken>) -> Outcome<()>,
 ) -> Outcome<()> {
-    let threads = thread::available_parallelism().map_or(1, usize::from).min(MOST_THREADS);
+    let threads = available_parallelism().map_or(1, usize::from).min(MOST_THREADS);
     let (queue, tickets) = sync_channel(2 * threads + 4);
     let shared = Arc::new((Mutex::new(blocks), layout, Arc::clone(condition)));
     let spawn = |queue: SyncSender<Ticket>| {
         let shared = Arc::clone(&shared);
-        thread::Builder::new().spawn(move || {
+        thread(condition.limits).spawn(move || {
             let (blocks, layout, condition) = &*shared;
             work(blocks, &queue, Sieve::new(condition, layout, selection));
         })
     };
     let workers: Result<Vec<_>, _> = std::iter::repeat_n(queue, threads).map(spawn).collect();
-    let workers =
-        workers.map_err(|error| Failure::new(format_args!("cannot start a thread: {error}")))?;
+    let workers = workers.map_err(Failure::starting_thread)?;
     let lost = || Failure::new("a thread ended without its result");
     // A failure leaves the workers behind, since one may be waiting for a pipe that never ends.
     for ticket in tickets {

@@ -1,22 +1,21 @@
 //! Prints the header once, the rows in order, and what the user should know of them.
 
-use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use condc_vm::fault::{Escaped, Shown};
-
-use super::cell::Sightings;
 use super::condition::Condition;
-use super::input::is_stdin;
-use super::layout::{Layout, Signature};
 use super::options::Selection;
 use super::progress::Progress;
+use super::remarks::Remarks;
 use super::sieve::{SHOWN_ERRORS, Sifted};
-use crate::failure::{Failure, Outcome, shown_path};
-use crate::output::{self, counted};
+use crate::failure::{Failure, Outcome, counted, shown_path};
+use crate::output;
+use crate::table::{Broken, Layout, Signature};
+use crate::warnings::Warnings;
 
 pub struct Printer<'p> {
+    pub warnings: Warnings,
+    condition: &'p Condition,
     selection: Selection,
     progress: &'p Progress,
     /// The first input that was admitted, which the others must be like.
@@ -24,25 +23,29 @@ pub struct Printer<'p> {
     has_header: bool,
     matches: u64,
     skipped: u64,
-    file: Current,
-}
-
-/// The input that is being read.
-#[derive(Default)]
-struct Current {
-    path: PathBuf,
-    /// The number of the next block's first line.
-    line: u64,
-    is_json: bool,
-    /// The line of the latest row, if it looks like totals.
-    totals: Option<u64>,
-    sightings: Vec<Sightings>,
+    /// On the input that is being read.
+    remarks: Remarks,
 }
 
 impl<'p> Printer<'p> {
-    pub fn new(selection: Selection, progress: &'p Progress) -> Self {
-        let file = Current::default();
-        Self { selection, progress, model: None, has_header: false, matches: 0, skipped: 0, file }
+    pub fn new(
+        condition: &'p Condition,
+        selection: Selection,
+        progress: &'p Progress,
+        warnings: Warnings,
+    ) -> Self {
+        let (model, has_header, matches, skipped, remarks) = Default::default();
+        Self {
+            warnings,
+            condition,
+            selection,
+            progress,
+            model,
+            has_header,
+            matches,
+            skipped,
+            remarks,
+        }
     }
 
     /// Refuses an input whose rows would not fit under the same header as the others.
@@ -59,83 +62,66 @@ impl<'p> Printer<'p> {
             .help("their rows cannot stand under one header: filter them apart, or use `--count`"))
     }
 
-    pub fn start(&mut self, path: &Path, layout: &Layout) -> Outcome<()> {
-        self.admit(path, layout)?;
-        let (line, is_json) = (layout.lines_above + 1, layout.is_json());
-        self.file = Current { path: path.into(), line, is_json, ..Current::default() };
-        if !self.selection.count && !self.has_header {
-            self.has_header = !layout.header.is_empty();
-            self.print(&layout.header)?;
+    pub fn print_header(&mut self, layout: &Layout) -> Outcome<()> {
+        let header = if self.is_array() { b"[" } else { &layout.header[..] };
+        if self.selection.count || self.has_header {
+            return Ok(());
         }
-        Ok(())
+        self.has_header = !header.is_empty() || layout.signature().is_some();
+        self.print(header)
     }
 
-    pub fn take(&mut self, block: Outcome<Sifted>) -> Outcome<()> {
-        let (path, first_line) = (&self.file.path, self.file.line);
-        let block = block.map_err(|failure| placed(path, first_line, failure))?;
-        self.file.sightings.resize_with(block.sightings.len(), Sightings::default);
-        for (seen, new) in self.file.sightings.iter_mut().zip(block.sightings) {
-            seen.merge(new, first_line);
-            if let Some((line, failure)) = seen.conflict() {
-                return Err(placed(path, line, failure));
-            }
+    pub fn start_rows(&mut self, path: &Path, layout: &Layout) {
+        let has_keys =
+            matches!(layout.signature(), Some(Signature::JsonLines | Signature::JsonArray));
+        self.remarks = Remarks::new(path.into(), layout.lines_above + 1, has_keys);
+    }
+
+    pub fn take(&mut self, block: Result<Sifted, Broken>) -> Outcome<()> {
+        let (path, first_line) = (self.remarks.path.clone(), self.remarks.line);
+        let placed = |broken: Broken| broken.failure.at(&path, first_line + broken.line);
+        let block = block.map_err(placed)?;
+        self.remarks.add(block.summary, block.findings)?;
+        if self.warnings.are_errors() && block.error.is_none() {
+            self.remark(false)?;
         }
-        self.print(&block.output)?;
-        for (index, (line, failure)) in (self.skipped..).zip(block.errors) {
-            let failure = placed(path, first_line + line, failure);
-            if !self.selection.skip_errors {
-                return Err(failure);
-            } else if index < SHOWN_ERRORS as u64 {
-                self.warn(format_args!("skipped {failure}"));
-            }
+        let is_first_item = self.is_array() && self.matches == 0;
+        self.print(block.output.get(usize::from(is_first_item)..).unwrap_or_default())?;
+        for (_, broken) in (self.skipped..SHOWN_ERRORS as u64).zip(block.skipped) {
+            self.progress.hide();
+            self.warnings.tell(format_args!("skipped {}", placed(broken)));
         }
-        if let Some((line, is_total)) = block.last_row {
-            self.file.totals = is_total.then_some(first_line + line);
-        }
-        self.skipped += block.error_count;
+        self.skipped += block.skipped_count;
         self.matches += block.matches;
-        self.file.line += block.lines;
         self.progress.show();
-        Ok(())
+        block.error.map_or(Ok(()), |broken| Err(placed(broken)))
     }
 
-    /// Tells what, in the input just read, is within the rules but probably not what was meant.
-    pub fn remark(&self, condition: &Condition) {
-        if let Some(line) = self.file.totals {
-            let place = place(&self.file.path, line);
-            self.warn(format_args!(
-                "{place}: this looks like a row of totals, but was filtered like any other"
-            ));
+    /// Warns of what the current input has shown.
+    pub fn remark(&mut self, is_whole: bool) -> Outcome<()> {
+        let warnings = self.remarks.warnings(self.condition, is_whole);
+        if !warnings.is_empty() {
+            self.progress.hide();
         }
-        for (field, seen) in condition.fields.iter().zip(&self.file.sightings) {
-            let name = Shown(&field.name);
-            if let Some(first) = &seen.no_number {
-                let (place, cell) = (place(&self.file.path, first.line), &first.shown);
-                let cells = counted(seen.no_numbers, "such cell");
-                self.warn(format_args!(
-                    "{place}: {cell} in {name} is no number, and was compared as text ({cells})"
-                ));
-            }
-            if self.file.is_json && field.is_required && !seen.is_present {
-                let path = shown_path(&self.file.path);
-                self.warn(format_args!("no row of {path} has the key {name}, so it was unset"));
-            }
-        }
+        self.warnings.warn(warnings)
     }
 
     pub fn finish(self) -> Outcome {
         self.progress.hide();
         if self.skipped > 0 {
-            self.warn(format_args!(
-                "skipped {} with errors",
-                counted(self.skipped as usize, "row")
-            ));
+            let rows = counted(self.skipped as usize, "row");
+            self.warnings.tell(format_args!("skipped {rows} with errors"));
         }
         let status = i32::from(self.matches == 0);
-        if self.selection.count {
-            return output::conclude(format_args!("{}\n", self.matches), status);
+        match (self.selection.count, self.is_array()) {
+            (true, _) => output::conclude(format_args!("{}\n", self.matches), status),
+            (false, true) => output::conclude("\n]\n", status),
+            (false, false) => Ok(status),
         }
-        Ok(status)
+    }
+
+    fn is_array(&self) -> bool {
+        matches!(self.model, Some((_, Signature::JsonArray)))
     }
 
     fn print(&self, bytes: &[u8]) -> Outcome<()> {
@@ -146,19 +132,4 @@ impl<'p> Printer<'p> {
         let mut out = io::stdout().lock();
         out.write_all(bytes).and_then(|()| out.flush()).map_err(Failure::writing_output)
     }
-
-    fn warn(&self, message: impl Display) {
-        self.progress.hide();
-        output::warning(message);
-    }
-}
-
-/// Puts the file and the line before a failure.
-pub fn placed(path: &Path, line: u64, failure: Failure) -> Failure {
-    Failure::new(format_args!("{}: {failure}", place(path, line)))
-}
-
-fn place(path: &Path, line: u64) -> String {
-    let name = if is_stdin(path) { b"<stdin>" } else { path.as_os_str().as_encoded_bytes() };
-    format!("{}:{line}", Escaped(name))
 }

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 
 use same_file::Handle;
 
-use super::input::is_stdin;
+use crate::failure::is_stdin;
 
 /// A shorter run shows no bar.
 const DELAY: Duration = Duration::from_millis(500);

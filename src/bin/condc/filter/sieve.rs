@@ -1,105 +1,103 @@
 //! Runs the condition over the rows of one block.
 
-use bumpalo::Bump;
-use condc::{Column, Host, Mask, Value, Vm};
+use std::ops::ControlFlow;
 
-use super::cell::{Cells, Sightings};
+use condc::{Column, Error, Host, Mask, Value, Vm};
+use condc_vm::fault::Fault;
+
 use super::condition::{Condition, Origin};
-use super::format::{Format, Row, Rows};
-use super::layout::Layout;
-use super::options::Selection;
+use super::options::{Missing, Selection};
+use super::watch::Findings;
 use crate::failure::Failure;
-
-/// The cells of this many rows stay in the first-level cache.
-const BATCH_ROWS: usize = 512;
+use crate::table::{Batch, Broken, Layout, Reader, Row, Signature, Summary};
 
 /// How many skipped rows are reported one by one.
 pub const SHOWN_ERRORS: usize = 10;
+
+/// What stands before each item of a JSON array. The printer drops the first comma.
+pub const ITEM_SEPARATOR: &[u8] = b",\n";
 
 /// What came of a block. Its lines count from 0.
 #[derive(Default)]
 pub struct Sifted {
     pub output: Vec<u8>,
     pub matches: u64,
-    pub lines: u64,
-    /// The first few. Unless errors are skipped there is one at most, and `output` ends before it.
-    pub errors: Vec<(u64, Failure)>,
-    pub error_count: u64,
-    /// The line of the last row, and whether that looks like the totals of a table.
-    pub last_row: Option<(u64, bool)>,
-    /// One for each field.
-    pub sightings: Vec<Sightings>,
+    /// The first few rows that were skipped for their errors, and how many there were.
+    pub skipped: Vec<Broken>,
+    pub skipped_count: u64,
+    /// What ends the run. `output` ends before it.
+    pub error: Option<Broken>,
+    pub summary: Summary,
+    /// One for each lane.
+    pub findings: Vec<Findings>,
 }
 
 /// One thread's means of sifting.
 pub struct Sieve<'s> {
+    reader: Reader<'s>,
+    judge: Judge<'s>,
+}
+
+struct Judge<'s> {
     condition: &'s Condition,
-    layout: &'s Layout,
     selection: Selection,
+    /// What a row without a line end gets. The items of a JSON array get none.
+    line_end: Option<&'s [u8]>,
     vm: Vm,
     host: Box<dyn Host>,
     mask: Mask,
+    /// For each row of the batch, whether it has every value.
+    is_whole: Vec<bool>,
     sifted: Sifted,
 }
 
 impl<'s> Sieve<'s> {
     pub fn new(condition: &'s Condition, layout: &'s Layout, selection: Selection) -> Self {
-        let (vm, host) = (Vm::new(&condition.program), Box::new(condition.host()));
-        Self {
+        let judge = Judge {
             condition,
-            layout,
             selection,
-            vm,
-            host,
+            line_end: (layout.signature() != Some(Signature::JsonArray)).then_some(layout.line_end),
+            vm: Vm::new(&condition.program),
+            host: Box::new(condition.host()),
             mask: Mask::new(),
+            is_whole: Vec::new(),
             sifted: Sifted::default(),
-        }
+        };
+        Self { reader: Reader::new(layout, &condition.request), judge }
     }
 
     pub fn sift(&mut self, block: &[u8]) -> Sifted {
-        let (arena, layout) = (Bump::new(), self.layout);
-        let cells = Cells::new(self.condition, layout, &arena, block.is_ascii());
-        match &layout.format {
-            Format::Table(table) => self.sift_rows(table.rows(block), cells),
-            Format::Json(json) => self.sift_rows(json.rows(block, layout.newline), cells),
-            Format::Lines(lines) => self.sift_rows(lines.rows(block, layout.newline), cells),
+        let judge = &mut self.judge;
+        judge.sifted.findings.resize_with(judge.condition.watches.len(), Findings::default);
+        let summary = self.reader.read(block, &mut |batch| judge.take(batch));
+        Sifted { summary, ..std::mem::take(&mut judge.sifted) }
+    }
+}
+
+impl Judge<'_> {
+    fn take(&mut self, batch: &mut Batch) -> ControlFlow<()> {
+        self.is_whole.clear();
+        self.is_whole.resize(batch.rows.len(), true);
+        for (lane, (watch, found)) in
+            self.condition.watches.iter().zip(&mut self.sifted.findings).enumerate()
+        {
+            watch.inspect(batch, lane, found, &mut |row| self.is_whole[row] = false);
         }
-        if self.sifted.output.last().is_some_and(|byte| !b"\r\n".contains(byte)) {
-            self.sifted.output.extend_from_slice(layout.line_end);
+        if self.condition.missing == Some(Missing::Skip) && self.is_whole.contains(&false) {
+            batch.retain(&self.is_whole);
+            self.is_whole.fill(true);
         }
-        std::mem::take(&mut self.sifted)
+        self.evaluate(batch)?;
+        batch
+            .broken
+            .take()
+            .map_or(ControlFlow::Continue(()), |broken| self.fail(broken.is_final, || broken))
     }
 
-    fn sift_rows<'a>(&mut self, mut reader: impl Rows<'a>, mut cells: Cells<'a>) {
-        let mut rows = Vec::with_capacity(BATCH_ROWS);
-        let mut has_more = true;
-        while has_more && !self.has_stopped() {
-            let mut broken = None;
-            while has_more && broken.is_none() && rows.len() < BATCH_ROWS {
-                match reader.next(&mut cells) {
-                    Some((row, Ok(()))) => rows.push(row),
-                    Some((row, Err(failure))) => broken = Some((row, failure)),
-                    None => has_more = false,
-                }
-            }
-            self.evaluate(&rows, &cells);
-            if let Some((row, failure)) = broken {
-                self.fail(&row, || failure);
-            }
-            if let (Some(row), Format::Table(table)) = (rows.last(), &self.layout.format) {
-                self.sifted.last_row = Some((row.line, table.is_total(row.text)));
-            }
-            rows.clear();
-            cells.clear();
-        }
-        self.sifted.lines = reader.lines();
-        self.sifted.sightings = cells.into_sightings();
-    }
-
-    fn evaluate(&mut self, rows: &[Row], cells: &Cells) {
-        let origins = &self.condition.origins;
+    fn evaluate(&mut self, batch: &Batch) -> ControlFlow<()> {
+        let (Batch { rows, cells, .. }, origins) = (batch, &self.condition.origins);
         let column = |origin| match origin {
-            &Origin::Field(field) => cells.column(field, rows.len()),
+            &Origin::Lane(lane) => cells.column(lane),
             Origin::Constant(constant) => Column::repeat(constant.value(), rows.len()),
         };
         // The extra column gives the number of rows to a condition without variables.
@@ -114,48 +112,66 @@ impl<'s> Sieve<'s> {
         for (index, row) in rows.iter().enumerate().skip(sound) {
             values.clear();
             values.extend(origins.iter().map(|origin| match origin {
-                &Origin::Field(field) => cells.value(field, index),
+                &Origin::Lane(lane) => cells.value(lane, index),
                 Origin::Constant(constant) => constant.value(),
             }));
             match self.vm.eval_with(&values, &mut *self.host) {
                 Ok(holds) if holds == self.selection.invert => {}
-                Ok(_) => self.sifted.keep(row, self.selection),
-                Err(error) => self.fail(row, || Failure::new(error)),
-            }
-            if self.has_stopped() {
-                break;
+                Ok(_) => self.keep(row),
+                Err(error) if self.is_whole[index] && !self.blames_unset(&error, &values) => {
+                    self.fail(false, || Broken::row(row.line, error.into()))?;
+                }
+                Err(_) if self.condition.missing == Some(Missing::Skip) => {}
+                Err(error) => {
+                    let help = "`--missing skip` leaves out the rows that lack a value";
+                    self.fail(false, || Broken::row(row.line, Failure::from(error).help(help)))?;
+                }
             }
         }
+        ControlFlow::Continue(())
+    }
+
+    /// Whether the error is that a cell has no value.
+    fn blames_unset(&self, error: &Error, values: &[Value]) -> bool {
+        let Condition { program, origins, .. } = self.condition;
+        program.variables().iter().zip(origins).zip(values).any(|((variable, origin), value)| {
+            matches!((origin, value), (Origin::Lane(_), Value::Unset))
+                && error.message() == Fault::undefined(variable.name()).message()
+        })
     }
 
     fn keep_masked(&mut self, rows: &[Row]) {
         let flip = if self.selection.invert { u64::MAX } else { 0 };
-        for (rows, word) in rows.chunks(64).zip(self.mask.words()) {
-            let mut wanted = word ^ flip;
+        for (number, rows) in rows.chunks(64).enumerate() {
+            let mut wanted = self.mask.words()[number] ^ flip;
             while let Some(row) = rows.get(wanted.trailing_zeros() as usize) {
-                self.sifted.keep(row, self.selection);
+                self.keep(row);
                 wanted &= wanted - 1;
             }
         }
     }
 
-    fn fail(&mut self, row: &Row, failure: impl FnOnce() -> Failure) {
-        if !self.has_stopped() && self.sifted.errors.len() < SHOWN_ERRORS {
-            self.sifted.errors.push((row.line, failure()));
+    #[inline]
+    fn keep(&mut self, row: &Row) {
+        self.sifted.matches += 1;
+        let output = &mut self.sifted.output;
+        match (self.line_end, row.text) {
+            _ if self.selection.count => {}
+            (Some(_), [.., b'\n' | b'\r']) => output.extend_from_slice(row.text),
+            (Some(line_end), _) => output.extend(row.text.iter().chain(line_end)),
+            (None, _) => output.extend(ITEM_SEPARATOR.iter().chain(row.text)),
         }
-        self.sifted.error_count += 1;
     }
 
-    fn has_stopped(&self) -> bool {
-        self.sifted.error_count > 0 && !self.selection.skip_errors
-    }
-}
-
-impl Sifted {
-    fn keep(&mut self, row: &Row, selection: Selection) {
-        self.matches += 1;
-        if !selection.count {
-            self.output.extend_from_slice(row.text);
+    /// Most rows that are skipped are not shown, and so need no message.
+    fn fail(&mut self, is_final: bool, broken: impl FnOnce() -> Broken) -> ControlFlow<()> {
+        if is_final || !self.selection.skip_errors {
+            self.sifted.error = Some(broken());
+            return ControlFlow::Break(());
+        } else if self.sifted.skipped.len() < SHOWN_ERRORS {
+            self.sifted.skipped.push(broken());
         }
+        self.sifted.skipped_count += 1;
+        ControlFlow::Continue(())
     }
 }

@@ -1,9 +1,19 @@
 //! The groups of options that several subcommands take.
 
-mod program;
-mod saved;
-pub mod variables;
+// Each uses only those above it.
+pub mod limits;
+mod vars_file;
 
-pub use program::{ConditionOptions, ScriptOptions, SourceOptions, Uncompiled};
+mod compile;
+mod variables;
+
+mod saved;
+
+mod condition;
+
+mod source;
+
+pub use condition::{ConditionOptions, Uncompiled};
 pub use saved::SavedOption;
-pub use variables::{VariableOptions, Variables};
+pub use source::{ScriptOptions, SourceOptions};
+pub use variables::{VariableOptions, Variables, truths};

@@ -7,12 +7,12 @@ use std::path::PathBuf;
 use clap::Args;
 use condc::{Compiler, Dialect, Error, Program};
 
-use super::Variables;
-use super::program::CompileOptions;
+use super::compile::CompileOptions;
+use super::variables::Variables;
 use crate::failure::{Failure, Outcome, shown_path};
 
-/// Far above what the longest source compiles to. It keeps an endless device from filling memory.
-const LARGEST_FILE: u64 = 1 << 30;
+/// Far above what a byte of source compiles to. It keeps an endless device from filling memory.
+const BYTES_A_SOURCE_BYTE: u64 = 64;
 
 #[derive(Args)]
 pub struct SavedOption {
@@ -24,18 +24,20 @@ pub struct SavedOption {
 pub struct Saved {
     pub program: Program,
     /// The one that made it, with any options that were added.
-    compiler: Compiler,
+    pub(super) compiler: Compiler,
     has_new_options: bool,
 }
 
 impl SavedOption {
     pub fn load(&self, options: &CompileOptions) -> Outcome<Option<Saved>> {
         let Some(path) = &self.program else { return Ok(None) };
-        let mut bytes = Vec::new();
-        let read = File::open(path).and_then(|it| it.take(LARGEST_FILE).read_to_end(&mut bytes));
+        let (mut bytes, limits) = (Vec::new(), options.limits());
+        let most = (limits.source_bytes as u64).saturating_mul(BYTES_A_SOURCE_BYTE).max(1 << 20);
+        let read = File::open(path).and_then(|it| it.take(most).read_to_end(&mut bytes));
         read.map_err(|error| Failure::reading(path, error))?;
-        let program = condc::load(&bytes).map_err(|error| Failure::reading(path, error))?;
-        let mut compiler = Compiler::of(&program)?;
+        let program =
+            condc::load_with(&bytes, limits).map_err(|error| Failure::reading(path, error))?;
+        let mut compiler = Compiler::of(&program)?.limits(limits);
         if let Some(other) = options.dialect.filter(|&it| it != compiler.dialect()) {
             let (path, own) = (shown_path(path), compiler.dialect());
             return Err(Failure::new(format_args!("{path} is in {own}, not {other}"))

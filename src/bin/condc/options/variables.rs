@@ -6,12 +6,14 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use clap::builder::{OsStringValueParser, TypedValueParser};
-use condc::{Compiler, Dialect, SystemHost, Type, Value, Variable};
-use condc_vm::fault::{Escaped, Shown};
-use serde_json::value::RawValue;
+use condc::usage::{Input, Spelling};
+use condc::{Compiler, Dialect, Limits, SystemHost, Type, Value, Variable};
+use condc_vm::fault::Shown;
 
+use super::vars_file::{self, Given};
 use crate::failure::{Failure, Outcome};
-use crate::text_file;
+use crate::table::Truths;
+use crate::types::spelling;
 
 #[derive(Args)]
 pub struct VariableOptions {
@@ -24,7 +26,7 @@ pub struct VariableOptions {
     #[arg(long, value_name = "FILE")]
     vars: Vec<PathBuf>,
 
-    /// Declare a variable as int, float, bool or text
+    /// Declare a variable as int, float, bool, text, or id, which never compares as a number
     #[arg(long = "type", value_name = "NAME=TYPE", value_parser = declaration)]
     types: Vec<(String, Type)>,
 }
@@ -45,10 +47,11 @@ fn declaration(argument: &str) -> Result<(String, Type), &'static str> {
         "float" => Some(Type::Float),
         "bool" => Some(Type::Bool),
         "text" | "string" => Some(Type::Text),
+        "id" => Some(Type::Id),
         _ => None,
     };
     let declared = ty.filter(|_| !name.is_empty()).map(|ty| (name.to_owned(), ty));
-    declared.ok_or("write a name, `=` and one of int, float, bool and text, as in `n=int`")
+    declared.ok_or("write a name, `=` and one of int, float, bool, text and id, as in `n=int`")
 }
 
 impl VariableOptions {
@@ -56,10 +59,10 @@ impl VariableOptions {
         !self.assignments.is_empty() || !self.vars.is_empty()
     }
 
-    pub fn load(&self, dialect: Dialect) -> Outcome<Variables> {
+    pub fn load(&self, dialect: Dialect, limits: &Limits) -> Outcome<Variables> {
         let mut variables = Variables { dialect, entries: BTreeMap::new() };
         for path in &self.vars {
-            variables.read_json(path)?;
+            variables.read_json(path, limits)?;
         }
         for (name, text) in &self.assignments {
             variables.entry(name).given = Some(Given::Text(text.clone()));
@@ -75,7 +78,7 @@ impl VariableOptions {
 pub struct Variables {
     dialect: Dialect,
     /// By [`Variables::key`].
-    entries: BTreeMap<String, Entry>,
+    entries: BTreeMap<Vec<u8>, Entry>,
 }
 
 struct Entry {
@@ -84,18 +87,22 @@ struct Entry {
     given: Option<Given>,
 }
 
-/// Values stay text until a type is asked for, so that no digit is lost.
-enum Given {
-    Null,
-    Text(Vec<u8>),
-}
-
-impl Given {
-    fn text(&self) -> Option<&[u8]> {
-        match self {
+impl Entry {
+    fn text(&self, truths: Truths) -> Option<&[u8]> {
+        match self.given.as_ref()? {
             Given::Null => None,
+            Given::Truth(truth) => Some(truths.spell(*truth).as_bytes()),
             Given::Text(text) => Some(text),
         }
+    }
+}
+
+/// How a use spells `true` and `false`.
+pub fn truths(spelling: Spelling) -> Truths {
+    match spelling {
+        Spelling::Text => Truths::Words,
+        Spelling::Truth => Truths::AllDigits,
+        Spelling::Digit | Spelling::Either | Spelling::Number => Truths::Digits,
     }
 }
 
@@ -113,15 +120,59 @@ impl Variables {
     }
 
     /// The value that was given for a program's variable, in the variable's type.
-    pub fn value(&self, variable: &Variable) -> Outcome<Option<Value<'_>>> {
-        let (name, ty) = (variable.name(), variable.ty().unwrap_or(Type::Text));
-        let Some(given) = self.given(name) else { return Ok(None) };
-        let Some(text) = given.text() else { return Ok(Some(Value::Unset)) };
-        convert(text, ty).map(Some).ok_or_else(|| {
-            let (name, text) = (Shown(name), Shown(text));
+    pub fn value(&self, variable: &Variable, needed: Spelling) -> Outcome<Option<Value<'_>>> {
+        let Some(entry) = self.given(variable) else { return Ok(None) };
+        let Some(text) = entry.text(truths(needed)) else { return Ok(Some(Value::Unset)) };
+        let ty = variable.ty().unwrap_or(Type::Text);
+        ty.read(text).map(Some).ok_or_else(|| {
+            let (name, text) = (Shown(variable.name()), Shown(text));
             Failure::new(format_args!("{name} is of type {ty}, but was given {text}"))
                 .help(format_args!("give it {}", spelling(ty)))
         })
+    }
+
+    /// That value, before it is known how it must be spelt.
+    pub fn constant(&self, variable: &Variable) -> Option<Value<'_>> {
+        match self.given(variable)?.given {
+            Some(Given::Truth(truth)) => Some(Value::Bool(truth)),
+            _ => self.value(variable, Spelling::Either).ok()?,
+        }
+    }
+
+    /// Whether a name on the command line means this variable.
+    pub fn names(&self, name: &str, variable: &Variable) -> bool {
+        [variable.name(), self.unscoped(variable.name())]
+            .iter()
+            .any(|own| self.key(own) == self.key(name))
+    }
+
+    /// Without STx's scope mark.
+    pub fn unscoped<'n>(&self, name: &'n str) -> &'n str {
+        let unscoped = name.strip_prefix(['#', '@', '&']);
+        unscoped.filter(|rest| self.dialect == Dialect::Stx && !rest.is_empty()).unwrap_or(name)
+    }
+
+    pub fn has_truths(&self) -> bool {
+        self.entries.values().any(|entry| matches!(entry.given, Some(Given::Truth(_))))
+    }
+
+    /// A script's variable has one text. A truth value becomes a word if the script compares it with
+    /// one, and never with a digit.
+    pub fn spell_truths(&mut self, variables: &[Variable], inputs: &[Input]) {
+        let is_word = |text: &Vec<u8>| text.len() > 1 && Type::Bool.read(text).is_some();
+        let mut uses = vec![(false, false); variables.len()];
+        for input in inputs {
+            let Some((as_word, as_digit)) = uses.get_mut(input.origin) else { continue };
+            *as_word |= input.equals.iter().any(is_word);
+            *as_digit |= matches!(input.spelling, Spelling::Digit | Spelling::Number);
+        }
+        for (variable, _) in variables.iter().zip(uses).filter(|(_, uses)| *uses == (true, false)) {
+            if let Some(entry @ Entry { given: Some(Given::Truth(_)), .. }) =
+                self.entries.get_mut(&self.key(variable.name()))
+            {
+                entry.given = entry.text(Truths::Words).map(|word| Given::Text(word.into()));
+            }
+        }
     }
 
     /// A host that knows these variables.
@@ -132,7 +183,9 @@ impl Variables {
 
     /// Each variable that was given, as text. JSON's null has none.
     pub fn texts(&self) -> impl Iterator<Item = (&str, Option<&[u8]>)> {
-        self.entries.values().filter_map(|it| Some((it.name.as_str(), it.given.as_ref()?.text())))
+        let truths = if self.dialect == Dialect::Golf { Truths::Words } else { Truths::Digits };
+        let given = self.entries.values().filter(|entry| entry.given.is_some());
+        given.map(move |entry| (entry.name.as_str(), entry.text(truths)))
     }
 
     /// A script's arguments: the variables `1`, `2` and so on, up to the last one that is set.
@@ -141,12 +194,14 @@ impl Variables {
         const MOST: usize = 9999;
         let numbers = self.texts().filter_map(|(name, text)| text.and(name.parse().ok()));
         let count = numbers.filter(|&number| number <= MOST).max().unwrap_or(0);
-        let argument = |number: usize| self.given(&number.to_string()).and_then(Given::text);
+        let argument =
+            |number: usize| self.entries.get(number.to_string().as_bytes())?.text(Truths::Digits);
         (1..=count).map(|number| argument(number).unwrap_or_default()).collect()
     }
 
-    fn given(&self, name: &str) -> Option<&Given> {
-        self.entries.get(&self.key(name))?.given.as_ref()
+    fn given(&self, variable: &Variable) -> Option<&Entry> {
+        let entry = |name| self.entries.get(&self.key(name)).filter(|it| it.given.is_some());
+        entry(variable.name()).or_else(|| entry(self.unscoped(variable.name())))
     }
 
     fn entry(&mut self, name: &str) -> &mut Entry {
@@ -155,89 +210,22 @@ impl Variables {
     }
 
     /// The same for all spellings of one name.
-    fn key(&self, name: &str) -> String {
-        match self.dialect {
-            Dialect::Golf | Dialect::Datamine => name.to_owned(),
-            _ => name.to_lowercase(),
-        }
+    fn key(&self, name: &str) -> Vec<u8> {
+        self.dialect.fold_name(name)
     }
 
-    fn read_json(&mut self, path: &Path) -> Outcome<()> {
-        let malformed = |cause: &dyn std::fmt::Display| {
-            Failure::reading(path, cause).help(r#"write one flat JSON object, as in {"n": 7}"#)
-        };
-        let text = text_file::read(path, None)?;
-        let object: BTreeMap<String, &RawValue> =
-            serde_json::from_str(&text).map_err(|error| malformed(&error))?;
-        let is_golf = self.dialect == Dialect::Golf;
-        for (name, json) in object {
-            let (given, ty) = match json.get() {
-                "null" => (Given::Null, None),
-                json => {
-                    let (text, ty) = scalar(json, is_golf).map_err(|cause| {
-                        malformed(&format_args!("the value of {} {cause}", Shown(&name)))
-                    })?;
-                    (Given::Text(text.into_bytes()), is_golf.then_some(ty))
-                }
-            };
+    fn read_json(&mut self, path: &Path, limits: &Limits) -> Outcome<()> {
+        let (is_golf, mut names) = (self.dialect == Dialect::Golf, BTreeMap::new());
+        for (name, given, ty) in vars_file::read(path, limits)? {
+            let earlier = names.insert(self.key(&name), name.clone());
             let entry = self.entry(&name);
-            (entry.given, entry.ty) = (Some(given), ty);
+            if let Some(earlier) = earlier.filter(|_| entry.given.as_ref() != Some(&given)) {
+                let cause =
+                    format!("{} and {} are one variable, and differ", Shown(earlier), Shown(name));
+                return Err(Failure::reading(path, cause).help("remove one of them"));
+            }
+            (entry.given, entry.ty) = (Some(given), ty.filter(|_| is_golf));
         }
         Ok(())
     }
-}
-
-/// The text and the type of a JSON value.
-fn scalar(json: &str, is_golf: bool) -> Result<(String, Type), &'static str> {
-    Ok(match json {
-        "true" | "false" if is_golf => (json.to_owned(), Type::Bool),
-        "true" | "false" => (u8::from(json == "true").to_string(), Type::Bool),
-        _ if json.starts_with(['[', '{']) => return Err("is an array or an object"),
-        _ if json.starts_with('"') => {
-            (serde_json::from_str(json).map_err(|_| "is not valid Unicode")?, Type::Text)
-        }
-        // Not every dialect reads an exponent.
-        _ if json.contains(['e', 'E']) => {
-            let number = json.parse().ok().filter(|number: &f64| number.is_finite());
-            (number.ok_or("is too large")?.to_string(), Type::Float)
-        }
-        _ => (json.to_owned(), if json.parse::<i64>().is_ok() { Type::Int } else { Type::Float }),
-    })
-}
-
-/// Text as a value of a type, if it spells one. Blanks around a number or a bool are ignored.
-pub fn convert(text: &[u8], ty: Type) -> Option<Value<'_>> {
-    let word = || str::from_utf8(text.trim_ascii()).ok();
-    match ty {
-        Type::Int => word()?.parse().ok().map(Value::Int),
-        Type::Float => word()?.parse().ok().map(Value::Float),
-        Type::Bool => match word()? {
-            word if word == "1" || word.eq_ignore_ascii_case("true") => Some(Value::Bool(true)),
-            word if word == "0" || word.eq_ignore_ascii_case("false") => Some(Value::Bool(false)),
-            _ => None,
-        },
-        _ => Some(Value::Text(text)),
-    }
-}
-
-/// What [`convert`] takes, for a message.
-pub fn spelling(ty: Type) -> &'static str {
-    match ty {
-        Type::Int => "a whole decimal number that fits 64 bits",
-        Type::Float => "a decimal number",
-        Type::Bool => "`true` or `false`",
-        _ => "text",
-    }
-}
-
-/// Golf would order this variable's numbers as text.
-pub fn untyped(name: &str) -> Failure {
-    let (name, bare) = (Shown(name), Escaped(name.as_bytes()));
-    Failure::new(format_args!("nothing says whether {name} is a number or text"))
-        .help(format_args!("add `--type {bare}=int` or `--type {bare}=text`"))
-}
-
-/// Whether a person would read the text as a number.
-pub fn looks_like_number(text: &[u8]) -> bool {
-    text.iter().any(u8::is_ascii_digit) && convert(text, Type::Float).is_some()
 }
