@@ -49,6 +49,13 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             fs::write(path, differential(number, &workload.condition))?;
         }
     }
+    let folder = root.join("corpus/tables");
+    fs::create_dir_all(&folder)?;
+    for (index, line) in include_str!("../../tests/cases/commands.jsonl").lines().enumerate() {
+        let case: serde_json::Value = serde_json::from_str(line)?;
+        let first = case["files"].as_object().and_then(|files| files.values().next()?.as_str());
+        fs::write(folder.join(index.to_string()), format!("\0\x0f{}", first.unwrap_or_default()))?;
+    }
     Ok(())
 }
 
