@@ -179,7 +179,7 @@ impl Compiler {
             optimize::optimize(&mut unit, &self.options.limits);
         }
         let matchers = std::mem::take(&mut unit.matchers);
-        let code = emit::emit(unit, optimize);
+        let code = emit::emit(unit, optimize, self.options.called);
         Program::link(code, Arc::clone(source), self.recipe(), self.options.limits, &matchers)
             .map_err(|fault| Error::new(fault, Some(source)))
     }

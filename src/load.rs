@@ -63,6 +63,7 @@ impl Compiler {
             functions,
             by_the_manual,
             pasted,
+            called: false,
             checking: false,
             may_be_constant: false,
             limits,

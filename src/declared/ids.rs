@@ -16,6 +16,7 @@ static RESHAPING: &[&Function] = &[
     &text::LEFT, &text::RIGHT, &text::MIDDLE, &text::SUBSTRING,
     &bytes::CUT, &bytes::HEAD, &columns::TAKE, &words::WORD, &words::FIELD,
     &paths::DIRECTORY, &paths::FILE_NAME, &paths::STEM, &paths::EXTENSION,
+    &paths::DRIVE, &paths::WITHOUT_DRIVE,
 ];
 
 pub fn compare_ids_as_text(unit: &mut Unit) {

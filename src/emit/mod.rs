@@ -26,7 +26,8 @@ struct Emitter {
     faults: Pool<Fault>,
 }
 
-pub fn emit(unit: Unit, optimize: bool) -> Bytecode {
+/// A script that `is_called` by another may be entered at any label.
+pub fn emit(unit: Unit, optimize: bool, is_called: bool) -> Bytecode {
     let mut emitter = Emitter {
         fuse: optimize,
         ops: Vec::new(),
@@ -40,7 +41,7 @@ pub fn emit(unit: Unit, optimize: bool) -> Bytecode {
     };
     unit.statements.into_iter().for_each(|statement| emitter.statement(statement));
 
-    let labels = emitter.labels_for_run_time();
+    let labels = emitter.labels_for_run_time(is_called);
     let Emitter { mut ops, positions, .. } = emitter;
     ops.iter_mut().for_each(|op| op.targets(|target| target.0 = positions[target.index()]));
     let mut code = Bytecode {
@@ -83,9 +84,10 @@ impl Emitter {
         self.positions[label.index()] = self.ops.len() as u32;
     }
 
-    /// A program keeps its labels' names only if it looks one up.
-    fn labels_for_run_time(&self) -> Labels<Target> {
-        let looks_up = self.functions.contains(&FunctionRef(&variables::IS_LABEL))
+    /// A program keeps its labels' names only if one may be looked up.
+    fn labels_for_run_time(&self, is_called: bool) -> Labels<Target> {
+        let looks_up = is_called
+            || self.functions.contains(&FunctionRef(&variables::IS_LABEL))
             || self.ops.iter().any(|op| matches!(op, Op::JumpNamed | Op::CallNamed { .. }));
         let placed = |label: &NamedLabel<Label>| {
             let NamedLabel { name, target, offset, region, scopes } = label.clone();

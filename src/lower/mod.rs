@@ -1,13 +1,16 @@
 //! What the five front ends share on the way from pest's pairs to the IR. No syntax is known here.
 
 mod blocks;
+mod calls;
 mod infix;
 mod jumps;
+mod path_parts;
 mod scopes;
 mod scratch;
 mod spelling;
 mod spliced;
 pub mod syntax;
+mod tokens;
 mod variables;
 mod words;
 mod written;
@@ -17,21 +20,24 @@ use std::sync::Arc;
 use condc_vm::bytecode::{LabelRules, Labels, Slot};
 use condc_vm::fault::Shown;
 use condc_vm::fold::Fold;
-use condc_vm::functions::commands;
+use condc_vm::functions::{Function, commands};
 use condc_vm::pattern::{Matcher, Pattern, Style};
 use condc_vm::{ErrorKind, Limits, Type, Variable};
 use foldhash::HashMap;
 
 pub use blocks::{BlockKind, Loop};
+pub use calls::Callee;
 pub use infix::{Infix, float_function};
+pub use path_parts::letters_and_variable;
 pub use spelling::{BareText, Spelling};
 pub use spliced::Spliced;
+pub use tokens::{Letter, LineSource};
 pub use words::{Cutting, Fragment};
 pub use written::{Operator, QUOTED, Side, VALUE, Written, WrittenCommand, WrittenTest};
 
 use crate::ir::{
     Action, Condition, Fault, Kind, Label, Operand, Predicate, Question, Role, Span, Statement,
-    Unit,
+    Step, Unit,
 };
 
 /// All that the compiler knows of a dialect.
@@ -60,6 +66,8 @@ pub struct Options {
     pub by_the_manual: bool,
     /// The source is cut out of a script, so its variables and closers may lie elsewhere.
     pub pasted: bool,
+    /// Another script calls this one, perhaps at a label.
+    pub called: bool,
     /// Front ends note how things were written, and do the other work that only serves warnings.
     pub checking: bool,
     /// The values may have been written into the source, as by a shell.
@@ -239,6 +247,22 @@ impl<'a> Builder<'a> {
     pub fn defer_statement(&mut self, fault: Fault) {
         let failure = self.defer(fault);
         self.perform(failure);
+    }
+
+    /// Applies a pure function: now if its arguments are written, so that a bad one is a syntax error.
+    pub fn applied(
+        &self,
+        function: &'static Function,
+        arguments: Vec<Operand>,
+        span: Span,
+    ) -> Result<Operand, Fault> {
+        let written: Option<Vec<_>> =
+            arguments.iter().map(|it| Some(it.as_constant()?.value())).collect();
+        match written.and_then(|values| function.compute(&values, &self.options.limits)) {
+            Some(Ok(result)) => Ok(Step::Constant(result).into()),
+            Some(Err(fault)) => Err(syntax::moved(&fault, span)),
+            None => Ok(Operand::apply(function, arguments).at(span)),
+        }
     }
 
     /// A test of whether the subject matches. A written pattern is compiled now, and `span` is

@@ -73,6 +73,11 @@ pub fn parse<'t, P: Parser<R>, R: RuleType>(
     })
 }
 
+/// The same message and help, as an error of syntax at this place.
+pub fn moved(fault: &Fault, span: Span) -> Fault {
+    fault.help().into_iter().fold(Fault::syntax(fault.message(), span), Fault::with_help)
+}
+
 /// A pair that the grammar guarantees.
 pub fn next<'t, R: RuleType>(pairs: &mut impl Iterator<Item = Pair<'t, R>>) -> Pair<'t, R> {
     pairs.next().expect("the grammar demands this part")

@@ -3,14 +3,17 @@
 mod directory;
 mod input;
 mod internal;
+mod navigation;
 mod platform;
 mod programs;
+mod scripts;
 mod streams;
 mod variables;
 
 use std::fmt;
 use std::fs::File;
 use std::io::{self, BufRead, Write};
+use std::path::Path;
 
 use condc_vm::fault::{Escaped, Shown};
 use condc_vm::search::{self, PathStyle, Search};
@@ -38,6 +41,9 @@ pub struct SystemHost {
     executes: bool,
     variables: Variables,
     directory: Directory,
+    /// Where each PUSHD started.
+    left_directories: Vec<Vec<u8>>,
+    read_script: fn(&Path) -> io::Result<String>,
     streams: Streams,
     /// What each open redirection or pipe replaced.
     suspended: Vec<Streams>,
@@ -51,6 +57,8 @@ impl SystemHost {
             executes: false,
             variables: Variables::new(dialect),
             directory: Directory::default(),
+            left_directories: Vec::new(),
+            read_script: scripts::read_utf8,
             streams: Streams::of_process(),
             suspended: Vec::new(),
         }
@@ -70,6 +78,13 @@ impl SystemHost {
     #[must_use]
     pub fn execute(mut self, execute: bool) -> Self {
         self.executes = execute;
+        self
+    }
+
+    /// Sets how the file of a called script becomes text. By default it must be UTF-8.
+    #[must_use]
+    pub fn with_script_reader(mut self, read: fn(&Path) -> io::Result<String>) -> Self {
+        self.read_script = read;
         self
     }
 
@@ -93,6 +108,8 @@ impl SystemHost {
             executes: self.executes,
             variables: self.variables.clone(),
             directory: self.directory.clone(),
+            left_directories: self.left_directories.clone(),
+            read_script: self.read_script,
             streams: forked,
             suspended: Vec::new(),
         })
@@ -206,11 +223,15 @@ impl Host for SystemHost {
     }
 
     fn command(&mut self, command: &mut Command<'_>) -> io::Result<i32> {
-        if self.executes {
-            self.run(command)
-        } else {
-            self.report("run", command.text()).map(|()| 0)
+        if !self.executes {
+            return self.report("run", command.text()).map(|()| 0);
         }
+        let moved = is_shell(self.dialect).then(|| self.navigate(command)).flatten();
+        moved.unwrap_or_else(|| self.start(command))
+    }
+
+    fn script(&mut self, call: &Command<'_>) -> io::Result<Option<Vec<u8>>> {
+        self.compile_called(call)
     }
 
     fn loop_items(&mut self, switches: &[&[u8]], _: &[&[u8]]) -> io::Result<Vec<Vec<u8>>> {

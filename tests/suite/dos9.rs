@@ -313,10 +313,8 @@ fn what_fails_only_when_reached_is_a_warning() {
         ("set /a x=1+", "bad SET /A: unexpected end of the line"),
         ("set errorlevel=0", "setting `errorlevel` has no effect"),
         ("setlocal DisableDelayedExpansion", "`DisableDelayedExpansion` has no effect"),
-        (
-            "for /f \"tokens=1,2\" %%a in (f) do b",
-            "only the first token has a variable in this FOR",
-        ),
+        ("def f=(echo $1)", "DEF is not supported"),
+        ("goto a b.bat\n:a", "GOTO ignores the words after its label"),
     ] {
         assert_eq!(warnings(script), [format!("1: {expected}")]);
     }
@@ -374,4 +372,29 @@ fn flat_input_is_not_nesting() {
         let labels: String = (0..COUNT).map(|it| format!("(\n:l{it}\n) & ")).collect();
         assert_eq!(errors(&format!("goto %n%\n{labels}")), [""; 0]);
     });
+}
+
+#[test]
+fn an_assignment_is_an_operand() {
+    let cases = [
+        ("set /a a=b=c=1+2\necho %a%%b%%c%", "333"),
+        ("set /a b=1, a=b+(b=5)+b\necho %a%", "11"),
+        ("set /a b=1, a=(b+=2)*(c=b)\necho %a% %b% %c%", "9 3 3"),
+        ("set /a a=(b=1)/2.0\necho %a% %b%", "0.5 1"),
+        ("set /a a=(b=1/0)\necho %errorlevel% [%a%%b%]", "26 []"),
+        ("set v=-0X1f\nset w=010\nset /a v+=w\necho %v%", "-21"),
+        ("set /a a=pi_2*2-pi+sqrt2*SQRT1_2+ln2*log2e\necho %a%", "2"),
+    ];
+    assert_prints(&cases, &[]);
+}
+
+#[test]
+fn a_remark_keeps_only_its_own_parentheses() {
+    let cases = [
+        ("if 1==2 (rem nothing) else echo a", "a"),
+        ("if 1==2 (rem (a) b) else echo c", "c"),
+        ("(\nrem open ( twice (\necho a\n)\necho b", "a/b"),
+        ("(\nrem a -> (b) & echo c\n)", "c"),
+    ];
+    assert_prints(&cases, &[]);
 }

@@ -4,6 +4,7 @@ mod api;
 #[cfg(feature = "arrow")]
 mod arrow;
 #[cfg(feature = "cli")]
+mod batch_files;
 mod build;
 #[cfg(feature = "cli")]
 mod cases;

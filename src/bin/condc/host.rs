@@ -3,10 +3,11 @@
 use std::io::{self, Write};
 
 use clap::Args;
-use condc::{Host, Stage, SystemHost, Trace};
+use condc::{Host, Limits, Stage, SystemHost, Trace};
 
 use crate::failure::{Failure, Outcome};
 use crate::options::Variables;
+use crate::text_file;
 
 #[derive(Args, Default)]
 pub struct HostOptions {
@@ -27,7 +28,10 @@ impl HostOptions {
     }
 
     pub fn for_script(&self, variables: &Variables) -> Terminal {
-        let system = variables.system_host().execute(self.exec);
+        let system = variables.system_host().execute(self.exec).with_script_reader(|path| {
+            text_file::read(path, None, Limits::default().source_bytes)
+                .map_err(|failure| io::Error::other(failure.to_string()))
+        });
         Terminal { system, serves: Serves::Script }
     }
 }

@@ -37,6 +37,7 @@ impl Lowering {
             Some(name) => this.builtin(builder, &text[name.as_span().end()..], name),
             None => this.words(builder, text).map(|words| {
                 builder.note_command(WrittenCommand::Unknown(builder.span));
+                refuse_procedure(builder, &words);
                 this.note_change(builder, this.status);
                 this.other_command(builder, words);
             }),
@@ -205,11 +206,11 @@ impl Lowering {
         Ok(())
     }
 
-    /// SETLOCAL or ENDLOCAL.
+    /// SETLOCAL or ENDLOCAL, which leave the exit code alone.
     fn localize(&mut self, builder: &mut Builder, saves: bool, options: &[Word]) {
         const ALWAYS_ON: [&str; 2] = ["EnableDelayedExpansion", "EnableExtensions"];
         let is_on = |option: &&Word| ALWAYS_ON.iter().any(|it| pieces::is_keyword(option, it));
-        if let Some(option) = options.iter().find(|option| !is_on(option)) {
+        if let Some(option) = options.iter().find(|option| saves && !is_on(option)) {
             let name = pieces::written(option)
                 .map_or("this option".to_owned(), |it| Shown(it).to_string());
             let fault = Fault::syntax(format!("{name} has no effect"), builder.span);
@@ -220,7 +221,14 @@ impl Lowering {
             [],
         ));
         self.change_all();
-        self.succeed(builder);
+    }
+}
+
+/// The lines of a DEF's block would otherwise run at once.
+fn refuse_procedure(builder: &mut Builder, words: &[Word]) {
+    if words.first().is_some_and(|it| pieces::is_keyword(it, "def")) {
+        let fault = Fault::syntax("DEF is not supported", builder.span);
+        builder.defer_statement(fault.with_help("put the commands after a label, and CALL that"));
     }
 }
 

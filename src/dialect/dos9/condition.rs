@@ -98,8 +98,9 @@ impl Lowering {
     ) -> Result<Option<Group>, Fault> {
         match (part.as_rule(), open.last_mut()) {
             (Rule::open_bracket, _) => {
-                let start = self.span(part).start;
-                let opened_at = Span { start, end: start + 1 };
+                let whole = self.span(part);
+                let bracket = Span { end: whole.start + 1, ..whole };
+                let opened_at = if self.quoted.is_some() { whole } else { bracket };
                 nesting.enter(opened_at)?;
                 open.push(Group { opened_at, alternatives: Vec::new(), terms: Vec::new() });
             }
@@ -148,8 +149,7 @@ impl Lowering {
                 builder.note_exit_code(span, self.span(&second));
                 let status = self.named_status(builder, self.span(&first))?;
                 let least = self.operand(builder, &second)?;
-                let least =
-                    super::applied(builder, &literals::INTEGER, vec![least], self.span(&second))?;
+                let least = builder.applied(&literals::INTEGER, vec![least], self.span(&second))?;
                 Condition::compare(status, Relation::GreaterEqual, least, super::NUMERIC)
             }
             _ => {

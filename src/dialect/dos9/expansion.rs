@@ -1,13 +1,13 @@
 //! References to variables, arguments and FOR variables.
 
 use condc_vm::fault::Shown;
-use condc_vm::functions::{files, paths, text, variables};
+use condc_vm::functions::{text, variables};
 
 use super::Lowering;
 use super::pieces::{self, Piece};
 use super::syntax::{self, Pair, Rule};
-use crate::ir::{Fault, IfUnset, Kind, Operand, Role, Span, Step};
-use crate::lower::Builder;
+use crate::ir::{Fault, Kind, Operand, Role, Span, Step};
+use crate::lower::{Builder, letters_and_variable};
 
 impl Lowering {
     /// Expands a word or a whole text. `span` is what an error marks.
@@ -19,8 +19,12 @@ impl Lowering {
     ) -> Result<Vec<Piece>, Fault> {
         match text.contains(['%', '!', '^']).then(|| syntax::prefix(Rule::text, text)).flatten() {
             Some(text) => self.pieces(builder, text, span),
-            None => Ok(text.chars().map(Piece::Written).collect()),
+            None => Ok(self.plain(text).collect()),
         }
+    }
+
+    fn plain(&self, text: &str) -> impl Iterator<Item = Piece> {
+        text.chars().map(|it| self.stood_for(it).unwrap_or(Piece::Written(it)))
     }
 
     pub(super) fn expand_word(
@@ -46,11 +50,15 @@ impl Lowering {
         let (mut done, mut pieces) = (text.as_span().start(), Vec::new());
         let mut parts = text.into_inner();
         while let Some(part) = parts.next() {
-            pieces.extend(input[done..part.as_span().start()].chars().map(Piece::Written));
+            pieces.extend(self.plain(&input[done..part.as_span().start()]));
             done = part.as_span().end();
             let written = part.as_str();
             match part.as_rule() {
-                Rule::escape => pieces.extend(written.chars().nth(1).map(Piece::Escaped)),
+                Rule::escape => {
+                    let escaped = written.chars().nth(1);
+                    pieces
+                        .extend(escaped.map(|it| self.stood_for(it).unwrap_or(Piece::Escaped(it))));
+                }
                 Rule::doubled_bang => pieces.push(Piece::Escaped('!')),
                 // It vanishes only after the words have been counted.
                 Rule::lone if written == "!" => pieces.push(Piece::Late(Operand::constant(""))),
@@ -67,22 +75,28 @@ impl Lowering {
                 _ => {}
             }
         }
-        pieces.extend(input[done..end].chars().map(Piece::Written));
+        pieces.extend(self.plain(&input[done..end]));
         Ok(pieces)
     }
 
     /// What `%%` stands for before this text, and how much of the text that takes.
     fn loop_variable(&self, builder: &mut Builder, after: &str, span: Span) -> (Piece, usize) {
-        let letters = after.strip_prefix('~').map(|it| it.bytes().take_while(is_modifier).count());
-        let longest_first = letters.into_iter().flat_map(|count| (1..=count + 1).rev());
-        let found = longest_first.chain([0]).find_map(|at| {
-            let letter = after[at..].chars().next()?;
-            let (_, slot) = self.loops.iter().find(|it| it.0 == letter)?;
-            Some((&after[..at], Operand::read(*slot, IfUnset::Empty), at + letter.len_utf8()))
+        let modified = after.strip_prefix('~').into_iter().flat_map(letters_and_variable);
+        let readings = modified.map(|(letters, name)| (Some(letters), name));
+        let readings = readings.chain(after.chars().next().map(|name| (None, name)));
+        let named = |name| self.loops.iter().filter(move |it| it.name == name);
+        // A variable that surely exists goes before one that only might.
+        let found = readings.filter(|it| named(it.1).next().is_some());
+        let Some((letters, name)) = found.min_by_key(|it| !named(it.1).any(|it| it.is_certain))
+        else {
+            return (Piece::Written('%'), 0);
+        };
+        let length = letters.map_or(0, |it| it.len() + 1) + name.len_utf8();
+        let as_text = Operand::constant(&format!("%{}", &after[..length]));
+        let value = named(name).fold(as_text, |outer, letter| {
+            letter.read(|value| modified_by(builder, value, letters, span), outer)
         });
-        found.map_or((Piece::Written('%'), 0), |(modifiers, value, length)| {
-            (Piece::Late(modified(builder, value, modifiers, span)), length)
-        })
+        (Piece::Late(value), length)
     }
 
     fn argument(
@@ -92,14 +106,17 @@ impl Lowering {
         span: Span,
     ) -> Result<Operand, Fault> {
         let (modifiers, number) = name.split_at(name.len() - 1);
+        let letters = modifiers.strip_prefix('~');
         let value = match (number, builder.kind) {
+            ("+", _) => Operand::constant(10).then(&variables::ARGUMENTS_FROM),
             ("*", _) => Operand::apply(&variables::ALL_ARGUMENTS, []),
             (_, Kind::Condition) => builder.read(number, span)?,
             // A script may also have a variable named by a digit.
             (_, Kind::Script) => builder.read(&format!("%{number}"), span)?,
         };
+        let value = builder.own_path(letters.unwrap_or_default(), number).unwrap_or(value);
         // A size or a full path may change even though the argument does not.
-        let value = modified(builder, value, modifiers, span);
+        let value = modified_by(builder, value, letters, span);
         let fails = matches!(value.steps[..], [Step::Fail(_)]);
         Ok(if fails { value } else { self.as_line_was_read(builder, value) })
     }
@@ -161,36 +178,13 @@ fn substring(builder: &mut Builder, value: Operand, bounds: &[Vec<Piece>], span:
     Operand::apply(&text::SUBSTRING, [value].into_iter().chain(bounds))
 }
 
-fn is_modifier(letter: &u8) -> bool {
-    b"fdpnxzsat".contains(&letter.to_ascii_lowercase())
-}
-
-/// Applies `~` and the letters after it, if there are any.
-fn modified(builder: &mut Builder, value: Operand, modifiers: &str, span: Span) -> Operand {
-    let Some(letters) = modifiers.strip_prefix('~').map(str::to_ascii_lowercase) else {
-        return value;
-    };
-    let (path, has) = (value.then(&text::WITHOUT_OUTER_QUOTES), |letter| letters.contains(letter));
-    if letters.is_empty() {
-        return path;
-    }
-    if has('s') || has('a') || has('t') || (has('d') != has('p') && !has('f')) {
-        let fault =
-            Fault::syntax(format!("the modifier {} is not supported", Shown(modifiers)), span);
-        return builder.defer(fault.with_help("`~` may be followed by f, dp, n, x and z"));
-    }
-    let search = |function| Operand::apply(function, [super::file_style(), path.clone()]);
-    let names = [
-        (has('f'), search(&files::FULL_PATH)),
-        (has('p'), search(&files::FULL_PATH).then(&paths::DIRECTORY)),
-        (has('n'), path.clone().then(&paths::STEM)),
-        (has('x'), path.clone().then(&paths::EXTENSION)),
-    ];
-    let wanted = names.into_iter().filter_map(|(is_wanted, name)| is_wanted.then_some(name));
-    let mut parts: Vec<_> = wanted.take(if has('f') { 1 } else { 3 }).collect();
-    if has('z') {
-        let separator = Operand::constant(if parts.is_empty() { "" } else { " " });
-        parts.splice(..0, [search(&files::SIZE), separator]);
-    }
-    Operand::choose(super::is_empty(path), Operand::constant(""), Operand::concat(parts))
+/// Applies a `~` and the letters after it, if there is one.
+fn modified_by(
+    builder: &mut Builder,
+    value: Operand,
+    letters: Option<&str>,
+    span: Span,
+) -> Operand {
+    let Some(letters) = letters else { return value };
+    builder.path_parts(value.then(&text::WITHOUT_OUTER_QUOTES), letters, super::FILES, span)
 }

@@ -5,11 +5,11 @@ use condc_vm::fold::Fold;
 use condc_vm::functions::{commands, int32, literals, text, variables};
 use condc_vm::number::Numbers;
 
+use super::Lowering;
 use super::commands::{Word, arguments, take_switch};
 use super::pieces::{self, Piece};
-use super::{Lowering, applied};
-use crate::ir::{Action, Condition, Fault, Kind, Linkage, Operand, Passing, Relation};
-use crate::lower::Builder;
+use crate::ir::{Action, Condition, Fault, Kind, Operand, Relation};
+use crate::lower::{Builder, Callee};
 
 const NO_SUCH_LABEL: i64 = 6;
 
@@ -30,6 +30,12 @@ impl Lowering {
             return Ok(());
         }
         super::require_script(builder, "GOTO")?;
+        if words.iter().filter(|it| !is_lone_colon(it)).count() > 1 {
+            let fault = Fault::syntax("GOTO ignores the words after its label", builder.span);
+            builder.warn(
+                fault.with_help("to reach a label in another file, write `CALL /E file :label`"),
+            );
+        }
         let name = match pieces::written(target) {
             Some(_) => label_name(target),
             None => {
@@ -51,40 +57,57 @@ impl Lowering {
         Ok(())
     }
 
-    /// A CALL of anything but a label is that other command.
     pub(super) fn call(
         &mut self,
         builder: &mut Builder,
         mut words: Vec<Word>,
     ) -> Result<(), Fault> {
         builder.settle(words.iter_mut().flatten().filter_map(Piece::value_mut));
-        let target = words.first().map_or(&[][..], |word| pieces::unquoted(word));
-        match target.first() {
-            Some(first) if first.is(':') => {
-                super::require_script(builder, "a CALL of a label")?;
-                self.call_label(builder, label_name(target), &words);
-            }
-            Some(Piece::Early(_) | Piece::Late(_)) if builder.kind == Kind::Script => {
-                let bounds = [pieces::operand(target), Operand::constant(0), Operand::constant(1)];
-                let end = builder.label();
-                builder.when(is_text(Operand::apply(&text::SUBSTRING, bounds), ":"), |builder| {
-                    self.call_label(builder, label_name(target), &words);
-                    builder.jump(end);
-                });
-                self.other_command(builder, words);
-                builder.place(end);
-            }
-            _ => self.other_command(builder, words),
+        if let [switch, file, label, rest @ ..] = &words[..]
+            && pieces::is_keyword(switch, "/e")
+        {
+            let is_swapped = pieces::unquoted(file).first().is_some_and(|it| it.is(':'));
+            let (file, label) = if is_swapped { (label, file) } else { (file, label) };
+            super::require_script(builder, "a CALL of a label")?;
+            self.call_script(builder, [std::slice::from_ref(file), rest].concat(), Some(label));
+            return Ok(());
         }
+        if words.first().is_some_and(|it| pieces::is_keyword(it, "/e")) {
+            words.remove(0);
+        }
+        let target = words.first().map_or(&[][..], |word| pieces::unquoted(word));
+        let first = target.first().and_then(Piece::character);
+        if first == Some(':') {
+            super::require_script(builder, "a CALL of a label")?;
+        }
+        builder.by_callee(&pieces::operand(target), first, |builder, callee| match callee {
+            Callee::Label => self.call_label(builder, label_name(target), &words),
+            // A condition must end, which no script is sure to.
+            _ if builder.kind != Kind::Script || words.is_empty() => {
+                self.other_command(builder, words.clone());
+            }
+            Callee::File => self.call_script(builder, words.clone(), None),
+        });
         Ok(())
     }
 
     fn call_label(&mut self, builder: &mut Builder, name: Operand, words: &[Word]) {
         self.labels.want(&name);
-        let linkage = Linkage { fresh_locals: false, passing: Passing::Arguments };
-        builder.call(name.clone(), arguments(words), linkage, |builder| {
+        builder.call_with_arguments(name.clone(), arguments(words), |builder| {
             report_missing(builder, name);
             self.set_status(builder, Operand::constant(NO_SUCH_LABEL));
+        });
+        self.change_all();
+    }
+
+    /// What the host has no script for is an other command.
+    fn call_script(&mut self, builder: &mut Builder, words: Vec<Word>, label: Option<&Word>) {
+        let mut given = vec![arguments(&words)];
+        if let Some(label) = label {
+            given.extend([label_name(pieces::unquoted(label)), Operand::constant(NO_SUCH_LABEL)]);
+        }
+        builder.call_script(self, given, Self::set_status, |this, builder| {
+            this.other_command(builder, words);
         });
         self.change_all();
     }
@@ -96,11 +119,11 @@ impl Lowering {
             if code.as_text().is_none_or(<[u8]>::is_empty) {
                 code = Operand::apply(&text::OR_IF_BLANK, [code, self.status()]);
             }
-            let code = applied(builder, &literals::INTEGER, vec![code], builder.span);
+            let code = builder.applied(&literals::INTEGER, vec![code], builder.span);
             let code = code.unwrap_or_else(|fault| builder.defer(fault));
             self.set_status(builder, code.then(&int32::WRAP));
         }
-        if returns { self.leave(builder) } else { builder.add(Action::Exit(self.status())) }
+        if returns { self.leave(builder) } else { builder.exit_all(self.status()) }
     }
 
     /// Returns from the pending CALL, or else ends the script.

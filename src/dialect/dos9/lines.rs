@@ -53,7 +53,7 @@ impl Lowering {
             Unit::Broken(fault) => Err(fault),
             Unit::Command(command) => self.command(builder, command),
             Unit::Block { lines, redirections } => self.block(builder, lines, &redirections),
-            Unit::For { head, body } => self.for_loop(builder, head, body),
+            Unit::For { head, body, depth } => self.for_loop(builder, head, body, depth),
             Unit::If { branches, otherwise } => return self.branches(builder, branches, otherwise),
             Unit::Empty => return self.succeed(builder),
         };

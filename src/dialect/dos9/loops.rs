@@ -4,29 +4,39 @@ use condc_vm::compare::Rule as Comparison;
 use condc_vm::fault::Shown;
 use condc_vm::functions::{commands, files, integer, lists, literals};
 
+use super::Lowering;
 use super::pieces::{self, Piece, QUOTE};
 use super::syntax::{Pair, Rule, is_gap};
 use super::tree::Line;
-use super::{Lowering, applied};
 use crate::ir::{Action, Condition, Fault, IfUnset, Label, Operand, Relation, Slot, Span};
-use crate::lower::{Builder, Cutting};
+use crate::lower::{Builder, Cutting, Letter};
 
 const ITEMS: Cutting = Cutting { separators: " \t\r\n,;:", quotes: "\"'" };
-/// The host may be given paths with a drive, so a colon stays.
-const HOST_ITEMS: Cutting = Cutting { separators: " \t\r\n,;", ..ITEMS };
+/// A path may have a drive, so a colon stays.
+pub const PATHS: Cutting = Cutting { separators: " \t\r\n,;", ..ITEMS };
 
-struct Head<'t> {
-    switches: Vec<Pair<'t>>,
-    letter: char,
+pub struct Head<'t> {
+    pub switches: Vec<Pair<'t>>,
+    pub letter: char,
     list: String,
-    list_span: Span,
+    pub list_span: Span,
+    /// The levels of nesting around the list.
+    pub depth: usize,
 }
 
 /// A loop whose body comes next.
-struct Rounds {
-    variable: Slot,
-    /// For FOR /L.
-    step: Option<Operand>,
+pub struct Rounds {
+    pub letters: Vec<Letter>,
+    /// For FOR /L: the counter, and what is added to it.
+    pub step: Option<(Slot, Operand)>,
+    /// The exit code after the last round.
+    pub code: Operand,
+}
+
+impl Rounds {
+    fn of(name: char, slot: Slot) -> Self {
+        Self { letters: vec![Letter::only(name, slot)], step: None, code: Operand::constant(0) }
+    }
 }
 
 impl Lowering {
@@ -35,30 +45,50 @@ impl Lowering {
         builder: &mut Builder,
         head: Pair,
         body: Line,
+        depth: usize,
     ) -> Result<(), Fault> {
         let head_span = self.span(&head);
         builder.span = head_span;
         super::require_script(builder, "FOR")?;
-        let head = self.head(head);
+        let (head, outer) = (self.head(head, depth), self.loops.len());
         let (next, done) = (builder.label(), builder.label());
-        let Rounds { variable, step } =
+        let Rounds { letters, step, code } =
             self.start(builder, &head, next, done).unwrap_or_else(|fault| {
                 self.report(builder, fault);
-                Rounds { variable: builder.scratch("item", self.loops.len()), step: None }
+                builder.place(next);
+                Rounds::of(head.letter, builder.scratch("item", outer))
             });
         // Any round but the first comes after the whole body.
         self.change_all();
-        self.loops.push((head.letter, variable));
+        self.loops.extend(letters);
         self.as_rounds(builder, |this, builder| this.line(builder, body));
-        self.loops.pop();
+        self.loops.truncate(outer);
         builder.span = head_span;
-        if let Some(step) = step {
-            let counter = Operand::read(variable, IfUnset::Empty);
-            builder.assign(variable, Operand::apply(&integer::ADD, [counter, step]));
+        if let Some((counter, step)) = step {
+            let current = Operand::read(counter, IfUnset::Empty);
+            builder.assign(counter, Operand::apply(&integer::ADD, [current, step]));
         }
         builder.jump(next);
         builder.place(done);
-        self.succeed(builder);
+        self.set_status(builder, code);
+        Ok(())
+    }
+
+    pub(super) fn is_in_use(&self, name: char) -> bool {
+        self.loops.iter().any(|it| it.name == name && it.is_certain)
+    }
+
+    /// Refuses a variable that an outer loop has.
+    pub(super) fn claim(&self, builder: &mut Builder, name: char) -> Result<(), Fault> {
+        let message = format!("an outer FOR already uses {}", Shown(format!("%%{name}")));
+        let fault = Fault::syntax(message, builder.span).with_help("take another letter");
+        if self.is_in_use(name) {
+            return Err(fault);
+        }
+        for outer in self.loops.iter().filter(|it| it.name == name) {
+            builder
+                .when(Condition::is_set(outer.slot), |it| it.perform(Operand::fail(fault.clone())));
+        }
         Ok(())
     }
 
@@ -70,7 +100,7 @@ impl Lowering {
         })
     }
 
-    fn head<'t>(&self, head: Pair<'t>) -> Head<'t> {
+    fn head<'t>(&self, head: Pair<'t>, depth: usize) -> Head<'t> {
         let parts = |rule| head.clone().into_inner().filter(move |it| it.as_rule() == rule);
         let letter = parts(Rule::loop_variable).find_map(|it| it.as_str().chars().next());
         Head {
@@ -81,6 +111,7 @@ impl Lowering {
                 .map(|it| self.span(&it))
                 .reduce(Span::to)
                 .unwrap_or_default(),
+            depth,
         }
     }
 
@@ -92,34 +123,29 @@ impl Lowering {
         next: Label,
         done: Label,
     ) -> Result<Rounds, Fault> {
-        if self.loops.iter().any(|active| active.0 == head.letter) {
-            let message =
-                format!("an outer FOR already uses {}", Shown(format!("%%{}", head.letter)));
-            return Err(Fault::syntax(message, builder.span).with_help("take another letter"));
-        }
         let text = self.expand(builder, &head.list, head.list_span)?;
         let is = |switch: &Pair, name: &str| switch.as_str().eq_ignore_ascii_case(name);
+        if head.switches.first().is_some_and(|it| is(it, "/F")) {
+            return self.token_rounds(builder, head, &text, (next, done));
+        }
+        self.claim(builder, head.letter)?;
         let items = match &head.switches[..] {
             [] if text.iter().any(|it| it.is('*') || it.is('?') || it.value().is_some()) => {
                 Operand::apply(&files::EXPAND_WILDCARDS, [super::file_style(), list(&text, ITEMS)])
             }
             [] => list(&text, ITEMS),
             [switch] if is(switch, "/L") => {
-                return self.count(builder, &text, head.list_span, next, done);
+                return self.count(builder, head, &text, next, done);
             }
-            [first, ..] if ["/F", "/R", "/D"].iter().any(|name| is(first, name)) => {
-                if let Some(word) = head.switches.iter().find(|it| has_several_tokens(it.as_str()))
-                {
-                    let message = "only the first token has a variable in this FOR";
-                    let fault = Fault::syntax(message, self.span(word));
-                    builder.warn(fault.with_help("the letters after it stay text, such as `%B`"));
-                }
+            [first, base @ ..] if (is(first, "/R") || is(first, "/D")) && base.len() < 2 => {
                 let switches = head.switches.iter().map(|word| self.operand(builder, word));
                 let switches = Operand::apply(&lists::OF, switches.collect::<Result<Vec<_>, _>>()?);
-                Operand::apply(&commands::LOOP_ITEMS, [switches, list(&text, HOST_ITEMS)])
+                Operand::apply(&commands::LOOP_ITEMS, [switches, list(&text, PATHS)])
             }
             [first, others @ ..] => {
-                let word = others.first().filter(|_| is(first, "/L")).unwrap_or(first);
+                let allowed =
+                    [("/L", 0), ("/R", 1), ("/D", 1)].into_iter().find(|it| is(first, it.0));
+                let word = allowed.and_then(|it| others.get(it.1)).unwrap_or(first);
                 let message = format!("unexpected {} in a FOR", Shown(word.as_str()));
                 return Err(Fault::syntax(message, self.span(word))
                     .with_help("expected /L, /F, /R, /D, or a variable such as `%%V`"));
@@ -129,20 +155,20 @@ impl Lowering {
         builder.assign(list, items);
         builder.place(next);
         builder.add(Action::Next { list, item, done });
-        Ok(Rounds { variable: item, step: None })
+        Ok(Rounds::of(head.letter, item))
     }
 
     fn count(
         &mut self,
         builder: &mut Builder,
+        head: &Head,
         text: &[Piece],
-        span: Span,
         next: Label,
         done: Label,
     ) -> Result<Rounds, Fault> {
+        let span = head.list_span;
         let numbers = match pieces::written(text) {
-            Some(_) => applied(
-                builder,
+            Some(_) => builder.applied(
                 &lists::OF,
                 items(text, ITEMS).map(pieces::operand).collect(),
                 span,
@@ -150,8 +176,7 @@ impl Lowering {
             None => builder.keep("range", 0, list(text, ITEMS)),
         };
         let part = |index| {
-            applied(
-                builder,
+            builder.applied(
                 &literals::RANGE_PART,
                 vec![numbers.clone(), Operand::constant(index)],
                 span,
@@ -167,15 +192,8 @@ impl Lowering {
             Condition::compare(current, Relation::LessEqual, end, Comparison::TYPED),
             done,
         );
-        Ok(Rounds { variable: counter, step: Some(step) })
+        Ok(Rounds { step: Some((counter, step)), ..Rounds::of(head.letter, counter) })
     }
-}
-
-fn has_several_tokens(options: &str) -> bool {
-    options.to_ascii_lowercase().split_once("tokens=").is_some_and(|(_, numbers)| {
-        let after = numbers.trim_start_matches(|it: char| it.is_ascii_digit());
-        after.len() < numbers.len() && after.starts_with([',', '-', '*'])
-    })
 }
 
 fn list(text: &[Piece], cutting: Cutting) -> Operand {
@@ -188,7 +206,7 @@ fn list(text: &[Piece], cutting: Cutting) -> Operand {
 }
 
 /// The items as they are written, with their quotes.
-fn items(mut text: &[Piece], cutting: Cutting) -> impl Iterator<Item = &[Piece]> {
+pub fn items(mut text: &[Piece], cutting: Cutting) -> impl Iterator<Item = &[Piece]> {
     const APOSTROPHE: Piece = Piece::Written('\'');
     let separates = move |piece: &Piece| matches!(*piece, Piece::Written(it) if is_gap(it) || cutting.separators.contains(it));
     std::iter::from_fn(move || {

@@ -14,17 +14,18 @@ mod set;
 mod stale;
 mod state;
 mod syntax;
+mod tokens;
 mod tree;
 
 use condc_vm::bytecode::LabelRules;
 use condc_vm::compare::Rule as Comparison;
 use condc_vm::fold::Fold;
-use condc_vm::functions::{Function, files};
+use condc_vm::functions::files::PathStyle;
 use condc_vm::number::Numbers;
 
 use self::syntax::{Pair, Rule};
-use crate::ir::{Condition, Fault, Kind, Operand, Relation, Role, Slot, Span, Step};
-use crate::lower::{self, Builder, FrontEnd};
+use crate::ir::{Condition, Fault, Kind, Operand, Relation, Role, Slot, Span};
+use crate::lower::{self, Builder, FrontEnd, Letter};
 
 pub static FRONT_END: FrontEnd = FrontEnd {
     names: Fold::AsciiLower,
@@ -39,6 +40,7 @@ pub static FRONT_END: FrontEnd = FrontEnd {
 const STATUS: &str = "errorlevel";
 /// Holds whether ECHO is on. No script can name it, since a colon ends a name.
 const ECHO_MODE: &str = ":echo";
+const FILES: PathStyle = PathStyle::Unix;
 const NUMERIC: Comparison = Comparison::new(Numbers::Octal, Fold::None);
 
 /// What the front end keeps beside the builder.
@@ -52,7 +54,9 @@ struct Lowering {
     line: state::LineState,
     changes: stale::Changes,
     /// The active FOR variables.
-    loops: Vec<(char, Slot)>,
+    loops: Vec<Letter>,
+    /// Set while the command of a FOR /F is being lowered.
+    quoted: Option<tokens::QuotedCommand>,
     labels: script::Labels,
     /// How often the text being lowered has been read before, for a label inside a block.
     rereadings: usize,
@@ -62,7 +66,8 @@ struct Lowering {
 
 impl Lowering {
     fn span(&self, pair: &Pair) -> Span {
-        shifted(lower::syntax::span(pair), self.offset)
+        let own = || shifted(lower::syntax::span(pair), self.offset);
+        self.quoted.as_ref().map_or_else(own, |command| command.span)
     }
 }
 
@@ -119,25 +124,9 @@ fn require_script(builder: &Builder, statement: &str) -> Result<(), Fault> {
 }
 
 fn file_style() -> Operand {
-    Operand::constant(files::PathStyle::Unix.constant())
+    Operand::constant(FILES.constant())
 }
 
 fn is_empty(text: Operand) -> Condition {
     Condition::compare(text, Relation::Equal, Operand::constant(""), Comparison::TEXT)
-}
-
-/// Applies a pure function: now if its arguments are written, so that a bad one is a syntax error.
-fn applied(
-    builder: &Builder,
-    function: &'static Function,
-    arguments: Vec<Operand>,
-    span: Span,
-) -> Result<Operand, Fault> {
-    let written: Option<Vec<_>> =
-        arguments.iter().map(|it| Some(it.as_constant()?.value())).collect();
-    match written.and_then(|values| function.compute(&values, &builder.options.limits)) {
-        Some(Ok(result)) => Ok(Step::Constant(result).into()),
-        Some(Err(fault)) => Err(Fault::syntax(fault.message(), span)),
-        None => Ok(Operand::apply(function, arguments).at(span)),
-    }
 }

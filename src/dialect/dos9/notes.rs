@@ -40,9 +40,9 @@ pub const SPELLING: Spelling = Spelling {
 };
 
 impl Lowering {
-    /// Lines that are read anew have been checked the first time.
+    /// Lines that are read anew have been checked the first time, and a quoted command is not the source.
     pub(super) fn is_checking(&self, builder: &Builder) -> bool {
-        builder.is_checking() && self.rereadings == 0
+        builder.is_checking() && self.rereadings == 0 && self.quoted.is_none()
     }
 
     /// Each side is its word, and what that became.
@@ -69,7 +69,7 @@ impl Lowering {
             Rule::reference | Rule::argument => Some(span(&part)),
             Rule::doubled_percent => {
                 let after = &text[part.as_span().end()..];
-                let letter = self.loops.iter().find(|it| after.starts_with(it.0))?.0;
+                let letter = self.loops.iter().find(|it| after.starts_with(it.name))?.name;
                 Some(Span::new(part.as_span().start(), part.as_span().end() + letter.len_utf8()))
             }
             _ => None,

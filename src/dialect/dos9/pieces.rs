@@ -58,8 +58,13 @@ pub fn operand(pieces: &[Piece]) -> Operand {
     if let Some(text) = written(pieces) {
         return Operand::constant(&text);
     }
+    Operand::concat(runs(pieces))
+}
+
+/// The values, and the texts between them.
+pub fn runs(pieces: &[Piece]) -> impl Iterator<Item = Operand> {
     let runs = pieces.chunk_by(|a, b| a.value().is_none() && b.value().is_none());
-    Operand::concat(runs.map(|run| run[0].value().cloned().unwrap_or_else(|| operand(run))))
+    runs.map(|run| run[0].value().cloned().unwrap_or_else(|| operand(run)))
 }
 
 /// A word that starts with a quote loses it, and one at its end.

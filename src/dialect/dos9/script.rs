@@ -79,6 +79,10 @@ pub fn chain(builder: &mut Builder) -> Result<Condition, Fault> {
 impl Lowering {
     /// What is wrong only when lines are read anew is an error only when they are.
     pub(super) fn report(&self, builder: &mut Builder, fault: Fault) {
+        let fault = match &self.quoted {
+            Some(command) => command.blame(fault),
+            None => fault,
+        };
         if self.rereadings == 0 {
             builder.error(fault)
         } else {

@@ -32,6 +32,8 @@ pub enum Unit<'t> {
     For {
         head: Pair<'t>,
         body: Line<'t>,
+        /// The levels of nesting around the body.
+        depth: usize,
     },
     Broken(Fault),
 }
@@ -52,6 +54,8 @@ pub struct Reader<'t> {
     /// Of the text in the source.
     offset: usize,
     limits: Limits,
+    /// The levels of nesting around the text.
+    depth: usize,
     labels: Vec<Pair<'t>>,
 }
 
@@ -64,7 +68,7 @@ impl<'t> Iterator for Reader<'t> {
             Rule::EOI => None,
             Rule::label => self.clauses.next().map(Entry::Label),
             _ => {
-                let line = self.whole_line(0);
+                let line = self.whole_line(self.depth);
                 let end = self.here().range().start;
                 Some(Entry::Line { line, labels: mem::take(&mut self.labels), end })
             }
@@ -74,7 +78,17 @@ impl<'t> Iterator for Reader<'t> {
 
 impl<'t> Reader<'t> {
     pub fn new(text: &'t str, offset: usize, limits: Limits) -> Result<Self, Fault> {
-        Ok(Self { clauses: syntax::parse(Rule::script, text)?, offset, limits, labels: Vec::new() })
+        Ok(Self {
+            clauses: syntax::parse(Rule::script, text)?,
+            offset,
+            limits,
+            depth: 0,
+            labels: Vec::new(),
+        })
+    }
+
+    pub fn inside(self, depth: usize) -> Self {
+        Self { depth, ..self }
     }
 
     fn upcoming(&self) -> Rule {
@@ -153,7 +167,9 @@ impl<'t> Reader<'t> {
             Rule::if_head => self.ladder(depth + 1),
             Rule::malformed => Err(self.malformed()),
             _ => match self.take(Rule::for_head) {
-                Some(head) => Ok(Unit::For { body: self.body(&head, depth + 1)?, head }),
+                Some(head) => {
+                    Ok(Unit::For { body: self.body(&head, depth + 1)?, head, depth: depth + 1 })
+                }
                 None => Ok(self.take(Rule::command).map_or(Unit::Empty, Unit::Command)),
             },
         }

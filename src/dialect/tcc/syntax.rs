@@ -30,8 +30,7 @@ impl<'s> Reader<'_, 's> {
     pub fn parse(&self, rule: Rule, part: &'s str) -> Result<Pairs<'s>, Fault> {
         syntax::parse::<Grammar, _>(rule, part, describe).map_err(|fault| {
             let within = fault.span().unwrap_or_default().range();
-            let placed = Fault::syntax(fault.message(), self.locate(&part[within]));
-            fault.help().into_iter().fold(placed, Fault::with_help)
+            syntax::moved(&fault, self.locate(&part[within]))
         })
     }
 

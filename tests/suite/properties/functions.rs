@@ -44,7 +44,12 @@ impl Term {
             4 => Term::Constant(palette.pick(&["a", "b", ".", ",", " ", "1", "-1", ""]).into()),
             _ => Term::Variable(palette.rng.u32(..VARIABLES)),
         };
-        Term::Call(FunctionRef(function), (0..count).map(argument).collect())
+        let mut arguments: Vec<_> = (0..count).map(argument).collect();
+        if function.to_string().starts_with("tokens.") {
+            let options = palette.pick(&["", "8:tokens=*", "8:delims=a8:usebackq"]);
+            arguments.splice(..2, ["unix", options].map(|it| Term::Constant(it.into())));
+        }
+        Term::Call(FunctionRef(function), arguments)
     }
 
     fn value(&self, row: &[Value]) -> Option<Constant> {

@@ -137,6 +137,21 @@ impl Fault {
         self
     }
 
+    /// The fault of a called script, for its caller, whose source the place does not fit.
+    pub(crate) fn in_script(mut self, name: &str, line: usize) -> Self {
+        const START: &str = "in the script ";
+        if !self.0.message.starts_with(START) {
+            self.0.message = format!("{START}`{name}`, line {line}: {}", self.0.message);
+        }
+        self.0.span = None;
+        self
+    }
+
+    /// Whether the host lacks a method, so that no script can go on.
+    pub(crate) fn is_unsupported(&self) -> bool {
+        self.cause().is_some_and(|error| error.kind() == io::ErrorKind::Unsupported)
+    }
+
     pub fn kind(&self) -> ErrorKind {
         self.0.kind
     }

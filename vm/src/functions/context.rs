@@ -16,6 +16,14 @@ pub(crate) struct Context<'a> {
     pub run: &'a mut dyn Run,
 }
 
+/// Another script to run.
+pub(crate) struct ScriptCall<'a> {
+    pub saved: &'a [u8],
+    /// Where it starts, if not at its top.
+    pub label: Option<&'a [u8]>,
+    pub arguments: Vec<&'a [u8]>,
+}
+
 /// What only the interpreter knows: the program, and how far it has come.
 pub(crate) trait Run {
     fn is_condition(&self) -> bool;
@@ -27,6 +35,21 @@ pub(crate) trait Run {
 
     /// The number of pending calls.
     fn call_depth(&self) -> usize;
+
+    fn script_name(&self) -> &str;
+
+    fn script_path(&self) -> &[u8];
+
+    /// Gives the script's exit status, or nothing if it lacks the label.
+    fn call_script(
+        &mut self,
+        call: ScriptCall<'_>,
+        variables: &mut Variables,
+        host: &mut dyn Host,
+    ) -> Result<Option<i32>, Fault>;
+
+    /// Whether the scripts that called this one are to end with it.
+    fn ends_callers(&mut self) -> &mut bool;
 
     /// The exit status of the stage of a pipe that ended last.
     fn stage_status(&self) -> i32;

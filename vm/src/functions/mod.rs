@@ -41,11 +41,11 @@ pub mod text;
 
 pub(crate) use arguments::Arguments;
 pub use arithmetic::{decimal, float, int32, integer};
-pub(crate) use context::{Context, Run};
+pub(crate) use context::{Context, Run, ScriptCall};
 pub use conversion::{literals, numerals, typed};
 pub(crate) use function::{Body, Outcome};
 pub use function::{Function, FunctionRef};
-pub use script::{commands, explain, files, lists, streams, variables};
+pub use script::{commands, explain, files, lists, scripts, streams, tokens, variables};
 pub use text::{bytes, columns, paths, words};
 
 /// Every function, in the order of their names.

@@ -120,7 +120,13 @@ pub trait Host {
         delegate!(self.command(command))
     }
 
-    /// The items of a FOR or DO loop that has switches, such as `/F "tokens=2"`.
+    /// The script that a CALL names, as [`Program::to_bytes`](crate::Program::to_bytes) gives it. It
+    /// runs with this host. By default there is none, and the CALL is a [`command`](Host::command).
+    fn script(&mut self, call: &Command<'_>) -> io::Result<Option<Vec<u8>>> {
+        delegate!(self.script(call) or Ok(None))
+    }
+
+    /// The items of a FOR or DO loop with a switch that condc does not serve, such as `/O:d`.
     fn loop_items(&mut self, switches: &[&[u8]], list: &[&[u8]]) -> io::Result<Vec<Vec<u8>>> {
         delegate!(self.loop_items(switches, list))
     }

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use crate::error::Fault;
 
-/// A clone is for a stage, and counts with the original.
+/// A clone is for a stage or a called script, and counts with the original.
 #[derive(Clone, Default)]
 pub(super) struct Budget {
     most: Option<u64>,

@@ -9,6 +9,7 @@ mod prepared;
 mod progress;
 mod reach;
 mod scopes;
+mod scripts;
 
 pub(crate) use executable::Executable;
 pub(crate) use prepared::{Members, PreparedPredicate};
@@ -16,7 +17,7 @@ pub(crate) use prepared::{Members, PreparedPredicate};
 use std::sync::Arc;
 
 use crate::error::{Fault, Limits};
-use crate::host::{Host, ask};
+use crate::host::Host;
 use crate::pattern::{Cache, Scratch};
 use crate::value::{OwnedValue, Value};
 use crate::variable::Variables;
@@ -60,6 +61,7 @@ struct Control {
     /// The exit status of the stage that ended last.
     stage_status: i32,
     budget: budget::Budget,
+    script: scripts::Script,
     /// The operands of the tests being explained.
     noted: Vec<OwnedValue>,
 }
@@ -127,10 +129,7 @@ impl Machine {
         arguments: &[Value<'_>],
         host: &mut dyn Host,
     ) -> Result<i32, Fault> {
-        let own_name = program.source.name.clone().unwrap_or_default().into_bytes();
-        let given = arguments.iter().map(|argument| argument.text().to_vec());
-        let words = [own_name].into_iter().chain(given).collect();
-        self.state.variables.start_script(words, |name| ask(host, name.as_bytes()))?;
+        self.start_script(program, arguments.iter().map(|it| it.text().to_vec()), host)?;
         self.state.control.budget.restart(self.state.limits.steps);
         self.finish(program, &[], host, 0)
     }

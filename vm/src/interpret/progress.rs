@@ -6,9 +6,10 @@ use super::scopes::Scope;
 use super::{Control, Executable};
 use crate::bytecode::{Kind, Lookup};
 use crate::error::{Fault, Limits, Span};
-use crate::functions::Run;
+use crate::functions::{Run, ScriptCall};
 use crate::host::{Host, Redirection};
 use crate::value::OwnedValue;
+use crate::variable::Variables;
 
 pub(super) struct Progress<'a> {
     pub program: &'a Executable,
@@ -31,6 +32,27 @@ impl Run for Progress<'_> {
 
     fn call_depth(&self) -> usize {
         self.control.frames.len()
+    }
+
+    fn script_name(&self) -> &str {
+        self.program.source.name.as_deref().unwrap_or_default()
+    }
+
+    fn script_path(&self) -> &[u8] {
+        &self.control.script.path
+    }
+
+    fn call_script(
+        &mut self,
+        call: ScriptCall<'_>,
+        variables: &mut Variables,
+        host: &mut dyn Host,
+    ) -> Result<Option<i32>, Fault> {
+        self.control.call_script(call, self.limits, variables, host)
+    }
+
+    fn ends_callers(&mut self) -> &mut bool {
+        &mut self.control.script.ends_callers
     }
 
     fn stage_status(&self) -> i32 {

@@ -38,6 +38,7 @@ impl State {
         let mut machine =
             Machine::with_variables(program, self.variables.clone(), self.limits, shortcut);
         machine.state.control.budget = self.control.budget.clone();
+        machine.state.control.script = self.control.script.clone();
         // A stage that calls itself through a pipe must still reach the limit on calls.
         machine.state.limits.call_depth = self.limits.call_depth - self.control.frames.len();
 

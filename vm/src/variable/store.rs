@@ -161,6 +161,25 @@ impl Variables {
         slots.map(|(variable, cell)| (variable.name(), cell.value())).chain(extras)
     }
 
+    /// Takes over the values of another script: its caller, or one that it has called.
+    pub fn adopt(&mut self, other: &Variables) {
+        for (variable, cell) in other.directory.variables.iter().zip(&other.cells) {
+            let name = variable.name().as_bytes();
+            match (variable.role(), self.find(name)) {
+                // A colon marks what a dialect keeps for one script alone.
+                (Role::Status, Some((slot, Role::Status))) if !name.starts_with(b":") => {
+                    self.cell(slot).copy(cell);
+                }
+                (Role::Internal, None) if cell.value() == Value::Unset => {}
+                (Role::Global | Role::Internal, _) => self.set_named(name, cell.value()),
+                _ => {}
+            }
+        }
+        for (name, cell) in other.extras.values() {
+            self.set_named(name.as_bytes(), cell.value());
+        }
+    }
+
     pub fn parameters(&self) -> &Parameters {
         &self.parameters
     }

@@ -16,6 +16,8 @@ functions! {
     pure NUMBER "literals.number" (1) = |_, given, out| out.give(number(given.value(0)));
     /// The finite number that the text spells in decimal, or else 0.
     pure DECIMAL_OR_ZERO "literals.decimal_or_zero" (1) = |_, given, out| out.give(decimal_or_zero(given.value(0)));
+    /// The finite number that the text spells in decimal or hex, or else 0.
+    pure NUMBER_OR_ZERO "literals.number_or_zero" (1) = |_, given, out| out.give(number_or_zero(given.value(0)));
     /// The float that the text spells in decimal or hex. Other text is an error.
     pure FLOAT "literals.float" (1) = |_, given, out| match required_float(given.value(0))? {
         number if number.is_finite() => out.give(number),
@@ -64,6 +66,14 @@ pub(crate) fn number(value: Value<'_>) -> Option<Value<'static>> {
 pub(crate) fn decimal_or_zero(value: Value<'_>) -> Value<'static> {
     let float = || Numbers::Plain.float(value).filter(|number| number.is_finite()).unwrap_or(0.0);
     value.parse_integer().map_or_else(|| Value::Float(float()), Value::Int)
+}
+
+pub(crate) fn number_or_zero(value: Value<'_>) -> Value<'static> {
+    let is_hex = |text| matches!(split_sign(trim_blanks(text)).1, [b'0', b'x' | b'X', ..]);
+    match value {
+        Value::Text(text) if is_hex(text) => Value::Int(integer(value).unwrap_or(0)),
+        _ => decimal_or_zero(value),
+    }
 }
 
 pub(crate) fn float(value: Value<'_>) -> Option<f64> {

@@ -9,7 +9,7 @@ use crate::error::{Fault, Shown};
 use crate::functions::{Arguments, Context, Outcome};
 pub use crate::host::files::PathStyle;
 use crate::host::files::{Found, Search, refuse_device};
-use crate::host::{FileKind, Status};
+use crate::host::{FileKind, Host, Status};
 use crate::value::{OwnedValue, list};
 
 functions! {
@@ -184,7 +184,7 @@ fn lines(context: &mut Context, given: Arguments, out: &mut OwnedValue) -> Outco
 }
 
 /// A text file that is being read.
-struct Lines {
+pub(super) struct Lines {
     path: Vec<u8>,
     reader: Box<dyn BufRead>,
 }
@@ -192,11 +192,14 @@ struct Lines {
 impl Lines {
     /// Of `style, path`.
     fn open(context: &mut Context, given: Arguments) -> Result<Self, Fault> {
+        Self::at(context.search(given)?.locate(&given.text(1))?, context.host)
+    }
+
+    pub fn at(path: Vec<u8>, host: &mut dyn Host) -> Result<Self, Fault> {
         const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
-        let path = context.search(given)?.locate(&given.text(1))?;
         let mut open = || {
-            refuse_device(context.host, &path)?;
-            let mut reader = context.host.open(&path)?;
+            refuse_device(host, &path)?;
+            let mut reader = host.open(&path)?;
             if reader.fill_buf()?.starts_with(BYTE_ORDER_MARK) {
                 reader.consume(BYTE_ORDER_MARK.len());
             }
@@ -216,7 +219,7 @@ impl Lines {
         Ok(count)
     }
 
-    fn read(&mut self, context: &Context, line: &mut Vec<u8>) -> Result<bool, Fault> {
+    pub fn read(&mut self, context: &Context, line: &mut Vec<u8>) -> Result<bool, Fault> {
         read_line(&mut self.reader, Some(&self.path), context.limits, line)
     }
 }

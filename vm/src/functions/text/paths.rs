@@ -13,6 +13,16 @@ use crate::value::scan::places;
 functions! {
     /// The drive and directory of a path, with the final separator.
     pure DIRECTORY "paths.directory" (1) = |_, given, out| give(Part::Directory, given, out);
+    /// The drive of a path, such as `c:`. Without one it is empty.
+    pure DRIVE "paths.drive" (1) = |_, given, out| {
+        let path = given.text(0);
+        out.give(&path[..drive_length(&path)])
+    };
+    /// The path without its drive.
+    pure WITHOUT_DRIVE "paths.without_drive" (1) = |_, given, out| {
+        let path = given.text(0);
+        out.give(&path[drive_length(&path)..])
+    };
     /// The last name of a path.
     pure FILE_NAME "paths.file_name" (1) = |_, given, out| give(Part::FileName, given, out);
     /// The last name of a path, up to its last dot.

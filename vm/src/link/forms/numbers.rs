@@ -94,6 +94,7 @@ pub(super) static FORMS: &[Form] = &[
     by!(int32::DIVIDE, Int, wrapping(i32::checked_div)),
     by!(int32::REMAINDER, Int, wrapping(i32::checked_rem)),
     form!(literals::DECIMAL_OR_ZERO, |it: AsValue| -> AsValue { Some(literals::decimal_or_zero(it)) }),
+    form!(literals::NUMBER_OR_ZERO, |it: AsValue| -> AsValue { Some(literals::number_or_zero(it)) }),
     form!(literals::NUMBER, |it: AsValue| -> AsValue { Some(literals::number(it).unwrap_or_default()) }),
     form!(literals::INTEGER, |it: AsValue| -> AsInt { literals::integer(it) }),
     by!(literals::FLOAT, Float, numeral(|it| literals::float(it).filter(|float| float.is_finite()))),

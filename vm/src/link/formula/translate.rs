@@ -232,7 +232,7 @@ impl<'a> Translator<'a> {
             (Family::Integer, Precision::Whole) => &[],
             (Family::Int32, Precision::Whole) => {
                 self.limit = self.limit.min(i32::MAX.into());
-                &[&literals::DECIMAL_OR_ZERO, &literals::NUMBER]
+                &[&literals::DECIMAL_OR_ZERO, &literals::NUMBER_OR_ZERO, &literals::NUMBER]
             }
             _ => return None,
         };
