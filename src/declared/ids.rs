@@ -1,7 +1,7 @@
 //! Makes each written comparison with an id one of texts.
 
 use condc_vm::Type;
-use condc_vm::functions::{Function, FunctionRef, bytes, columns, paths, text, words};
+use condc_vm::functions::{Function, FunctionRef, bytes, columns, paths, regexes, text, words};
 use condc_vm::number::Numbers;
 
 use crate::ir::{Action, Condition, Constant, Operand, Predicate, Question, Role, Step, Unit};
@@ -15,6 +15,7 @@ static RESHAPING: &[&Function] = &[
     &text::UPPER, &text::LOWER, &text::REPLACE, &text::REPEAT,
     &text::LEFT, &text::RIGHT, &text::MIDDLE, &text::SUBSTRING,
     &bytes::CUT, &bytes::HEAD, &columns::TAKE, &words::WORD, &words::FIELD,
+    &regexes::REPLACE, &regexes::GROUP,
     &paths::DIRECTORY, &paths::FILE_NAME, &paths::STEM, &paths::EXTENSION,
     &paths::DRIVE, &paths::WITHOUT_DRIVE,
 ];

@@ -70,7 +70,9 @@ impl Run {
             _ => None,
         };
         let may_fail = read.if_unset == IfUnset::Fail || demanded.is_some();
-        if may_fail && self.proven.insert((read, demanded)) {
+        let may_run_out =
+            matches!(predicate, Predicate::Matches(it) if !self.open.is_empty() && it.can_fail());
+        if may_fail && self.proven.insert((read, demanded)) || may_run_out {
             self.open = HashMap::default();
         }
         let Some((rule, shape)) = shape(predicate, test.negated != invert) else { return false };

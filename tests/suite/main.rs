@@ -29,6 +29,7 @@ mod probes;
 #[cfg(feature = "cli")]
 mod process;
 mod properties;
+mod regexes;
 mod saved;
 mod stx;
 mod support;

@@ -111,7 +111,7 @@ fn no_variant_of_a_saved_enum_has_moved_or_gone() {
         bytecode::Role => "Global Local Argument Status Internal Temporary";
         bytecode::Tidy => "None Trim Unquote Squeeze";
         compare::Relation => "Less Equal LessEqual Greater NotEqual GreaterEqual";
-        fold::Fold => "None AsciiLower Lower Upper";
+        fold::Fold => "None AsciiLower Lower Upper Simple";
         number::Numbers => "Never Grouped Plain Hex Octal Typed";
         pattern::Syntax => "Substring Wildcard FileWildcard Tre Oniguruma";
     }

@@ -105,7 +105,7 @@ impl<'s> Reader<'_, 's> {
                 Ok(Condition::compare(left, Relation::Equal, right, ir::Rule::TEXT))
             }
             Rule::matches | Rule::matches_not => {
-                let style = Style::new(Syntax::Oniguruma, Fold::Upper);
+                let style = Style::new(Syntax::Oniguruma, Fold::Simple);
                 let found =
                     self.builder.matches(left.unquoted(), right.unquoted(), style, right_span)?;
                 Ok(found.negated_if(operator.as_rule() == Rule::matches_not))

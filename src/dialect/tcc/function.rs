@@ -1,8 +1,8 @@
 //! The functions, written `%@name[arguments]`.
 
 use condc_vm::fold::Fold;
-use condc_vm::functions::{Function, decimal, files, integer, paths, text, words};
-use condc_vm::pattern::{Style, Syntax};
+use condc_vm::functions::{Function, decimal, files, integer, paths, regexes, text, words};
+use condc_vm::pattern::{Locator, Style, Syntax};
 use condc_vm::{Status, Value};
 
 use super::Reader;
@@ -28,6 +28,8 @@ enum Form {
     Choice,
     Wildcard,
     Regex,
+    /// As `Direct`, with a regex as the argument of this index.
+    WithRegex(&'static Function, usize),
     Ready,
 }
 
@@ -64,6 +66,11 @@ fn signature(name: &str) -> Option<Signature> {
         "repeat" => Signature("character,n", 2, 2, Direct(&text::REPEAT)),
         "wild" => Signature("text,pattern", 2, 2, Form::Wildcard),
         "regex" => Signature("expression,text", 2, 2, Form::Regex),
+        "regexindex" => Signature("expression,text", 2, 2, Form::WithRegex(&regexes::INDEX, 0)),
+        "regexsub" => Signature("n,expression,text", 3, 3, Form::WithRegex(&regexes::GROUP, 1)),
+        "rereplace" => {
+            Signature("expression,new,text", 3, 3, Form::WithRegex(&regexes::REPLACE, 0))
+        }
         "if" => Signature("condition,then[,else]", 2, 3, Form::Choice),
         "eval" => of_text(Formula(|it| it)),
         "int" => of_text(Formula(|it| it.then(&decimal::ROUND).then(&decimal::TRUNCATE))),
@@ -128,6 +135,21 @@ impl<'s> Reader<'_, 's> {
                 Ok(Operand::apply(function, self.operands(arguments, most, Word::typed)?))
             }
             Form::Built(build) => Ok(build(self.operands(arguments, most, Word::typed)?)),
+            Form::WithRegex(function, index) => {
+                let mut given = self.operands(&arguments[..index], most, Word::typed)?;
+                given.push(self.regex(&arguments[index])?);
+                // A written one is refused now, as in a test.
+                if let Some(written) = given[index].as_text() {
+                    Locator::new(written, &self.builder.options.limits)
+                        .map_err(|it| it.at(span))?;
+                }
+                given.extend(self.operands(
+                    &arguments[index + 1..],
+                    most - index - 1,
+                    Word::joined,
+                )?);
+                Ok(Operand::apply(function, given))
+            }
             Form::Separated(function) => self.separated(function, arguments, least),
             Form::Step(step) => self.step(self.all(arguments), step),
             Form::Ready => {
@@ -203,16 +225,22 @@ impl<'s> Reader<'_, 's> {
         arguments: &[Pair<'s>],
         span: Span,
     ) -> Result<Operand, Fault> {
-        let (first, second) = (self.rest(&arguments[..1])?, self.rest(&arguments[1..])?);
         let (subject, pattern, style) = if is_regex {
-            self.warn_of_caret(&arguments[0]);
-            let is_quoted = arguments[0].as_str().starts_with('"') || !first.is_written();
-            let pattern = if is_quoted { first.unquoted() } else { first.joined() };
-            (second.joined(), pattern, Style::new(Syntax::Oniguruma, Fold::None))
+            let pattern = self.regex(&arguments[0])?;
+            (self.rest(&arguments[1..])?.joined(), pattern, Locator::STYLE)
         } else {
+            let (first, second) = (self.rest(&arguments[..1])?, self.rest(&arguments[1..])?);
             (first.joined(), second.joined(), Style::new(Syntax::FileWildcard, Fold::Upper))
         };
         self.builder.matches(subject, pattern, style, span).map(flag)
+    }
+
+    /// An argument that is a regex, without the quotes that it may have.
+    fn regex(&mut self, argument: &Pair<'s>) -> Result<Operand, Fault> {
+        let word = self.word(argument.clone())?;
+        self.warn_of_caret(argument);
+        let is_quoted = argument.as_str().starts_with('"') || !word.is_written();
+        Ok(if is_quoted { word.unquoted() } else { word.joined() })
     }
 }
 

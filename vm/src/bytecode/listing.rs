@@ -260,5 +260,6 @@ fn fold(fold: Fold) -> &'static str {
         Fold::AsciiLower => ", ASCII lower",
         Fold::Lower => ", lower",
         Fold::Upper => ", upper",
+        Fold::Simple => ", folded",
     }
 }

@@ -46,7 +46,7 @@ pub use conversion::{literals, numerals, typed};
 pub(crate) use function::{Body, Outcome};
 pub use function::{Function, FunctionRef};
 pub use script::{commands, explain, files, lists, scripts, streams, tokens, variables};
-pub use text::{bytes, columns, paths, words};
+pub use text::{bytes, columns, paths, regexes, words};
 
 /// Every function, in the order of their names.
 pub fn all() -> impl Iterator<Item = &'static Function> {

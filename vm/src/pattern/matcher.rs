@@ -1,24 +1,29 @@
-//! Chooses the cheapest method that matches a pattern exactly.
+//! A compiled pattern: a method in linear time, and after it a slower engine if that cannot decide.
 
-use regex_automata::meta;
-
+use super::approximate::{Approximator, Ways};
+use super::backtrack::{Backtracker, Memory};
+use super::linear::Linear;
 use super::plain::{Plain, has_only_stars};
-use super::regex::{Dfa, Effort, Regex};
-use super::{Anchor, Clues, Literal, Pattern, Style, Syntax, syntax};
+use super::regex::{Caches, Dfa, Effort};
+use super::steps::Steps;
+use super::syntax::{self, Power};
+use super::{Anchor, Clues, Literal, Pattern, Style, Syntax, stand_in};
 use crate::error::{Fault, Limits};
 
 /// A compiled pattern. It is immutable, so threads share it freely.
 #[derive(Debug)]
 pub struct Matcher {
-    method: Method,
+    method: Linear,
+    /// For the subjects that `method` lets through, where that matches only the pattern's outline.
+    engine: Option<Box<Engine>>,
     names_only: bool,
     clues: Option<Clues>,
 }
 
 #[derive(Debug)]
-enum Method {
-    Plain(Plain),
-    Regex(Regex),
+enum Engine {
+    Backtracking(Box<Backtracker>),
+    Approximate(Approximator),
 }
 
 /// What one thread needs to run one [`Matcher`]. It allocates on first use, if at all.
@@ -26,8 +31,8 @@ enum Method {
 pub struct Scratch {
     /// A copy of the subject, folded or with stand-ins for its invalid bytes.
     pub(super) subject: Vec<u8>,
-    /// One for each of a regex's engines.
-    pub(super) regex: [Option<Box<meta::Cache>>; 2],
+    pub(super) regex: Caches,
+    engine: Option<Box<(Memory, Ways)>>,
 }
 
 impl Matcher {
@@ -41,30 +46,25 @@ impl Matcher {
         limits: &Limits,
         effort: Effort,
     ) -> Result<Self, Fault> {
-        let mut clues = None;
-        let method = if style.syntax == Syntax::Substring {
-            Method::Plain(Plain::substring(text, style.fold))
+        let mut engine = None;
+        let (method, clues) = if style.syntax == Syntax::Substring {
+            Linear::plain(Plain::substring(text, style.fold))
         } else if has_only_stars(style.syntax, text) {
-            Method::Plain(Plain::stars(text, style.fold))
+            Linear::plain(Plain::stars(text, style.fold))
         } else {
-            let tree = syntax::translate(style, text, limits)?;
-            match syntax::as_literal(&tree, style.fold) {
-                Some((anchor, fold, text)) => Method::Plain(Plain::anchored(anchor, &text, fold)),
-                None => {
-                    let regex = Regex::new(&tree, limits, effort)?;
-                    // An anchored DFA gives up sooner than a search does.
-                    let is_searched =
-                        effort == Effort::Thorough && !regex.dfa().is_some_and(Dfa::is_anchored);
-                    clues = is_searched.then(|| Clues::of_tree(&tree)).flatten();
-                    Method::Regex(regex)
+            let pattern = syntax::translate(style, text, limits)?;
+            engine = match pattern.power {
+                Power::Automaton => None,
+                Power::Backtracking => {
+                    Some(Engine::Backtracking(Box::new(Backtracker::new(&pattern))))
                 }
-            }
+                Power::Edits => Some(Engine::Approximate(Approximator::new(&pattern, limits)?)),
+            };
+            Linear::of_outline(&pattern, limits, effort)?
         };
-        if let Method::Plain(plain) = &method {
-            clues = plain.clues();
-        }
-        let clues = clues.map(|it| if style.names_only { it.only_needed() } else { it });
-        Ok(Self { method, names_only: style.names_only, clues })
+        let asks_more = style.names_only || engine.is_some();
+        let clues = clues.map(|it| if asks_more { it.only_needed() } else { it });
+        Ok(Self { method, engine: engine.map(Box::new), names_only: style.names_only, clues })
     }
 
     /// `scratch` must have served no other matcher. The only error is for `regex_steps`.
@@ -73,26 +73,25 @@ impl Matcher {
         &self,
         subject: &[u8],
         scratch: &mut Scratch,
-        _: &Limits,
+        limits: &Limits,
     ) -> Result<bool, Fault> {
-        let found = match &self.method {
-            Method::Plain(plain) => plain.is_match(subject, &mut scratch.subject),
-            Method::Regex(regex) => regex.is_match(subject, scratch),
-        };
-        Ok(if self.names_only { found && is_name(subject) } else { found })
+        let found = self.method.is_match(subject, scratch);
+        let found = if self.names_only { found && is_name(subject) } else { found };
+        match &self.engine {
+            Some(engine) if found => engine.is_match(subject, scratch, limits),
+            _ => Ok(found),
+        }
     }
 
     /// Whether [`is_match`](Self::is_match) can give an error. It never does for a subject that
     /// lacks the clues.
     pub fn can_fail(&self) -> bool {
-        match self.method {
-            Method::Plain(_) | Method::Regex(_) => false,
-        }
+        self.engine.is_some()
     }
 
     /// The pattern as a plain literal, if it is no more than that.
     pub fn literal(&self) -> Option<Literal<'_>> {
-        let Method::Plain(plain) = &self.method else { return None };
+        let (Linear::Plain(plain), None) = (&self.method, &self.engine) else { return None };
         // Whatever equals a name is one, unless a foreign letter folds into it.
         let implies_name = |literal: &Literal<'_>| {
             literal.anchor == Anchor::Whole && !literal.fold.is_unicode() && is_name(literal.text)
@@ -107,15 +106,34 @@ impl Matcher {
 
     /// Its DFA, if that can match many subjects at once.
     pub(crate) fn for_many(&self) -> Option<&Dfa> {
-        let Method::Regex(regex) = &self.method else { return None };
+        let (Linear::Regex(regex), None) = (&self.method, &self.engine) else { return None };
         regex.dfa().filter(|dfa| dfa.takes_turns() && !self.names_only)
     }
 
     /// The method chosen, for the listing.
     pub fn method(&self) -> &'static str {
-        match &self.method {
-            Method::Plain(plain) => plain.method(),
-            Method::Regex(regex) => regex.method(),
+        match (self.engine.as_deref(), &self.method) {
+            (Some(Engine::Backtracking(_)), _) => "backtracking",
+            (Some(Engine::Approximate(_)), _) => "approximate",
+            (None, Linear::Plain(plain)) => plain.method(),
+            (None, Linear::Regex(regex)) => regex.method(),
+        }
+    }
+}
+
+impl Engine {
+    #[inline(never)]
+    fn is_match(
+        &self,
+        subject: &[u8],
+        scratch: &mut Scratch,
+        limits: &Limits,
+    ) -> Result<bool, Fault> {
+        let (text, steps) = (stand_in::decode(subject), &mut Steps::new(limits));
+        let (memory, ways) = &mut **scratch.engine.get_or_insert_default();
+        match self {
+            Engine::Backtracking(backtracker) => backtracker.search(&text, 0, memory, steps),
+            Engine::Approximate(approximator) => approximator.is_match(&text, ways, steps),
         }
     }
 }

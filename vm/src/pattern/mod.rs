@@ -1,12 +1,20 @@
 //! Patterns: their syntaxes, and the matcher chosen for each.
 
+mod anchor;
+mod approximate;
+mod backtrack;
 mod cache;
 mod case;
 mod clues;
+mod linear;
+mod locator;
 mod matcher;
 mod plain;
+mod recent;
 mod regex;
+mod set;
 mod stand_in;
+mod steps;
 mod substring;
 mod syntax;
 #[cfg(test)]
@@ -14,11 +22,15 @@ mod tests;
 
 use serde::{Deserialize, Serialize};
 
+use crate::error::Limits;
 use crate::value::Fold;
 
 pub use cache::Cache;
 pub(crate) use clues::{Clues, Letter};
+pub(crate) use locator::Groups;
+pub use locator::Locator;
 pub use matcher::{Matcher, Scratch};
+pub(crate) use recent::Recent;
 pub(crate) use regex::Dfa;
 pub(crate) use substring::Substring;
 
@@ -58,6 +70,15 @@ impl Style {
 pub struct Pattern {
     pub style: Style,
     pub text: Box<[u8]>,
+}
+
+impl Pattern {
+    /// As [`Matcher::can_fail`], without the work of compiling. A bad pattern can.
+    pub fn can_fail(&self) -> bool {
+        self.style.syntax != Syntax::Substring
+            && !syntax::translate(self.style, &self.text, &Limits::default())
+                .is_ok_and(|it| it.power == syntax::Power::Automaton)
+    }
 }
 
 /// Where a literal must stand in the subject.

@@ -21,6 +21,8 @@ pub enum Fold {
     Lower,
     /// Unicode upper case. `ſ` becomes `S`, and `ı` becomes `I`.
     Upper,
+    /// Unicode's simple case folding. The Kelvin sign becomes `k`, and `ſ` becomes `s`.
+    Simple,
 }
 
 impl Fold {
@@ -39,6 +41,15 @@ impl Fold {
                 let mut upper = character.to_uppercase();
                 if upper.len() == 1 { upper.next().unwrap_or(character) } else { character }
             }
+            Fold::Simple => match character {
+                // Only Turkish pairs these with `i` and `I`.
+                'İ' | 'ı' => character,
+                // These have the same upper case as their partners, but one of several characters.
+                '\u{1FD3}' => '\u{390}',
+                '\u{1FE3}' => '\u{3B0}',
+                'ﬅ' => 'ﬆ',
+                _ => Fold::Lower.character(Fold::Upper.character(character)),
+            },
         }
     }
 
@@ -47,7 +58,7 @@ impl Fold {
     pub fn ascii(self, byte: u8) -> u8 {
         match self {
             Fold::None => byte,
-            Fold::AsciiLower | Fold::Lower => byte.to_ascii_lowercase(),
+            Fold::AsciiLower | Fold::Lower | Fold::Simple => byte.to_ascii_lowercase(),
             Fold::Upper => byte.to_ascii_uppercase(),
         }
     }
@@ -55,12 +66,15 @@ impl Fold {
     /// Whether characters outside ASCII may change.
     #[inline]
     pub fn is_unicode(self) -> bool {
-        matches!(self, Fold::Lower | Fold::Upper)
+        matches!(self, Fold::Lower | Fold::Upper | Fold::Simple)
     }
 
     /// Whether some character outside ASCII folds to the same as this ASCII byte.
     pub fn has_foreign_twin(self, byte: u8) -> bool {
-        matches!((self, self.ascii(byte)), (Fold::Lower, b'k' | b'i') | (Fold::Upper, b'S' | b'I'))
+        matches!(
+            (self, self.ascii(byte)),
+            (Fold::Lower, b'k' | b'i') | (Fold::Upper, b'S' | b'I') | (Fold::Simple, b'k' | b's')
+        )
     }
 
     /// Appends the folded text.
@@ -145,11 +159,14 @@ impl Fold {
     /// The folded bytes of the text's first character, the first lowest, and that one's length.
     #[inline]
     fn foreign(self, text: &[u8]) -> (u32, usize) {
-        /// The characters of two bytes, which are Latin, Greek and Cyrillic, by lower and by upper.
-        static PAIRS: [LazyLock<[u32; 0x800]>; 2] =
-            [LazyLock::new(|| Fold::Lower.pairs()), LazyLock::new(|| Fold::Upper.pairs())];
+        /// The characters of two bytes, which are Latin, Greek and Cyrillic, by each Unicode fold.
+        static PAIRS: [LazyLock<[u32; 0x800]>; 3] = [
+            LazyLock::new(|| Fold::Lower.pairs()),
+            LazyLock::new(|| Fold::Upper.pairs()),
+            LazyLock::new(|| Fold::Simple.pairs()),
+        ];
         let Some(character) = characters::first(text) else { return (text[0].into(), 1) };
-        let known = PAIRS[usize::from(self == Fold::Upper)].get(character as usize);
+        let known = PAIRS[self as usize - Fold::Lower as usize].get(character as usize);
         (known.copied().unwrap_or_else(|| self.encoded(character)), character.len_utf8())
     }
 
@@ -179,7 +196,7 @@ mod tests {
 
     #[test]
     fn foreign_twins_are_all_known() {
-        for fold in [Fold::None, Fold::AsciiLower, Fold::Lower, Fold::Upper] {
+        for fold in [Fold::None, Fold::AsciiLower, Fold::Lower, Fold::Upper, Fold::Simple] {
             let folded = ('\u{80}'..=char::MAX).map(|character| fold.character(character));
             let twins: Vec<char> = folded.filter(char::is_ascii).collect();
             for byte in 0..0x80 {

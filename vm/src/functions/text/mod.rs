@@ -6,6 +6,7 @@ pub mod columns;
 mod cut;
 mod measure;
 pub mod paths;
+pub mod regexes;
 mod trim;
 pub mod words;
 
@@ -21,6 +22,7 @@ pub(super) static TABLES: &[super::Table] = &[
     cut::ALL,
     measure::ALL,
     paths::ALL,
+    regexes::ALL,
     trim::ALL,
     words::ALL,
 ];

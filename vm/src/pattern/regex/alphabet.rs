@@ -3,7 +3,7 @@
 //! An automaton spells out a class in UTF-8 for each repeat. But a pattern tells few kinds of
 //! character apart, so outside ASCII one of each kind can stand for all, in classes and subjects alike.
 
-use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
+use regex_syntax::hir::{Capture, Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
 use crate::pattern::stand_in;
 
@@ -62,7 +62,12 @@ impl Alphabet {
             }
             HirKind::Repetition(repetition) => Hir::repetition(repetition.with(Hir::concat(subs))),
             HirKind::Alternation(_) => Hir::alternation(subs),
-            HirKind::Concat(_) | HirKind::Capture(_) => Hir::concat(subs),
+            HirKind::Concat(_) => Hir::concat(subs),
+            HirKind::Capture(Capture { index, .. }) => Hir::capture(Capture {
+                index: *index,
+                name: None,
+                sub: Box::new(Hir::concat(subs)),
+            }),
             _ => tree.clone(),
         }
     }

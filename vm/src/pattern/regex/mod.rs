@@ -9,6 +9,7 @@ use std::sync::OnceLock;
 use std::{panic, thread};
 
 use regex_automata::nfa::thompson::WhichCaptures;
+use regex_automata::util::captures::Captures;
 use regex_automata::{Input, meta};
 use regex_syntax::hir::{Class, Hir, HirKind};
 
@@ -31,6 +32,9 @@ pub(super) enum Effort {
     Quick,
     Thorough,
 }
+
+/// One for each of a regex's engines.
+pub(super) type Caches = [Option<Box<meta::Cache>>; 2];
 
 #[derive(Debug)]
 pub(super) struct Regex {
@@ -80,7 +84,7 @@ fn on_a_fitting_stack<T: Send>(
 fn engine(tree: &Hir, limits: &Limits, has_lazy_dfa: bool) -> Result<meta::Regex, Fault> {
     let config = meta::Config::new()
         .nfa_size_limit(Some(limits.regex_bytes))
-        .which_captures(WhichCaptures::Implicit)
+        .which_captures(WhichCaptures::All)
         .utf8_empty(false)
         .hybrid(has_lazy_dfa)
         .dfa(false);
@@ -133,23 +137,44 @@ impl Regex {
         answer.unwrap_or_else(|| self.run_engine(subject, scratch))
     }
 
-    fn run_engine<'a>(&self, mut subject: &'a [u8], scratch: &'a mut Scratch) -> bool {
+    fn run_engine(&self, subject: &[u8], scratch: &mut Scratch) -> bool {
+        let text = self.as_read(subject, &mut scratch.subject);
+        let (engine, cache) = self.engine_for(text, &mut scratch.regex);
+        engine.search_half_with(cache, &Input::new(text).earliest(true)).is_some()
+    }
+
+    /// `text` comes from [`as_read`](Self::as_read).
+    pub(super) fn search<'a>(&'a self, text: &'a [u8], caches: &'a mut Caches) -> Search<'a> {
+        let (engine, cache) = self.engine_for(text, caches);
+        Search { text, engine, cache, groups: engine.create_captures() }
+    }
+
+    /// The subject as the engines read it, with one character for each of its own.
+    #[inline]
+    pub(super) fn as_read<'a>(&self, subject: &'a [u8], buffer: &'a mut Vec<u8>) -> &'a [u8] {
+        buffer.clear();
         if let Some(alphabet) = self.alphabet.as_ref().filter(|_| !subject.is_ascii()) {
-            scratch.subject.clear();
-            alphabet.write(subject, &mut scratch.subject);
-            subject = &scratch.subject;
+            alphabet.write(subject, buffer);
         } else if self.needs_stand_ins && !subject.is_ascii() && str::from_utf8(subject).is_err() {
-            scratch.subject.clear();
-            stand_in::write(subject, |piece| scratch.subject.extend_from_slice(piece.as_bytes()));
-            subject = &scratch.subject;
+            stand_in::write(subject, |piece| buffer.extend_from_slice(piece.as_bytes()));
+        } else {
+            return subject;
         }
+        buffer
+    }
+
+    #[inline]
+    fn engine_for<'a>(
+        &'a self,
+        text: &[u8],
+        caches: &'a mut Caches,
+    ) -> (&'a meta::Regex, &'a mut meta::Cache) {
         let spare =
-            self.for_accents.as_ref().filter(|_| !subject.is_ascii()).and_then(|it| it.engine());
+            self.for_accents.as_ref().filter(|_| !text.is_ascii()).and_then(|it| it.engine());
         let (engine, cache) =
-            (spare.unwrap_or(&self.engine), &mut scratch.regex[usize::from(spare.is_some())]);
+            (spare.unwrap_or(&self.engine), &mut caches[usize::from(spare.is_some())]);
         // With a cache of our own, the engine never touches the pool that threads would share.
-        let cache = cache.get_or_insert_with(|| Box::new(engine.create_cache()));
-        engine.search_half_with(cache, &Input::new(subject).earliest(true)).is_some()
+        (engine, cache.get_or_insert_with(|| Box::new(engine.create_cache())))
     }
 
     pub(super) fn dfa(&self) -> Option<&Dfa> {
@@ -158,6 +183,22 @@ impl Regex {
 
     pub(super) fn method(&self) -> &'static str {
         if self.dfa.is_some() { "dfa" } else { "regex" }
+    }
+}
+
+/// Finds the groups of one match after another.
+pub(super) struct Search<'a> {
+    text: &'a [u8],
+    engine: &'a meta::Regex,
+    cache: &'a mut meta::Cache,
+    groups: Captures,
+}
+
+impl Search<'_> {
+    pub(super) fn next_from(&mut self, from: usize) -> &Captures {
+        let input = Input::new(self.text).range(from..);
+        self.engine.search_captures_with(self.cache, &input, &mut self.groups);
+        &self.groups
     }
 }
 

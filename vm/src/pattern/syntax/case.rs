@@ -22,7 +22,7 @@ struct Changes {
 impl Changes {
     /// ASCII has tables of its own, since the full ones take milliseconds to fill.
     fn of(fold: Fold, only_ascii: bool) -> &'static Self {
-        static TABLES: [[OnceLock<Changes>; 2]; 4] = [const { [const { OnceLock::new() }; 2] }; 4];
+        static TABLES: [[OnceLock<Changes>; 2]; 5] = [const { [const { OnceLock::new() }; 2] }; 5];
         let only_ascii = only_ascii || !fold.is_unicode();
         TABLES[fold as usize][usize::from(only_ascii)].get_or_init(|| match only_ascii {
             true => Self::among(('A'..='z').chain(FOREIGN_TWINS), fold),
@@ -70,11 +70,28 @@ mod tests {
 
     #[test]
     fn the_tables_miss_no_character() {
-        for fold in [Fold::Lower, Fold::Upper] {
+        for fold in [Fold::Lower, Fold::Upper, Fold::Simple] {
             for (character, folded) in Changes::among('\0'..=char::MAX, fold).to_folded {
                 assert!(character <= LAST_CASED);
                 assert_eq!(fold.character(folded), folded);
                 assert_eq!(variants(character, fold), variants(folded, fold), "{character}");
+            }
+        }
+    }
+
+    #[test]
+    fn simple_folding_is_that_of_unicode() {
+        // The standard library may know a later version of Unicode than `regex-syntax`.
+        let known = class::spelt(r"\p{Assigned}").unwrap();
+        for character in known.iter().flat_map(|it| it.start()..=it.end().min(LAST_CASED)) {
+            let (mut ours, mut theirs) =
+                (variants(character, Fold::Simple), class::single(character));
+            theirs.case_fold_simple();
+            if ours != theirs {
+                ours.difference(&theirs);
+                assert!(!ours.ranges().is_empty(), "{character} lacks a variant");
+                ours.intersect(&known);
+                assert!(ours.ranges().is_empty(), "{character} has a variant too many");
             }
         }
     }

@@ -128,7 +128,7 @@ impl<'a> Cursor<'a> {
 
     /// The text read from `start` on asks for `feature`.
     pub(super) fn refuse(&self, start: usize, feature: &str) -> Fault {
-        let help = "patterns match in linear time; rewrite this one without it, or use two tests";
+        let help = "rewrite the pattern without it, or use two tests";
         self.error(start, format_args!("is {feature}, which is not supported"), help)
     }
 

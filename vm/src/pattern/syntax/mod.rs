@@ -1,24 +1,27 @@
-//! Translates each pattern syntax to the tree that `regex-automata` compiles.
+//! Translates each pattern syntax to one kind of tree.
 
+mod behind;
 mod case;
 mod class;
 mod cursor;
+mod groups;
+mod node;
 mod oniguruma;
+mod regular;
 mod shape;
 mod tre;
 mod tree;
 mod wildcard;
-
-use regex_syntax::hir::Hir;
 
 use self::cursor::Cursor;
 use self::tree::Tree;
 use super::{Style, Syntax, stand_in};
 use crate::error::{Fault, Limits};
 
+pub(super) use self::node::{Edits, Node, Power, Reference, Repeat, Translation};
 pub(super) use self::shape::{as_literal, pieces};
 
-pub(super) fn translate(style: Style, text: &[u8], limits: &Limits) -> Result<Hir, Fault> {
+pub(super) fn translate(style: Style, text: &[u8], limits: &Limits) -> Result<Translation, Fault> {
     let text = stand_in::decode(text);
     let mut cursor = Cursor::new(&text);
     let mut tree = Tree::new(style.fold, limits);
@@ -31,7 +34,7 @@ pub(super) fn translate(style: Style, text: &[u8], limits: &Limits) -> Result<Hi
         Syntax::Substring => unreachable!("a substring has no syntax"),
     };
     read(&mut cursor, &mut tree)?;
-    tree.finish(&cursor).map(shape::trimmed)
+    tree.finish(&cursor)
 }
 
 pub(super) fn too_large(limits: &Limits) -> Fault {

@@ -2,10 +2,12 @@
 
 use std::mem;
 
-use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Look, Repetition};
+use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange, Look};
 
 use super::cursor::Cursor;
-use super::{case, class, too_large};
+use super::groups::Groups;
+use super::node::{Edits, Node, Power, Reference, Repeat, Translation};
+use super::{behind, case, class, too_large};
 use crate::error::{Fault, Limits};
 use crate::value::Fold;
 
@@ -21,10 +23,22 @@ pub(super) struct Flags {
     pub(super) extended: bool,
 }
 
+/// What a pair of parentheses does to what it holds.
+#[derive(Clone, Copy)]
+pub(super) enum Enclosure {
+    Plain,
+    Capture(usize),
+    Atomic,
+    Ahead { is_negated: bool },
+    Behind { is_negated: bool },
+}
+
 pub(super) struct Tree<'a> {
     pub(super) flags: Flags,
     /// What ignoring case means.
-    fold: Fold,
+    pub(super) fold: Fold,
+    pub(super) groups: Groups,
+    pub(super) power: Power,
     limits: &'a Limits,
     bytes: usize,
     group: Group,
@@ -33,14 +47,14 @@ pub(super) struct Tree<'a> {
 
 #[derive(Default)]
 struct Group {
-    branches: Vec<Hir>,
-    sequence: Vec<Hir>,
+    branches: Vec<Node>,
+    sequence: Vec<Node>,
     /// What a repeat would apply to. It is not in `sequence` yet.
     last: Option<Piece>,
     /// The most levels inside any piece so far.
     levels: usize,
-    /// The offset of a `\Z` that ends one of the branches.
-    final_newline: Option<usize>,
+    /// Whether a `\Z` ends one of the branches.
+    has_final_newline: bool,
 }
 
 /// A group that waits while an inner one is read.
@@ -48,65 +62,54 @@ struct Outer {
     group: Group,
     flags: Flags,
     inner_start: usize,
+    inner: Enclosure,
 }
 
 struct Piece {
-    hir: Hir,
+    node: Node,
     levels: usize,
     is_repeat: bool,
-    /// The offset of a `\Z` that ends the piece.
-    final_newline: Option<usize>,
-}
-
-impl Piece {
-    fn new(hir: Hir) -> Self {
-        Self { hir, levels: 0, is_repeat: false, final_newline: None }
-    }
+    /// Whether a `\Z` ends it. An automaton takes the newline that it should only look at, which
+    /// nobody can tell as long as nothing follows.
+    has_final_newline: bool,
 }
 
 impl Group {
     fn settle(&mut self) {
         if let Some(piece) = self.last.take() {
             self.levels = self.levels.max(piece.levels);
-            self.final_newline = self.final_newline.or(piece.final_newline);
-            self.sequence.push(piece.hir);
+            self.has_final_newline |= piece.has_final_newline;
+            self.sequence.push(piece.node);
         }
     }
 
     fn end_branch(&mut self) {
         self.settle();
-        self.branches.push(Hir::concat(mem::take(&mut self.sequence)));
+        self.branches.push(Node::joined(mem::take(&mut self.sequence), Node::Sequence));
     }
 
     fn into_piece(mut self) -> Piece {
         self.end_branch();
-        // `Hir::alternation` would merge classes one by one, in quadratic time.
-        let mut ranges = Vec::new();
-        self.branches.retain(|branch| match branch.kind() {
-            HirKind::Class(Class::Unicode(class)) => {
-                ranges.extend_from_slice(class.ranges());
-                false
-            }
-            _ => true,
-        });
-        if !ranges.is_empty() {
-            self.branches.push(Hir::class(Class::Unicode(ClassUnicode::new(ranges))));
+        Piece {
+            node: Node::joined(self.branches, Node::Branches),
+            levels: self.levels + 1,
+            is_repeat: false,
+            has_final_newline: self.has_final_newline,
         }
-        let piece = Piece::new(Hir::alternation(self.branches));
-        Piece { levels: self.levels + 1, final_newline: self.final_newline, ..piece }
     }
 }
 
 impl<'a> Tree<'a> {
     pub(super) fn new(fold: Fold, limits: &'a Limits) -> Self {
-        let flags = Flags { ignore_case: fold != Fold::None, ..Flags::default() };
-        Self { flags, fold, limits, bytes: 0, group: Group::default(), outer: Vec::new() }
-    }
-
-    /// Says what `(?i)` means in a pattern that otherwise respects case.
-    pub(super) fn default_fold(&mut self, fold: Fold) {
-        if self.fold == Fold::None {
-            self.fold = fold;
+        Self {
+            flags: Flags { ignore_case: fold != Fold::None, ..Flags::default() },
+            fold,
+            groups: Groups::default(),
+            power: Power::Automaton,
+            limits,
+            bytes: 0,
+            group: Group::default(),
+            outer: Vec::new(),
         }
     }
 
@@ -141,98 +144,128 @@ impl<'a> Tree<'a> {
         Ok(class)
     }
 
-    pub(super) fn character(&mut self, cursor: &Cursor<'_>, character: char) -> Result<(), Fault> {
+    pub(super) fn character(&mut self, character: char) -> Result<(), Fault> {
         let class = self.cased(class::single(character))?;
-        self.class(cursor, class)
+        self.class(class)
     }
 
     /// Reads and adds the plain text after a `\Q`.
     pub(super) fn quoted(&mut self, cursor: &mut Cursor<'_>) -> Result<(), Fault> {
-        cursor
-            .take_through(r"\E")
-            .chars()
-            .try_for_each(|character| self.character(cursor, character))
+        cursor.take_through(r"\E").chars().try_for_each(|character| self.character(character))
     }
 
     /// Adds a set that is written as `members`, or as their opposite.
     pub(super) fn set(
         &mut self,
-        cursor: &Cursor<'_>,
         members: Vec<ClassUnicodeRange>,
         negate: bool,
     ) -> Result<(), Fault> {
         let class = self.cased(ClassUnicode::new(members))?;
-        self.class(cursor, class::negated_if(negate, class))
+        self.class(class::negated_if(negate, class))
     }
 
     /// Adds `class` as it is, whether or not case is ignored.
-    pub(super) fn class(&mut self, cursor: &Cursor<'_>, class: ClassUnicode) -> Result<(), Fault> {
-        self.charge(class.ranges().len())?;
-        self.push(cursor, Piece::new(Hir::class(Class::Unicode(class))))
+    pub(super) fn class(&mut self, class: ClassUnicode) -> Result<(), Fault> {
+        self.node(Node::Class(class))
     }
 
-    pub(super) fn dot(&mut self, cursor: &Cursor<'_>) -> Result<(), Fault> {
-        let skips_newline = self.flags.dot_skips_newline;
-        self.class(cursor, if skips_newline { class::all_but_newline() } else { class::any() })
+    pub(super) fn dot(&mut self) -> Result<(), Fault> {
+        self.class(if self.flags.dot_skips_newline {
+            class::all_but_newline()
+        } else {
+            class::any()
+        })
     }
 
-    pub(super) fn look(&mut self, cursor: &Cursor<'_>, look: Look) -> Result<(), Fault> {
-        self.node(cursor, Hir::look(look))
+    pub(super) fn look(&mut self, look: Look) -> Result<(), Fault> {
+        self.node(Node::Look(look))
+    }
+
+    pub(super) fn reference(&mut self, reference: Reference) -> Result<(), Fault> {
+        self.power = Power::Backtracking;
+        self.node(Node::Reference(reference))
     }
 
     /// Adds a small tree as one piece.
-    pub(super) fn node(&mut self, cursor: &Cursor<'_>, hir: Hir) -> Result<(), Fault> {
-        self.charge(0)?;
-        self.push(cursor, Piece::new(hir))
-    }
-
-    /// Adds the `\Z` at `start`. It takes the newline that it should only look at, which nobody
-    /// can tell as long as nothing follows it.
-    pub(super) fn end_or_final_newline(
-        &mut self,
-        cursor: &Cursor<'_>,
-        start: usize,
-    ) -> Result<(), Fault> {
-        self.charge(0)?;
-        let newline = repeated(Hir::literal(*b"\n"), 0, Some(1));
-        let piece = Piece::new(Hir::concat(vec![newline, Hir::look(Look::End)]));
-        self.push(cursor, Piece { final_newline: Some(start), ..piece })
-    }
-
-    fn push(&mut self, cursor: &Cursor<'_>, piece: Piece) -> Result<(), Fault> {
-        self.end_piece(cursor)?;
-        self.group.last = Some(piece);
+    pub(super) fn node(&mut self, node: Node) -> Result<(), Fault> {
+        self.charge(match &node {
+            Node::Class(class) => class.ranges().len(),
+            Node::Reference(reference) => reference.groups.len(),
+            _ => 0,
+        })?;
+        let has_final_newline = matches!(node, Node::FinalNewline);
+        self.push(Piece { node, levels: 0, is_repeat: false, has_final_newline });
         Ok(())
+    }
+
+    fn push(&mut self, piece: Piece) {
+        self.end_piece();
+        self.group.last = Some(piece);
     }
 
     /// Leaves nothing for a repeat to apply to.
-    pub(super) fn end_piece(&mut self, cursor: &Cursor<'_>) -> Result<(), Fault> {
-        if let Some(last) = &self.group.last {
-            check_nothing_follows(cursor, last)?;
+    pub(super) fn end_piece(&mut self) {
+        if self.group.last.as_ref().is_some_and(|last| last.has_final_newline) {
+            self.power = Power::Backtracking;
         }
         self.group.settle();
-        Ok(())
     }
 
-    pub(super) fn can_repeat(&self) -> bool {
-        self.group.last.is_some()
+    /// What a repeat would apply to.
+    pub(super) fn last(&self) -> Option<&Node> {
+        self.group.last.as_ref().map(|piece| &piece.node)
     }
 
-    /// Repeats the last piece, or else the empty string. A repeat of a repeat is one more level.
+    /// Repeats the last piece, or else the empty string.
     pub(super) fn repeat(
         &mut self,
         cursor: &Cursor<'_>,
         start: usize,
-        (least, most): (u32, Option<u32>),
+        repeat: Repeat,
     ) -> Result<(), Fault> {
-        let Some(piece) = self.group.last.take() else { return Ok(()) };
-        if least > 1 {
-            check_nothing_follows(cursor, &piece)?;
+        let is_loop = repeat.most.is_none_or(|most| most > 1);
+        if is_loop && self.group.last.as_ref().is_some_and(|last| last.has_final_newline) {
+            self.power = Power::Backtracking;
         }
+        self.wrap_last(cursor, start, |body| Node::Repeat(repeat, body))
+    }
+
+    /// Repeats the last piece as often as it can, and for good.
+    pub(super) fn possess(
+        &mut self,
+        cursor: &Cursor<'_>,
+        start: usize,
+        repeat: Repeat,
+    ) -> Result<(), Fault> {
+        self.power = Power::Backtracking;
+        self.wrap_last(cursor, start, |body| Node::Atomic(Box::new(Node::Repeat(repeat, body))))
+    }
+
+    /// Lets the last piece, or else the empty string, match with edits.
+    pub(super) fn loosen(
+        &mut self,
+        cursor: &Cursor<'_>,
+        start: usize,
+        edits: Edits,
+    ) -> Result<(), Fault> {
+        self.power = Power::Edits;
+        self.wrap_last(cursor, start, |body| Node::Loose(Box::new(edits), body))
+    }
+
+    /// A repeat of a repeat is one more level.
+    fn wrap_last(
+        &mut self,
+        cursor: &Cursor<'_>,
+        start: usize,
+        wrap: impl FnOnce(Box<Node>) -> Node,
+    ) -> Result<(), Fault> {
+        let nothing =
+            Piece { node: Node::EMPTY, levels: 0, is_repeat: false, has_final_newline: false };
+        let piece = self.group.last.take().unwrap_or(nothing);
         let levels = piece.levels + usize::from(piece.is_repeat);
         self.check_nesting(cursor, start, levels)?;
-        let hir = repeated(piece.hir, least, most);
-        self.group.last = Some(Piece { hir, levels, is_repeat: true, ..piece });
+        self.group.last =
+            Some(Piece { node: wrap(Box::new(piece.node)), levels, is_repeat: true, ..piece });
         self.charge(0)
     }
 
@@ -242,49 +275,74 @@ impl<'a> Tree<'a> {
         self.charge(0)
     }
 
-    /// Opens the group at `start`, with `flags` inside it.
+    /// Opens the group at `start`. The flags as they are now hold again after it.
     pub(super) fn open(
         &mut self,
         cursor: &Cursor<'_>,
         start: usize,
-        flags: Flags,
+        inner: Enclosure,
     ) -> Result<(), Fault> {
         self.check_nesting(cursor, start, 1)?;
-        let (group, flags) = (mem::take(&mut self.group), mem::replace(&mut self.flags, flags));
-        self.outer.push(Outer { group, flags, inner_start: start });
+        if !matches!(inner, Enclosure::Plain | Enclosure::Capture(_)) {
+            self.power = Power::Backtracking;
+        }
+        let group = mem::take(&mut self.group);
+        self.outer.push(Outer { group, flags: self.flags, inner_start: start, inner });
         self.charge(0)
+    }
+
+    pub(super) fn open_capture(
+        &mut self,
+        cursor: &Cursor<'_>,
+        start: usize,
+        name: Option<&str>,
+    ) -> Result<(), Fault> {
+        let group = self.groups.open(name);
+        self.open(cursor, start, Enclosure::Capture(group))
     }
 
     /// Closes a group, and says whether one was open.
     pub(super) fn close(&mut self, cursor: &Cursor<'_>) -> Result<bool, Fault> {
         let Some(outer) = self.outer.pop() else { return Ok(false) };
-        let inner = mem::replace(&mut self.group, outer.group);
+        let piece = mem::replace(&mut self.group, outer.group).into_piece();
         self.flags = outer.flags;
-        self.push(cursor, inner.into_piece())?;
+        let node = match (outer.inner, piece.node) {
+            (Enclosure::Plain, body) => body,
+            (Enclosure::Capture(group), body) => {
+                self.groups.close(group, &body);
+                Node::Capture(group, Box::new(body))
+            }
+            (Enclosure::Atomic, body) => Node::Atomic(Box::new(body)),
+            (Enclosure::Ahead { is_negated }, body) => {
+                Node::Around { is_negated, body: Box::new(body) }
+            }
+            (Enclosure::Behind { is_negated }, body) => {
+                let body = behind::from_behind(body, &self.groups).ok_or_else(|| {
+                    let help = "give each alternative a fixed length, as in `(?<=ab|c)`";
+                    cursor.error(outer.inner_start, "looks behind by a length that varies", help)
+                })?;
+                Node::Around { is_negated, body: Box::new(body) }
+            }
+        };
+        self.push(Piece { node, ..piece });
         Ok(true)
     }
 
-    pub(super) fn finish(self, cursor: &Cursor<'_>) -> Result<Hir, Fault> {
-        match self.outer.last() {
-            Some(outer) => Err(cursor.unclosed(outer.inner_start, ')')),
-            None => Ok(self.group.into_piece().hir),
+    pub(super) fn finish(self, cursor: &Cursor<'_>) -> Result<Translation, Fault> {
+        if let Some(outer) = self.outer.last() {
+            return Err(cursor.unclosed(outer.inner_start, ')'));
         }
+        Ok(Translation {
+            root: self.group.into_piece().node,
+            groups: self.groups.count(),
+            numbered: self.groups.numbered(),
+            power: self.power,
+            fold: self.fold,
+        })
     }
-}
-
-pub(super) fn repeated(hir: Hir, min: u32, max: Option<u32>) -> Hir {
-    Hir::repetition(Repetition { min, max, greedy: true, sub: Box::new(hir) })
 }
 
 /// The least and the most repeats that `*`, `+` or `?` allows.
 pub(super) fn bounds_of(operator: char) -> (u32, Option<u32>) {
     (u32::from(operator == '+'), (operator == '?').then_some(1))
-}
-
-fn check_nothing_follows(cursor: &Cursor<'_>, piece: &Piece) -> Result<(), Fault> {
-    let Some(start) = piece.final_newline else { return Ok(()) };
-    let mut cursor = *cursor;
-    cursor.at = start + r"\Z".len();
-    let problem = "has more after it, which makes it a look-ahead and is not supported";
-    Err(cursor.error(start, problem, r"put it last, or write `\z` for the very end"))
 }

@@ -1,46 +1,47 @@
 //! Wildcards: the plain kind, and those of 4DOS file names.
 
-use regex_syntax::hir::{Class, ClassUnicodeRange, Hir, Look};
+use regex_syntax::hir::{ClassUnicodeRange, Look};
 
 use super::class;
 use super::cursor::Cursor;
-use super::tree::{Tree, repeated};
+use super::node::Node;
+use super::tree::Tree;
 use crate::error::Fault;
 
 pub(super) fn read(cursor: &mut Cursor<'_>, tree: &mut Tree<'_>) -> Result<(), Fault> {
-    tree.look(cursor, Look::Start)?;
+    tree.look(Look::Start)?;
     while let Some(character) = cursor.peek() {
         if is_wild(character) {
             let (least, most) = wild_run(cursor);
-            tree.node(cursor, any_characters(least, most))?;
+            tree.node(any_characters(least, most))?;
         } else {
             cursor.next();
-            tree.character(cursor, character)?;
+            tree.character(character)?;
         }
     }
-    tree.look(cursor, Look::End)
+    tree.look(Look::End)
 }
 
 pub(super) fn read_file_name(cursor: &mut Cursor<'_>, tree: &mut Tree<'_>) -> Result<(), Fault> {
     let last_closer = cursor.rest().rfind(']').unwrap_or(0);
-    tree.look(cursor, Look::Start)?;
+    tree.look(Look::Start)?;
     while let Some(character) = cursor.peek() {
         if is_wild(character) {
             let (least, most) = wild_run(cursor);
             let ends_part = matches!(cursor.peek(), None | Some('.'));
-            tree.node(cursor, any_characters(if ends_part { 0 } else { least }, most))?;
+            tree.node(any_characters(if ends_part { 0 } else { least }, most))?;
         } else if cursor.rest() == ".*" {
             cursor.eat(".*");
-            let extension = Hir::concat(vec![Hir::literal(*b"."), any_characters(0, None)]);
-            tree.node(cursor, repeated(extension, 0, Some(1)))?;
+            let extension = Node::Sequence(vec![Node::exactly('.'), any_characters(0, None)]);
+            tree.node(extension.repeated(0, Some(1)))?;
         } else if cursor.at < last_closer && !cursor.rest().starts_with("[]") && cursor.eat("[") {
             set(cursor, tree)?;
         } else {
             cursor.next();
-            tree.character(cursor, character)?;
+            tree.character(character)?;
         }
     }
-    tree.look(cursor, Look::End)
+    tree.look(Look::End)
 }
 
 fn is_wild(character: char) -> bool {
@@ -54,8 +55,8 @@ fn wild_run(cursor: &mut Cursor<'_>) -> (u32, Option<u32>) {
     (marks, (!run.contains('*')).then_some(marks))
 }
 
-fn any_characters(least: u32, most: Option<u32>) -> Hir {
-    repeated(Hir::class(Class::Unicode(class::any())), least, most)
+fn any_characters(least: u32, most: Option<u32>) -> Node {
+    Node::Class(class::any()).repeated(least, most)
 }
 
 /// Reads a set that is known to be closed, after its `[`.
@@ -65,7 +66,7 @@ fn set(cursor: &mut Cursor<'_>, tree: &mut Tree<'_>) -> Result<(), Fault> {
     loop {
         let start = cursor.at;
         members.push(match cursor.next() {
-            None | Some(']') => return tree.set(cursor, members, negate),
+            None | Some(']') => return tree.set(members, negate),
             Some('?') => ClassUnicodeRange::new('\0', char::MAX),
             Some(first) => class::range_from(cursor, start, first)?,
         });

@@ -8,7 +8,7 @@ use proptest::test_runner::RngSeed;
 use super::*;
 use crate::pattern::Anchor;
 
-const FOLDS: &[Fold] = &[Fold::None, Fold::AsciiLower, Fold::Lower, Fold::Upper];
+const FOLDS: &[Fold] = &[Fold::None, Fold::AsciiLower, Fold::Lower, Fold::Upper, Fold::Simple];
 
 /// Text with awkward cases and invalid bytes, and runs long enough for the block search.
 fn piece() -> impl Strategy<Value = &'static [u8]> {
@@ -128,6 +128,21 @@ proptest! {
         match compile(style, &pattern) {
             Ok(_) => subjects.iter().for_each(|subject| _ = matches(style, &pattern, subject.concat())),
             Err(fault) => prop_assert_eq!(fault.kind(), ErrorKind::Pattern),
+        }
+    }
+
+    /// An empty look-ahead, or an allowance of no edits, changes only the engine.
+    #[test]
+    fn the_automata_and_the_other_engines(
+        tokens in vec(select(TOKENS), 0..7),
+        subjects in vec(vec(piece(), 0..8), 3),
+        (syntax, moot) in select(&[(Syntax::Tre, "(){~0}()"), (Syntax::Oniguruma, "(?=)")][..]),
+        fold in select(FOLDS),
+    ) {
+        let (style, pattern) = (Style::new(syntax, fold), tokens.concat());
+        for subject in subjects.iter().filter(|_| compile(style, &pattern).is_ok()) {
+            let other = matches(style, format!("{moot}{pattern}"), subject.concat());
+            prop_assert_eq!(matches(style, &pattern, subject.concat()), other);
         }
     }
 }

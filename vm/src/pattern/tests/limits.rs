@@ -25,6 +25,12 @@ fn the_deepest_pattern_needs_little_of_the_callers_stack() {
         format!("({0}|{0}z)", "(a|b".repeat(127) + &")+".repeat(127)),
     ];
     let run = move || {
+        for opener in ["(a|b", "(?>a|b", "(?!a|b", "(?=(?<=a)|b"] {
+            let pattern = opener.repeat(127) + "x" + &")*+".repeat(127);
+            black_box(matches(Style::new(Syntax::Oniguruma, Fold::None), pattern, "abé"));
+        }
+        let loose = "(a|b".repeat(127) + &")*".repeat(127) + "{~1}";
+        black_box(matches(Style::new(Syntax::Tre, Fold::None), loose, "abé"));
         for pattern in &patterns {
             black_box(matches(Style::new(Syntax::Tre, Fold::None), pattern, "abé"));
         }
@@ -102,4 +108,52 @@ fn nothing_backtracks() {
     }
     let (needle, subject) = (format!("*{subject}b{subject}*"), subject.repeat(100));
     assert!(!matches(Style::new(Syntax::Wildcard, Fold::Lower), needle, subject));
+}
+
+#[test]
+fn every_kind_of_work_counts_as_steps() {
+    let limits = Limits::default().with_regex_steps(100_000);
+    let rows = [
+        (Syntax::Oniguruma, r"^(a|aa)+\1$", "a".repeat(60) + "b"),
+        (Syntax::Tre, r"^(a*)*\1$", "a".repeat(60) + "b"),
+        (Syntax::Oniguruma, "(?=a*+b)", "a".repeat(2000)),
+        (Syntax::Oniguruma, "(?<=b.{900})", "a".repeat(2000)),
+        (Syntax::Oniguruma, r"^(a{500}).*?\1(?=b)", "a".repeat(2000)),
+        (Syntax::Oniguruma, "(?=(?:(?:){100000}){100000})", String::new()),
+        (Syntax::Tre, "^((abc){60}){+50-50#50}$", "cab".repeat(9) + &"cba".repeat(200)),
+    ];
+    for (syntax, pattern, subject) in rows {
+        let matcher = compile(Style::new(syntax, Fold::None), pattern).unwrap();
+        let mut scratch = Scratch::default();
+        let fault = matcher.is_match(subject.as_bytes(), &mut scratch, &limits).expect_err(pattern);
+        assert_eq!(fault.kind(), ErrorKind::Limit);
+        assert!(fault.help().unwrap().contains("regex_steps"));
+    }
+}
+
+#[test]
+fn a_search_that_ran_out_leaves_nothing_behind() {
+    let matcher = compile(Style::new(Syntax::Oniguruma, Fold::None), r"^(?:(a|aa)+|b)\1$").unwrap();
+    let (mut scratch, limits) = (Scratch::default(), Limits::default().with_regex_steps(1000));
+    assert!(matcher.is_match(("a".repeat(60) + "b").as_bytes(), &mut scratch, &limits).is_err());
+    assert!(!run(&matcher, "ba", &mut scratch));
+    assert!(run(&matcher, "aa", &mut scratch));
+}
+
+#[test]
+fn no_steps_go_to_what_takes_linear_time() {
+    let (limits, subject) = (Limits::default().with_regex_steps(0), "a".repeat(5000));
+    for (syntax, pattern) in [(Syntax::Tre, "(vowel){~2}"), (Syntax::Oniguruma, r"^(a|aa)+\1b")] {
+        let matcher = compile(Style::new(syntax, Fold::None), pattern).unwrap();
+        assert_eq!(
+            matcher.is_match(subject.as_bytes(), &mut Scratch::default(), &limits),
+            Ok(false)
+        );
+    }
+}
+
+#[test]
+fn repeats_with_edits_count_against_the_size() {
+    assert_past_limit(Syntax::Tre, "(a{255}{255}{255}){~1}", "regex_bytes");
+    assert_past_limit(Syntax::Tre, &("(a{255}{255}){0}".repeat(100) + "b{~1}"), "regex_bytes");
 }

@@ -21,11 +21,20 @@ fn each_shape_gets_its_method() {
         (Syntax::Oniguruma, "^ab", "dfa"),
         (Syntax::Tre, r"\<\w+@\w+\>", "dfa"),
         (Syntax::Tre, "a[ab]{20}c", "regex"),
+        (Syntax::Oniguruma, "kiss", "substring"),
+        (Syntax::Oniguruma, r"(a)b?\Z", "dfa"),
+        (Syntax::Oniguruma, "a(?=b)", "backtracking"),
+        (Syntax::Tre, r"(a)\1", "backtracking"),
+        (Syntax::Tre, "(ab){~1}", "approximate"),
     ];
     for (syntax, pattern, method) in rows {
         for fold in [Fold::None, Fold::Lower, Fold::Upper] {
             let matcher = compile(Style::new(syntax, fold), pattern).unwrap();
             assert_eq!(matcher.method(), method, "{pattern} {fold:?}");
+            assert_eq!(matcher.can_fail(), matches!(method, "backtracking" | "approximate"));
+            let written =
+                Pattern { style: Style::new(syntax, fold), text: pattern.as_bytes().into() };
+            assert_eq!(written.can_fail(), matcher.can_fail());
         }
     }
 }

@@ -1,6 +1,9 @@
 //! Tests of the patterns as a whole, from their text to their answers.
 
 mod agreement;
+mod approximate;
+mod backtracking;
+mod groups;
 mod limits;
 mod methods;
 mod oniguruma;

@@ -68,10 +68,14 @@ fn sets() {
 #[test]
 fn ignoring_case() {
     let rows: &[Row] = &[
-        (r"^\x61[b-s]É$", &["ABé", "aſé"], &["a\u{212A}é"]),
+        (r"^\x61[b-s]É$", &["ABé", "aſé", "a\u{212A}é"], &["aıé", "aİé"]),
+        ("kiss", &["\u{212A}Iſs"], &["kıss", "kİss"]),
+        ("ωσß", &["\u{2126}ςẞ"], &["ωσss"]),
         ("[^a]", &["b"], &["A"]),
         ("(?-i)a", &["a"], &["A"]),
     ];
+    check(Syntax::Oniguruma, Fold::Simple, rows);
+    // What older saved programs ask for.
     check(Syntax::Oniguruma, Fold::Upper, rows);
 }
 
@@ -90,11 +94,13 @@ fn errors() {
         ("more than a byte", &[r"\777"]),
         ("not an option", &["(?z)", "(?)"]),
         ("does not name", &["(?<1>a)", "(?<a"]),
-        ("possessive", &["a*+", "a++", "a?+"]),
-        ("atomic", &["(?>a)"]),
-        ("back-reference", &[r"(a)\1", r"\k<a>", r"()()()()()()()()()()\10"]),
-        ("look-around", &["(?=a)", "(?!a)", "(?<=a)", "(?<!a)"]),
-        ("look-ahead", &[r"\Z\n", r"(a\Z|b)c", r"(\Z|\n){2}"]),
+        (
+            "refers to no group",
+            &[r"(a)\2", r"\8", r"\k<a>(?<a>)", r"()\k<0>", r"()\k<-2>", r"()\k<1"],
+        ),
+        ("refers by number", &[r"(?<a>x)\1", r"(x)\k<1>(?<a>y)"]),
+        ("level of recursion", &[r"(?<a>x)\k<a+0>"]),
+        ("length that varies", &["(?<=ab+)", "(?<!a(b|cd))", "(?<=(a|bc))", r"(a+)(?<=\1)"]),
         ("subexpression call", &[r"\g<a>", "(?R)", "(?1)", "(?-1)"]),
         ("conditional", &["(?(1)a|b)"]),
         (r"`\G` at character 2", &[r"a\G"]),

@@ -43,7 +43,7 @@ fn escapes() {
         (r"\b-\b", &["-", "a-é"], &[" -"]),
         (r"\Box", &["fox", "éox"], &["ox"]),
         (r"\t\n\r\f\a\e\x41\x{20AC}\xe9", &["\t\n\r\x0c\x07\x1bA€é"], &[]),
-        (r"\A\z\v\p\u\E\0", &["AzvpuE0"], &[]),
+        (r"\A\z\v\p\u\E\x{}", &["AzvpuE\0"], &[]),
         (r"\Qa.\E.\Q+(", &["a.x+("], &["axx+("]),
     ];
     check(Syntax::Tre, Fold::None, rows);
@@ -53,6 +53,7 @@ fn escapes() {
 fn repeats() {
     let rows: &[Row] = &[
         ("^a{,3}$", &["", "aaa"], &["aaaa"]),
+        ("^a{,}b{2 }c{1, }$", &["bbc", "aaabbcc"], &["abc"]),
         ("^a{2}{3}$", &["aaaaaa"], &["aaaa"]),
         ("^a{2,}?b+?c??$", &["aaab"], &["ab", "aa"]),
         ("^a{2}?$", &["aa"], &[""]),
@@ -88,11 +89,15 @@ fn errors() {
         ("repeats a repeat", &["a**", "a++", "a?*", "a{2}+"]),
         ("not a repeat", &["a{", "a{x}", "a{}", "a{1, 2}", r"\p{L}"]),
         ("too high", &["a{256}", "a{1,99999999999}"]),
-        ("back-reference", &[r"(a)\1"]),
+        ("refers to no group", &[r"(a)\2", r"(a)\0", r"\1(a)", r"(a\1)", r"(?:a)\1"]),
         ("unknown flag", &["(?s)", "(?m)", "(?x)"]),
         ("look-around", &["(?=a)", "(?!a)", "(?<=a)", "(?<!a)"]),
         ("named group", &["(?P<n>a)", "(?<n>a)"]),
-        ("approximate", &["a{~1}", "a{+1}", "a{-1}", "a{#1}", "a{1,2~1}"]),
+        ("not a repeat", &["a{1i<2}", "a{ 1x<2}", "a{ 2}", "a{~1"]),
+        ("repeats a repeat", &["a{~1}*", "a{~1}+"]),
+        ("both a count and settings", &["a{2~1}", "a{1,2~1}", "a{,2 #1}"]),
+        ("already has them", &["(a{~1}b){~1}", "a{+1}{-1}", "((a{#1})*){~}"]),
+        ("both edits and a back-reference", &[r"(a){~1}\1", r"(a)\1b{~1}"]),
     ];
     check_errors(Syntax::Tre, rows);
 }

@@ -15,6 +15,7 @@ fn file_names() {
         ("a.*", &["a", "a.b.c"], &["ab"]),
         ("a[]b[", &["a[]b["], &["ab"]),
         (r"::^a\d+", &["A12.txt"], &["ba1"]),
+        (r"::^(?!i)(k)\1", &["K\u{212A}"], &["ka"]),
     ];
     check(Syntax::FileWildcard, Fold::Upper, rows);
     check_errors(Syntax::FileWildcard, &[("backwards", &["[z-a]"]), ("character 3", &["::("])]);

@@ -1,72 +1,80 @@
 //! Oniguruma's Ruby syntax, with those forms of its Perl syntax that do not clash with it.
 
 mod escape;
+mod reference;
 mod set;
 
-use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, Look};
+use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange, Look};
 
 use self::escape::Member;
+use self::reference::References;
 use super::class;
 use super::cursor::Cursor;
-use super::tree::{Tree, bounds_of};
+use super::node::{Node, Repeat};
+use super::tree::{Enclosure, Tree, bounds_of};
 use crate::error::Fault;
 use crate::value::Fold;
 
 const MOST_REPEATS: u32 = 100_000;
 
+/// What may follow `(?` to open a group that needs backtracking.
+const ENCLOSURES: [(&str, Enclosure); 5] = [
+    ("=", Enclosure::Ahead { is_negated: false }),
+    ("!", Enclosure::Ahead { is_negated: true }),
+    ("<=", Enclosure::Behind { is_negated: false }),
+    ("<!", Enclosure::Behind { is_negated: true }),
+    (">", Enclosure::Atomic),
+];
+
 /// What may follow `(?` and is refused, with its name.
-const REFUSED_GROUPS: [(&str, &str); 12] = [
-    ("=", "look-around"),
-    ("!", "look-around"),
-    ("<=", "look-around"),
-    ("<!", "look-around"),
-    (">", "an atomic group"),
+const REFUSED_GROUPS: [(&str, &str); 6] = [
     ("(", "a conditional"),
     ("~", "an absent group"),
     ("{", "a callout"),
-    ("P=", "a back-reference"),
     ("P>", "a subexpression call"),
     ("&", "a subexpression call"),
     ("R", "a subexpression call"),
 ];
 
 pub(super) fn read(cursor: &mut Cursor<'_>, tree: &mut Tree<'_>) -> Result<(), Fault> {
-    tree.default_fold(Fold::Upper);
+    tree.fold = Fold::Simple;
     tree.flags.dot_skips_newline = true;
-    let mut captures = 0;
+    let mut references = References::default();
     loop {
         let start = cursor.at;
-        let Some(character) = cursor.next() else { return Ok(()) };
+        let Some(character) = cursor.next() else { return references.check(tree) };
         match character {
             ' ' | '\t' | '\n' | '\r' | '\x0c' if tree.flags.extended => {}
             '#' if tree.flags.extended => _ = cursor.take_through("\n"),
             '|' => tree.branch()?,
             '(' if cursor.eat("?#") => comment(cursor, start)?,
-            '(' if cursor.eat("?") && !group_name(cursor, start)? => options(cursor, tree, start)?,
-            '(' => {
-                captures += 1;
-                tree.open(cursor, start, tree.flags)?;
-            }
+            '(' if cursor.eat("?P=") => references.read_through(")", cursor, tree, start)?,
+            '(' if cursor.eat("?") => extension(cursor, tree, start)?,
+            '(' => tree.open_capture(cursor, start, None)?,
             ')' if tree.close(cursor)? => {}
             ')' => {
                 return Err(cursor.error(start, "closes no group", r"write `\)` for a plain `)`"));
             }
             '*' | '+' | '?' => {
-                if !cursor.eat("?") && cursor.eat("+") {
-                    return Err(cursor.refuse(start, "a possessive repeat"));
+                check_repeatable(cursor, tree, start)?;
+                let repeat =
+                    Repeat { is_lazy: cursor.eat("?"), ..Repeat::greedy(bounds_of(character)) };
+                match !repeat.is_lazy && cursor.eat("+") {
+                    true => tree.possess(cursor, start, repeat)?,
+                    false => tree.repeat(cursor, start, repeat)?,
                 }
-                repeat(cursor, tree, start, bounds_of(character))?;
             }
             '{' => brace(cursor, tree, start)?,
             '[' => {
                 let class = set::read(cursor, tree, start)?;
-                tree.class(cursor, class)?;
+                tree.class(class)?;
             }
-            '.' => tree.dot(cursor)?,
-            '^' => tree.look(cursor, Look::StartLF)?,
-            '$' => tree.look(cursor, Look::EndLF)?,
-            '\\' => escape(cursor, tree, start, captures)?,
-            _ => tree.character(cursor, character)?,
+            '.' => tree.dot()?,
+            '^' => tree.look(Look::StartLF)?,
+            '$' => tree.look(Look::EndLF)?,
+            '\\' if references.read(cursor, tree, start)? => {}
+            '\\' => escape(cursor, tree, start)?,
+            _ => tree.character(character)?,
         }
     }
 }
@@ -83,21 +91,28 @@ fn comment(cursor: &mut Cursor<'_>, start: usize) -> Result<(), Fault> {
     }
 }
 
-/// Reads a group's name after `(?`, and says whether there was one.
-fn group_name(cursor: &mut Cursor<'_>, start: usize) -> Result<bool, Fault> {
+/// Reads on after `(?`.
+fn extension(cursor: &mut Cursor<'_>, tree: &mut Tree<'_>, start: usize) -> Result<(), Fault> {
+    if let Some((_, enclosure)) = ENCLOSURES.iter().find(|(mark, _)| cursor.eat(mark)) {
+        return tree.open(cursor, start, *enclosure);
+    }
     if let Some((_, feature)) = REFUSED_GROUPS.iter().find(|(mark, _)| cursor.eat(mark)) {
         return Err(cursor.refuse(start, feature));
     }
     let quotes = [("<", ">"), ("P<", ">"), ("'", "'")];
     let Some((_, closer)) = quotes.iter().find(|(opener, _)| cursor.eat(opener)) else {
-        return Ok(false);
+        return options(cursor, tree, start);
     };
+    let name = name(cursor).filter(|_| cursor.eat(closer)).ok_or_else(|| {
+        let help = "write `(?<name>…)`, with letters, digits and `_`, and no digit first";
+        cursor.error(start, "does not name a group", help)
+    })?;
+    tree.open_capture(cursor, start, Some(name))
+}
+
+fn name<'a>(cursor: &mut Cursor<'a>) -> Option<&'a str> {
     let name = cursor.take_while(|character| character.is_alphanumeric() || character == '_');
-    if name.starts_with(|first: char| !first.is_numeric()) && cursor.eat(closer) {
-        return Ok(true);
-    }
-    let help = "write `(?<name>…)`, with letters, digits and `_`, and no digit first";
-    Err(cursor.error(start, "does not name a group", help))
+    name.starts_with(|first: char| !first.is_numeric()).then_some(name)
 }
 
 /// Reads the options after `(?`, which either open a group or last to the end of this one.
@@ -110,10 +125,11 @@ fn options(cursor: &mut Cursor<'_>, tree: &mut Tree<'_>, start: usize) -> Result
             'm' | 's' => flags.dot_skips_newline = !on,
             'x' => flags.extended = on,
             '-' => on = false,
-            ':' => return tree.open(cursor, start, flags),
+            ':' => return tree.open(cursor, start, Enclosure::Plain).map(|()| tree.flags = flags),
             ')' if cursor.at > start + "(?)".len() => {
                 tree.flags = flags;
-                return tree.end_piece(cursor);
+                tree.end_piece();
+                return Ok(());
             }
             '0'..='9' | '+' => return Err(cursor.refuse(start, "a subexpression call")),
             _ => {
@@ -131,57 +147,38 @@ fn options(cursor: &mut Cursor<'_>, tree: &mut Tree<'_>, start: usize) -> Result
 fn brace(cursor: &mut Cursor<'_>, tree: &mut Tree<'_>, start: usize) -> Result<(), Fault> {
     let mut ahead = *cursor;
     let Some(bounds) = ahead.bounds().filter(|_| ahead.eat("}")) else {
-        return tree.character(cursor, '{');
+        return tree.character('{');
     };
     let has_comma = cursor.rest()[..ahead.at - cursor.at].contains(',');
     *cursor = ahead;
     cursor.check_bounds(start, bounds, MOST_REPEATS)?;
+    check_repeatable(cursor, tree, start)?;
     // After `{n}`, a `?` is a repeat of its own and not the mark of laziness.
-    if has_comma {
-        cursor.eat("?");
-    }
-    repeat(cursor, tree, start, bounds)
+    let is_lazy = has_comma && cursor.eat("?");
+    tree.repeat(cursor, start, Repeat { is_lazy, ..Repeat::greedy(bounds) })
 }
 
-fn repeat(
-    cursor: &Cursor<'_>,
-    tree: &mut Tree<'_>,
-    start: usize,
-    bounds: (u32, Option<u32>),
-) -> Result<(), Fault> {
-    if !tree.can_repeat() {
+fn check_repeatable(cursor: &Cursor<'_>, tree: &Tree<'_>, start: usize) -> Result<(), Fault> {
+    if tree.last().is_none() {
         let help = "write `.*` for any text, or put a backslash before a plain character";
         return Err(cursor.error(start, "has nothing to repeat", help));
     }
-    tree.repeat(cursor, start, bounds)
+    Ok(())
 }
 
-/// Reads on after a backslash outside a set. `captures` groups have been opened before it.
-fn escape(
-    cursor: &mut Cursor<'_>,
-    tree: &mut Tree<'_>,
-    start: usize,
-    captures: u32,
-) -> Result<(), Fault> {
-    let mut ahead = *cursor;
-    // A greater number than these is an octal code.
-    if cursor.peek() != Some('0')
-        && ahead.number(10, usize::MAX).is_some_and(|number| number <= captures.max(9))
-    {
-        return Err(ahead.refuse(start, "a back-reference"));
-    }
+/// Reads on after a backslash outside a set.
+fn escape(cursor: &mut Cursor<'_>, tree: &mut Tree<'_>, start: usize) -> Result<(), Fault> {
     let before = *cursor;
     match cursor.escaped(start)? {
-        'A' => tree.look(cursor, Look::Start),
-        'z' => tree.look(cursor, Look::End),
-        'Z' => tree.end_or_final_newline(cursor, start),
-        'b' => tree.look(cursor, Look::WordUnicode),
-        'B' => tree.look(cursor, Look::WordUnicodeNegate),
-        'N' => tree.class(cursor, class::all_but_newline()),
-        'O' => tree.class(cursor, class::any()),
-        'R' => tree.node(cursor, line_break()),
+        'A' => tree.look(Look::Start),
+        'z' => tree.look(Look::End),
+        'Z' => tree.node(Node::FinalNewline),
+        'b' => tree.look(Look::WordUnicode),
+        'B' => tree.look(Look::WordUnicodeNegate),
+        'N' => tree.class(class::all_but_newline()),
+        'O' => tree.class(class::any()),
+        'R' => tree.node(line_break()),
         'Q' => tree.quoted(cursor),
-        'k' if cursor.eat("<") || cursor.eat("'") => Err(cursor.refuse(start, "a back-reference")),
         'g' if cursor.eat("<") || cursor.eat("'") => {
             Err(cursor.refuse(start, "a subexpression call"))
         }
@@ -191,20 +188,20 @@ fn escape(
         _ => {
             *cursor = before;
             match escape::member(cursor, start)? {
-                Member::Character(character) => tree.character(cursor, character),
-                Member::Class(class) => tree.class(cursor, class),
+                Member::Character(character) => tree.character(character),
+                Member::Class(class) => tree.class(class),
             }
         }
     }
 }
 
 /// `\R`, which never takes only the first half of a CRLF.
-fn line_break() -> Hir {
+fn line_break() -> Node {
     let others = [('\n', '\x0c'), ('\u{85}', '\u{85}'), ('\u{2028}', '\u{2029}')];
     let others = ClassUnicode::new(others.map(|(first, last)| ClassUnicodeRange::new(first, last)));
-    Hir::alternation(vec![
-        Hir::literal(*b"\r\n"),
-        Hir::concat(vec![Hir::literal(*b"\r"), Hir::look(Look::StartCRLF)]),
-        Hir::class(Class::Unicode(others)),
+    Node::Branches(vec![
+        Node::Sequence(vec![Node::exactly('\r'), Node::exactly('\n')]),
+        Node::Sequence(vec![Node::exactly('\r'), Node::Look(Look::StartCRLF)]),
+        Node::Class(others),
     ])
 }

@@ -1,14 +1,16 @@
 //! POSIX extended regular expressions, as the TRE library reads them.
 
-use regex_syntax::hir::{ClassUnicode, Hir, Look};
+mod braces;
 
+use regex_syntax::hir::{ClassUnicode, Look};
+
+use self::braces::Braces;
 use super::class::{self, Names};
 use super::cursor::{Cursor, control_character};
-use super::tree::{Tree, bounds_of};
+use super::node::{Node, Power, Reference, Repeat};
+use super::tree::{Enclosure, Tree, bounds_of};
 use crate::error::Fault;
 use crate::value::Fold;
-
-const MOST_REPEATS: u32 = 255;
 
 // As in a C library's Unicode locale: foreign digits are letters, and no-break spaces no spaces.
 const ALNUM: &str = r"\p{Alphabetic}\p{Nd}";
@@ -32,23 +34,28 @@ const CLASSES: Names = Names(&[
 const SHORTHANDS: Names = Names(&[("d", "0-9"), ("s", SPACE), ("w", r"\p{Alphabetic}\p{Nd}_")]);
 
 pub(super) fn read(cursor: &mut Cursor<'_>, tree: &mut Tree<'_>) -> Result<(), Fault> {
-    tree.default_fold(Fold::Lower);
+    if tree.fold == Fold::None {
+        tree.fold = Fold::Lower;
+    }
     loop {
         let start = cursor.at;
         let Some(character) = cursor.next() else { return Ok(()) };
         match character {
             '|' => tree.branch(),
             '(' if cursor.eat("?") => extension(cursor, tree, start),
-            '(' => tree.open(cursor, start, tree.flags),
+            '(' => tree.open_capture(cursor, start, None),
             ')' if tree.close(cursor)? => Ok(()),
-            '*' | '+' | '?' => repeat(cursor, tree, start, bounds_of(character)),
-            '{' => bounds(cursor, start).and_then(|bounds| repeat(cursor, tree, start, bounds)),
+            '*' | '+' | '?' => {
+                end_repeat(cursor, start)?;
+                tree.repeat(cursor, start, Repeat::greedy(bounds_of(character)))
+            }
+            '{' => braces(cursor, tree, start),
             '[' => set(cursor, tree, start),
-            '.' => tree.dot(cursor),
-            '^' => tree.look(cursor, Look::Start),
-            '$' => tree.look(cursor, Look::End),
+            '.' => tree.dot(),
+            '^' => tree.look(Look::Start),
+            '$' => tree.look(Look::End),
             '\\' => escape(cursor, tree, start),
-            _ => tree.character(cursor, character),
+            _ => tree.character(character),
         }?;
     }
 }
@@ -56,7 +63,7 @@ pub(super) fn read(cursor: &mut Cursor<'_>, tree: &mut Tree<'_>) -> Result<(), F
 /// Reads on after `(?`.
 fn extension(cursor: &mut Cursor<'_>, tree: &mut Tree<'_>, start: usize) -> Result<(), Fault> {
     if ["=", "!", "<=", "<!"].iter().any(|mark| cursor.eat(mark)) {
-        return Err(cursor.refuse(start, "look-around"));
+        return Err(cursor.error(start, "is look-around, which TRE lacks", "use two tests"));
     }
     if ["P<", "<", "'"].iter().any(|mark| cursor.eat(mark)) {
         return Err(cursor.error(
@@ -74,11 +81,14 @@ fn extension(cursor: &mut Cursor<'_>, tree: &mut Tree<'_>, start: usize) -> Resu
             // These choose among matches, but never decide whether there is one.
             Some('r' | 'U') => {}
             Some('-') => on = false,
-            Some(':') => return tree.open(cursor, start, flags),
+            Some(':') => {
+                return tree.open(cursor, start, Enclosure::Plain).map(|()| tree.flags = flags);
+            }
             Some('#') => _ = cursor.take_while(|character| character != ')'),
             Some(')') => {
                 tree.flags = flags;
-                return tree.end_piece(cursor);
+                tree.end_piece();
+                return Ok(());
             }
             Some(_) => {
                 return Err(cursor.error(
@@ -93,62 +103,78 @@ fn extension(cursor: &mut Cursor<'_>, tree: &mut Tree<'_>, start: usize) -> Resu
 }
 
 /// Reads on after `{`.
-fn bounds(cursor: &mut Cursor<'_>, start: usize) -> Result<(u32, Option<u32>), Fault> {
-    let bounds = cursor.bounds();
-    match (bounds, cursor.next()) {
-        (Some(bounds), Some('}')) => {
-            cursor.check_bounds(start, bounds, MOST_REPEATS).map(|()| bounds)
+fn braces(cursor: &mut Cursor<'_>, tree: &mut Tree<'_>, start: usize) -> Result<(), Fault> {
+    let braces = braces::read(cursor, start)?;
+    end_repeat(cursor, start)?;
+    match braces {
+        Braces::Bounds(least, most) => tree.repeat(cursor, start, Repeat::greedy((least, most))),
+        Braces::Edits(_) if tree.power == Power::Backtracking => Err(both_kinds(cursor, start)),
+        Braces::Edits(_) if tree.last().is_some_and(Node::has_edits) => {
+            let help = "keep either the inner braces or the outer ones";
+            Err(cursor.error(start, "allows edits in a part that already has them", help))
         }
-        (_, Some('~' | '+' | '-' | '#' | '<')) => Err(cursor.refuse(start, "approximate matching")),
-        _ => {
-            let help = r"write `{2}`, `{2,}`, `{2,5}` or `{,5}`, or `\{` for a plain `{`";
-            Err(cursor.error(start, "is not a repeat", help))
-        }
+        Braces::Edits(edits) => tree.loosen(cursor, start, edits),
     }
 }
 
-fn repeat(
-    cursor: &mut Cursor<'_>,
-    tree: &mut Tree<'_>,
-    start: usize,
-    bounds: (u32, Option<u32>),
-) -> Result<(), Fault> {
-    let is_lazy = cursor.eat("?");
-    if !is_lazy && (cursor.eat("*") || cursor.eat("+")) {
+/// Reads the `?` that makes a repeat lazy, which never decides whether there is a match.
+fn end_repeat(cursor: &mut Cursor<'_>, start: usize) -> Result<(), Fault> {
+    if !cursor.eat("?") && (cursor.eat("*") || cursor.eat("+")) {
         return Err(cursor.error(
             start,
             "repeats a repeat",
             "put the first in a group, as in `(a+)*`",
         ));
     }
-    tree.repeat(cursor, start, bounds)
+    Ok(())
 }
 
 /// Reads on after a backslash.
 fn escape(cursor: &mut Cursor<'_>, tree: &mut Tree<'_>, start: usize) -> Result<(), Fault> {
     match cursor.escaped(start)? {
-        '1'..='9' => Err(cursor.refuse(start, "a back-reference")),
-        '<' => tree.look(cursor, Look::WordStartUnicode),
-        '>' => tree.look(cursor, Look::WordEndUnicode),
+        digit @ '0'..='9' => reference(cursor, tree, start, digit as usize - '0' as usize),
+        '<' => tree.look(Look::WordStartUnicode),
+        '>' => tree.look(Look::WordEndUnicode),
         'b' => {
-            let places = [Look::WordUnicode, Look::Start, Look::End].map(Hir::look);
-            tree.node(cursor, Hir::alternation(places.into()))
+            let places = [Look::WordUnicode, Look::Start, Look::End].map(Node::Look);
+            tree.node(Node::Branches(places.into()))
         }
-        'B' => tree.look(cursor, Look::WordUnicodeNegate),
+        'B' => tree.look(Look::WordUnicodeNegate),
         'Q' => tree.quoted(cursor),
         'x' => {
             let character = match cursor.eat("{") {
+                true if cursor.eat("}") => '\0',
                 true => cursor.braced_code(start, 16)?,
                 false => char::from(cursor.number(16, 2).unwrap_or(0) as u8),
             };
             // A code means that one character, also where case is ignored.
-            tree.class(cursor, class::single(character))
+            tree.class(class::single(character))
         }
         letter => match SHORTHANDS.shorthand(letter) {
-            Some(class) => tree.class(cursor, class),
-            None => tree.character(cursor, control_character(letter).unwrap_or(letter)),
+            Some(class) => tree.class(class),
+            None => tree.character(control_character(letter).unwrap_or(letter)),
         },
     }
+}
+
+fn reference(
+    cursor: &Cursor<'_>,
+    tree: &mut Tree<'_>,
+    start: usize,
+    group: usize,
+) -> Result<(), Fault> {
+    if !tree.groups.is_closed(group) {
+        let help = r"`\1` to `\9` repeat the text of a group, counted by opening brackets";
+        Err(cursor.error(start, "refers to no group that ends before it", help))
+    } else if tree.power == Power::Edits {
+        Err(both_kinds(cursor, start))
+    } else {
+        tree.reference(Reference { groups: vec![group], fold: Fold::None, unset_is_empty: true })
+    }
+}
+
+fn both_kinds(cursor: &Cursor<'_>, start: usize) -> Fault {
+    cursor.error(start, "gives the pattern both edits and a back-reference", "use two tests")
 }
 
 /// Reads on after `[`.
@@ -158,7 +184,7 @@ fn set(cursor: &mut Cursor<'_>, tree: &mut Tree<'_>, opener: usize) -> Result<()
     loop {
         let (start, count) = (cursor.at, members.len());
         match cursor.next().ok_or_else(|| cursor.unclosed(opener, ']'))? {
-            ']' if count > 0 => return tree.set(cursor, members, negate),
+            ']' if count > 0 => return tree.set(members, negate),
             '[' if cursor.eat(".") || cursor.eat("=") => {
                 let problem = "starts a collating element or an equivalence class, which TRE lacks";
                 return Err(cursor.error(start, problem, "list the characters themselves"));
