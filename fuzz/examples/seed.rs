@@ -14,9 +14,13 @@ const VALUES: &[u8] = b"5\x00010\x00-2.5\x000.1\x00abc\x00 A \x00\x00null\x00900
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let mut cases = String::new();
+    for file in fs::read_dir(root.join("../tests/cases"))? {
+        cases += &fs::read_to_string(file?.path())?;
+    }
     for (number, &dialect) in (0u8..).zip(Dialect::ALL) {
-        let cases = fs::read_to_string(root.join(format!("../tests/cases/{dialect}.jsonl")))?;
-        for (index, line) in cases.lines().enumerate() {
+        let label = format!(r#""dialect": "{dialect}""#);
+        for (index, line) in cases.lines().filter(|line| line.contains(&label)).enumerate() {
             let seed = |target: &str, bytes: &[u8]| {
                 let folder = root.join("corpus").join(target);
                 fs::create_dir_all(&folder)?;
@@ -39,7 +43,14 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
                 let pattern = pattern.trim_end_matches('\'').replace('`', "");
                 seed(
                     "patterns",
-                    format!("{}{pattern}\0{subject}", char::from(index as u8 % 20)).as_bytes(),
+                    format!("{}{pattern}\0{subject}", char::from(index as u8 % 4 * 5)).as_bytes(),
+                )?;
+            }
+            if let Some((_, pattern)) = source.split_once(" =~ ") {
+                let subject = case["vars"]["s"].as_str().unwrap_or_default();
+                seed(
+                    "patterns",
+                    format!("\x01{}\0{subject}", pattern.trim_matches('"')).as_bytes(),
                 )?;
             }
         }

@@ -11,14 +11,14 @@ use condc_vm::pattern::{Cache, Locator, Matcher, Pattern, Scratch, Style, Syntax
 
 const SYNTAXES: [Syntax; 5] =
     [Syntax::Tre, Syntax::Oniguruma, Syntax::Wildcard, Syntax::FileWildcard, Syntax::Substring];
-const FOLDS: [Fold; 4] = [Fold::None, Fold::Lower, Fold::Upper, Fold::AsciiLower];
+const FOLDS: [Fold; 5] = [Fold::None, Fold::Lower, Fold::Upper, Fold::AsciiLower, Fold::Simple];
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let Some((&choice, rest)) = input.split_first() else { return };
     let choice = usize::from(choice);
     let style = Style {
         syntax: SYNTAXES[choice % 5],
-        fold: FOLDS[choice / 5 % 4],
+        fold: FOLDS[choice / 5 % 5],
         names_only: choice >= 240,
     };
     let mut parts = rest.split(|&byte| byte == 0);

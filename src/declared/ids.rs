@@ -14,7 +14,7 @@ static RESHAPING: &[&Function] = &[
     &text::OR_IF_BLANK, &text::UNLESS_BLANK, &text::UNSET_IF_EMPTY,
     &text::UPPER, &text::LOWER, &text::REPLACE, &text::REPEAT,
     &text::LEFT, &text::RIGHT, &text::MIDDLE, &text::SUBSTRING,
-    &bytes::CUT, &bytes::HEAD, &columns::TAKE, &words::WORD, &words::FIELD,
+    &bytes::CUT, &bytes::HEAD, &bytes::SHORTEN, &columns::TAKE, &words::WORD, &words::FIELD,
     &regexes::REPLACE, &regexes::GROUP,
     &paths::DIRECTORY, &paths::FILE_NAME, &paths::STEM, &paths::EXTENSION,
     &paths::DRIVE, &paths::WITHOUT_DRIVE,

@@ -159,7 +159,7 @@ impl Builder<'_> {
     }
 
     /// At the end of the source. Pasted text may leave its closers behind.
-    pub(super) fn end_blocks(&mut self) {
+    pub fn end_blocks(&mut self) {
         while self.options.pasted && !self.blocks.open.is_empty() {
             self.close_innermost();
         }

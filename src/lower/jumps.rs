@@ -105,6 +105,15 @@ impl Builder<'_> {
         self.perform(Operand::apply(&commands::RAISE, [message, name]));
     }
 
+    /// Warns of a statement that steers control in its dialect, but is only the host's command here.
+    /// `effect` completes "it does not …".
+    pub fn warn_of_lost_control(&mut self, word: &str, effect: &str, span: Span) {
+        let message = format!("{} only goes to the host, and does not {effect}", Shown(word));
+        self.warn(
+            Fault::syntax(message, span).with_help("the script goes on with the next statement"),
+        );
+    }
+
     pub(super) fn named_labels(&mut self) -> Labels<Label> {
         let Jumps { named, expected, leaving } = std::mem::take(&mut self.jumps);
         let with_region = |(label, branch): (NamedLabel<Label>, Option<usize>)| NamedLabel {

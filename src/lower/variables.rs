@@ -64,6 +64,17 @@ impl Builder<'_> {
         *variable = Variable::new(variable.name().to_owned(), Some(ty), variable.role());
     }
 
+    /// Makes each argument so far an ordinary variable, and gives its slot and its number.
+    pub fn arguments_to_globals(&mut self) -> Vec<(Slot, u32)> {
+        let slots = self.variables.iter_mut().zip((0..).map(Slot));
+        let arguments = slots.filter_map(|(variable, slot)| {
+            let Role::Argument(number) = variable.role() else { return None };
+            *variable = Variable::new(variable.name().to_owned(), variable.ty(), Role::Global);
+            Some((slot, number))
+        });
+        arguments.collect()
+    }
+
     fn add_variable(&mut self, name: &str, ty: Option<Type>) -> Slot {
         let slot = Slot(self.variables.len() as u32);
         self.variables.push(Variable::new(name.to_owned(), ty, (self.front_end.role)(name)));

@@ -308,3 +308,23 @@ fn flat_input_is_no_nesting() {
         assert_eq!(run(&branches, &[]).as_deref(), Ok("x\n"));
     });
 }
+
+#[test]
+fn arguments_are_the_first_values_of_ordinary_variables() {
+    let script = "!IF $1=3, $2<>'Xyz', GOSUB S\n!ECHO $1 $2 $3 $4\n!GOTO E\n\
+        !S:LET $1=4\n!RETURN\n!E:VARINIT\n!ECHO $1 $3";
+    let output = crate::support::both_ways(Dialect::Datamine, |compiler| {
+        let mut host = crate::support::Recorder::new(&[("2", "hidden"), ("3", "host")]);
+        let mut vm = condc::Vm::new(&compiler.compile_script(script)?);
+        vm.run(&["3.0".into(), "x".into()], &mut host).map(|_| host.output)
+    });
+    assert_eq!(output.as_deref(), Ok("4 x host $4\n$1 $3\n"));
+}
+
+#[test]
+fn backto_jumps_and_defines_no_label() {
+    let run = |script| crate::support::run(Dialect::Datamine, script, &[("to", "B")]);
+    assert_eq!(run("!A:backto:$to#\n!ECHO no\n!B:ECHO yes").as_deref(), Ok("yes\n"));
+    assert!(run("!GOTO BACKTO\n!BACKTO:B\n!B:REM").unwrap_err().contains("no label `BACKTO`"));
+    assert!(run("!BACKTO:").unwrap_err().contains("a label is missing"));
+}

@@ -211,12 +211,11 @@ fn scripts_fail() {
         ("set-number GG_OKAY = 1", "constant"),
         ("{\nset-number n\n}\nprint-out n", "unknown variable"),
         ("%% /a public\nset-number n\n%%\n%% /b\nprint-out n\n%%", "unknown variable"),
-        ("%% /a_b public\n%%", "unexpected `_b`"),
+        ("%% /a.b public\n%%", "unexpected `.b`"),
         ("%% /a\n%%", "private"),
         ("if-true 1 equal 1\nend-if x", "unexpected `x`"),
         ("@a\n/* open", "close the comment"),
         ("/* a\nb */ @c", "comment precedes"),
-        ("exit-handler 3", "not supported"),
     ] {
         assert_error(run(script), cause);
     }

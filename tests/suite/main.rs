@@ -19,6 +19,7 @@ mod dos9;
 mod filter;
 mod functions;
 mod golf;
+mod golf_statements;
 mod limits;
 mod listing;
 mod names;

@@ -334,3 +334,31 @@ fn a_call_hides_the_callers_locals_however_many_they_are() {
         );
     }
 }
+
+#[test]
+fn cond_runs_one_of_two_statements() {
+    let run = |script| crate::support::run(Dialect::Stx, script, &[]);
+    for (script, expected) in [
+        ("cond 1 == 2 ? #a := x : #a := ':'\nwritelog $#a", ":\n"),
+        (
+            "for #i := 1 to $#i < 5 step #i := int $#i+1\ncond $#i == 3 ? break : writelog $#i\nend",
+            "1\n2\n",
+        ),
+        ("if 1 == 1 COND a == A ? if 1 == 2 writelog a : writelog b // c", ""),
+        ("cond 1 == 1 ? goto on : exit\nwritelog no\non: writelog yes", "yes\n"),
+        ("cond := 1\nwritelog $cond", "1\n"),
+    ] {
+        assert_eq!(run(script).as_deref(), Ok(expected), "{script}");
+    }
+    for (script, cause) in [
+        ("cond 1 == 1 ? writelog a", "expected `:`"),
+        ("cond 1 == 1 writelog a", "expected `?`"),
+        ("cond 1 == 1 ? : exit", "a command is missing"),
+        ("cond 1 == 1 ? exit :", "a command is missing"),
+        ("cond 1 == 1 ? exit : cond 1 == 1 ? exit : exit", "inside `cond`"),
+        ("cond 1 == 1 ? exit : forever", "a block cannot open"),
+    ] {
+        let error = run(script).unwrap_err();
+        assert!(error.contains(cause), "{script}: {error}");
+    }
+}

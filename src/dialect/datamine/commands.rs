@@ -4,8 +4,9 @@ use condc_vm::functions::files::{self, PathStyle};
 use condc_vm::functions::{commands, lists};
 
 use super::operand::{Place, Undefined};
-use super::{Pair, Reader, Rule};
+use super::{Pair, Reader, Rule, part};
 use crate::ir::{Condition, Connective, Fault, Operand, Tidy};
+use crate::lower::syntax::span;
 
 impl<'a> Reader<'_, 'a> {
     pub(super) fn echo(&mut self, echo: Pair<'a>) {
@@ -16,6 +17,11 @@ impl<'a> Reader<'_, 'a> {
 
     /// Its words are those of the command line and its continuations. Its text has the data too.
     pub(super) fn process(&mut self, process: Pair<'a>) {
+        if let Some(name) = part(&process, Rule::word)
+            && let Some(effect) = lost_control(name.as_str())
+        {
+            self.builder.warn_of_lost_control(name.as_str(), effect, span(&name));
+        }
         let (mut text, mut words) = (Vec::new(), Vec::new());
         for piece in process.into_inner() {
             match piece.as_rule() {
@@ -60,6 +66,17 @@ impl<'a> Reader<'_, 'a> {
         }
         Ok(())
     }
+}
+
+/// What a command that steers a macro in Studio fails to do here.
+fn lost_control(command: &str) -> Option<&'static str> {
+    Some(match &*command.to_ascii_uppercase() {
+        "ONERR" => "jump after an error",
+        "HOLD" | "NOHOLD" => "change what an error ends",
+        "INCLUDE" => "add statements to the macro",
+        "XRUN" | "MENU" => "call a macro or a menu",
+        _ => return None,
+    })
 }
 
 fn exists(name: &Operand, endings: &[&str]) -> Operand {

@@ -6,7 +6,10 @@ use condc_vm::functions::variables;
 use super::condition::trimmed;
 use super::operand::{LONGEST_NAME, Place, name_of};
 use super::{Pair, Reader, Rule, parse, part};
-use crate::ir::{self, Condition, Connective, Fault, Linkage, Operand, Passing, Relation};
+use crate::ir::{
+    self, Action, Condition, Connective, Fault, IfUnset, Linkage, Operand, Passing, Relation, Slot,
+    Span, Statement,
+};
 use crate::lower::syntax::span;
 use crate::lower::{BlockKind, Builder, WrittenCommand};
 
@@ -43,6 +46,21 @@ impl<'a> Reader<'_, 'a> {
             }
             line.clone().into_inner().for_each(|part| self.command(part));
         }
+        self.take_arguments();
+    }
+
+    /// An argument is only the first value of an ordinary variable, which the host may set too.
+    fn take_arguments(&mut self) {
+        let take = |(slot, number): (Slot, u32)| {
+            let argument = Operand::constant(i64::from(number)).then(&variables::GET_BOUND);
+            let value = Operand::apply(
+                &variables::OR_ELSE,
+                [argument, Operand::read(slot, IfUnset::Empty)],
+            );
+            Statement { action: Action::Assign(slot, value), span: Span::default() }
+        };
+        let arguments = self.builder.arguments_to_globals();
+        self.builder.insert(0, arguments.into_iter().map(take).collect());
     }
 
     fn command(&mut self, command: Pair<'a>) {
@@ -58,6 +76,10 @@ impl<'a> Reader<'_, 'a> {
             Rule::file | Rule::sysfile => self.inquire(command),
             Rule::goto | Rule::gosub => self.jump(command),
             Rule::return_ => return self.return_(&command),
+            Rule::varinit => {
+                self.warn_of_junk(&command);
+                return self.builder.perform(Operand::apply(&variables::CLEAR, []));
+            }
             _ => Ok(()),
         };
         outcome.unwrap_or_else(|fault| self.builder.defer_statement(fault));

@@ -73,12 +73,7 @@ impl Reader<'_, '_> {
         let test = match operator {
             "contain" | "not-contain" => self.containment(comparison)?.negated_if(is_negative),
             "every" | "not-every" => self.divisibility(comparison)?.negated_if(is_negative),
-            "equal" => self.relation(comparison, Relation::Equal)?,
-            "not-equal" => self.relation(comparison, Relation::NotEqual)?,
-            "lesser-than" => self.relation(comparison, Relation::Less)?,
-            "lesser-equal" => self.relation(comparison, Relation::LessEqual)?,
-            "greater-than" => self.relation(comparison, Relation::Greater)?,
-            _ => self.relation(comparison, Relation::GreaterEqual)?,
+            _ => self.relation(comparison, relation_of(operator))?,
         };
         Ok(test.written(span))
     }
@@ -130,6 +125,18 @@ impl Reader<'_, '_> {
     fn both(&mut self, sides: [Typed; 2], ty: Type, user: &str) -> Result<[Operand; 2], Fault> {
         let [left, right] = sides;
         Ok([self.require(left, ty, user)?, self.require(right, ty, user)?])
+    }
+}
+
+/// For an equality or an ordering.
+pub fn relation_of(operator: &str) -> Relation {
+    match operator {
+        "equal" => Relation::Equal,
+        "not-equal" => Relation::NotEqual,
+        "lesser-than" => Relation::Less,
+        "lesser-equal" => Relation::LessEqual,
+        "greater-than" => Relation::Greater,
+        _ => Relation::GreaterEqual,
     }
 }
 

@@ -5,6 +5,7 @@ use std::ptr;
 use condc_vm::Type;
 use condc_vm::functions::integer;
 
+use super::defined::DEFINED;
 use super::scope::Block;
 use super::{Pair, Reader, Rule};
 use crate::ir::{self, Action, Condition, Fault, IfUnset, Operand, Relation, Slot};
@@ -113,20 +114,30 @@ impl Reader<'_, '_> {
         self.reported(number).unwrap_or_else(|| Operand::constant(1))
     }
 
-    pub(super) fn leave(&mut self, value: Option<Pair>, word: &str) -> Result<(), Fault> {
-        match value {
-            None => self.builder.add(Action::Exit(Operand::constant(0))),
-            Some(value) => {
-                let message = format!("`{word}` with a value is not supported");
-                let fault = Fault::syntax(message, self.span(&value));
-                self.builder.defer_statement(fault.with_help("remove the value"));
-            }
+    pub(super) fn leave(&mut self, status: Option<Pair>, word: &str) -> Result<(), Fault> {
+        match status.map(|status| self.operand(status, Type::Int, word)).transpose()? {
+            Some(status) => self.builder.add(Action::Exit(status)),
+            None => self.exit(),
+        }
+        Ok(())
+    }
+
+    /// Ends the script with the status that was set last.
+    pub(super) fn exit(&mut self) {
+        let status = self.hints.exit_status.map(|slot| Operand::read(slot, IfUnset::Zero));
+        self.builder.add(Action::Exit(status.unwrap_or_else(|| Operand::constant(0))));
+    }
+
+    pub(super) fn set_exit_status(&mut self, status: Pair, word: &str) -> Result<(), Fault> {
+        let status = self.operand(status, Type::Int, word)?;
+        if let Some(slot) = self.hints.exit_status {
+            self.builder.assign(slot, status);
         }
         Ok(())
     }
 
     /// Starts a scope, and gives the number of `if-true` that are now open.
-    fn enter(&mut self, kind: &'static BlockKind) -> usize {
+    pub(super) fn enter(&mut self, kind: &'static BlockKind) -> usize {
         let outer_ifs = self.scopes.blocks.last().map_or(0, |block| block.if_depth);
         let if_depth = outer_ifs + usize::from(ptr::eq(kind, &IF));
         let (opened_at, outer_variables) = (self.builder.span, self.scopes.variable_count());
@@ -153,7 +164,10 @@ impl Reader<'_, '_> {
     /// Closes all but the outermost `count` blocks.
     fn keep_blocks(&mut self, count: usize) {
         for block in self.scopes.blocks.split_off(count).iter().rev() {
-            self.scopes.keep_variables(block.outer_variables);
+            match ptr::eq(block.kind, &DEFINED) {
+                true => self.scopes.doubt_variables(block.outer_variables),
+                false => self.scopes.keep_variables(block.outer_variables),
+            }
             let closed = self.builder.close(block.kind);
             self.reported(closed);
         }

@@ -23,3 +23,14 @@ pub fn join(source: &str) -> Spliced {
     lines.trim_line_ends();
     lines
 }
+
+/// The text of `set-string … unquoted`, from its source. A line that ends in two `\` keeps its break.
+pub fn unquoted(source: &str) -> String {
+    let mut lines = source.split('\n').map(|line| line.trim_matches(is_blank));
+    let last = lines.next_back();
+    let continued = lines.flat_map(|line| match line.strip_suffix(r"\\") {
+        Some(text) => [text, "\n"],
+        None => [line.strip_suffix('\\').unwrap_or(line), ""],
+    });
+    continued.chain(last).collect()
+}

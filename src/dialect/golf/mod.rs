@@ -2,14 +2,18 @@
 
 mod assignment;
 mod comparison;
+mod defined;
 mod expression;
 mod flow;
+mod host_loops;
 mod lines;
 mod literal;
 mod names;
 mod notes;
+mod once;
 mod other;
 mod output;
+mod parameters;
 mod scope;
 mod script;
 mod syntax;
@@ -58,11 +62,22 @@ struct Reader<'r, 's> {
     base: usize,
     inference: types::Inference,
     scopes: scope::Scopes,
+    hints: script::Hints,
+    /// A place in the source that was asked for, and the line breaks before it.
+    counted_lines: (usize, usize),
 }
 
 impl<'r, 's> Reader<'r, 's> {
     fn new(builder: &'r mut Builder<'s>, lines: &'r Spliced) -> Self {
-        Self { builder, lines, base: 0, inference: Default::default(), scopes: Default::default() }
+        Self {
+            builder,
+            lines,
+            base: 0,
+            inference: Default::default(),
+            scopes: Default::default(),
+            hints: Default::default(),
+            counted_lines: (0, 0),
+        }
     }
 
     fn span(&self, pair: &Pair) -> Span {

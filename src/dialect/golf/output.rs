@@ -1,10 +1,11 @@
 //! Printing: the `@` and `!` lines, and `print-out`.
 
 use condc_vm::Type;
-use condc_vm::functions::{bytes, typed};
+use condc_vm::functions::{bytes, scripts, typed};
 
 use super::lines::is_blank;
 use super::syntax::parts;
+use super::types::Typed;
 use super::{Pair, Reader, Rule};
 use crate::ir::{Fault, Operand};
 use crate::lower::syntax::next;
@@ -38,21 +39,45 @@ impl Reader<'_, '_> {
 
     pub(super) fn print_out(&mut self, pair: Pair, word: &str) -> Result<(), Fault> {
         let mut written = parts(pair);
-        let value = self.expression(next(&mut written))?;
-        let [length, new_line] = self.clauses(written, [Rule::length, Rule::new_line])?;
+        let value = self.printed(next(&mut written))?;
+        let [length, encoding, new_line] =
+            self.clauses(written, [Rule::length, Rule::encoding, Rule::new_line])?;
         self.refuse_bool(&value, word)?;
-        let text = match length {
-            Some(length) => {
-                let text = self.require(value, Type::Text, "length")?;
-                Operand::apply(&bytes::HEAD, [text, self.operand(length, Type::Int, "length")?])
-            }
+        let encoding = encoding.map(|clause| clause.as_str());
+        let mut text = match length.as_ref().map(|_| "length").or(encoding) {
+            Some(clause) => self.require(value, Type::Text, clause)?,
             None if self.type_of(&value).is_none() => value.operand.then(&typed::PRINTABLE),
             None => value.operand,
+        };
+        if let Some(length) = length {
+            text = Operand::apply(&bytes::HEAD, [text, self.operand(length, Type::Int, "length")?]);
+        }
+        text = match encoding {
+            Some("web-encode") => text.then(&bytes::WEB_ENCODED),
+            Some(_) => text.then(&bytes::URL_ENCODED),
+            None => text,
         };
         match new_line {
             Some(_) => self.builder.print_line(text),
             None => self.builder.print(text),
         }
         Ok(())
+    }
+
+    fn printed(&mut self, pair: Pair) -> Result<Typed, Fault> {
+        let span = self.span(&pair);
+        Ok(match pair.as_rule() {
+            Rule::source_line => Typed::new(Operand::constant(self.line_number()), Type::Int, span),
+            Rule::source_file => Typed::new(Operand::apply(&scripts::NAME, []), Type::Text, span),
+            _ => return self.expression(pair),
+        })
+    }
+
+    /// That of the current statement. It counts on from the last answer, to take linear time in all.
+    fn line_number(&mut self) -> i64 {
+        let ((counted, breaks), start) = (self.counted_lines, self.builder.span.range().start);
+        self.counted_lines =
+            (start, breaks + self.builder.source[counted..start].matches('\n').count());
+        self.counted_lines.1 as i64 + 1
     }
 }

@@ -1,6 +1,7 @@
 //! Which variables exist at a place in a script, and of which types.
 //!
-//! All variables of one name share a slot: none hides another, so at most one is alive.
+//! Variables of one name share a slot: none hides another, so at most one is alive. Only one of
+//! `process-scope` keeps its value while it is out of scope, and so shares with none.
 
 use std::collections::BTreeSet;
 
@@ -16,13 +17,16 @@ use crate::lower::syntax::unknown;
 
 #[derive(Default)]
 pub struct Scopes {
-    visible: HashMap<String, Type>,
+    visible: HashMap<String, (Type, Slot)>,
     /// The visible names, oldest first.
     declared: Vec<String>,
     /// The names in other commands so far, which those may have set.
     mentioned: HashSet<String>,
-    /// The slots of the mentioned names that are read.
-    pub set_by_host: BTreeSet<Slot>,
+    /// The slots that may be read before they are set. They start unset, or the request's parameter
+    /// of the same name would pass for their value.
+    pub maybe_unset: BTreeSet<Slot>,
+    /// The slots of the variables of `process-scope`.
+    lasting: HashSet<Slot>,
     /// Outermost first.
     pub blocks: Vec<Block>,
 }
@@ -37,8 +41,13 @@ pub struct Block {
 }
 
 impl Scopes {
-    pub fn type_of(&self, name: &str) -> Option<Type> {
+    pub fn find(&self, name: &str) -> Option<(Type, Slot)> {
         self.visible.get(name).copied()
+    }
+
+    /// Counted from the outermost.
+    pub fn innermost(&self, kinds: &[&'static BlockKind]) -> Option<usize> {
+        self.blocks.iter().rposition(|block| kinds.iter().any(|&it| std::ptr::eq(it, block.kind)))
     }
 
     pub fn variable_count(&self) -> usize {
@@ -49,6 +58,21 @@ impl Scopes {
     pub fn keep_variables(&mut self, count: usize) {
         for name in self.declared.drain(count..) {
             self.visible.remove(&name);
+        }
+    }
+
+    /// Lets all but the oldest `count` variables live on, though their statements may not have run.
+    pub fn doubt_variables(&mut self, count: usize) {
+        self.maybe_unset.extend(self.declared[count..].iter().map(|name| self.visible[name].1));
+    }
+
+    /// Moves the newest variable to the scope around this block.
+    pub fn hoist_out_of(&mut self, block: usize) {
+        let mut index = self.declared.len() - 1;
+        for block in self.blocks[block..].iter_mut().rev() {
+            self.declared.swap(index, block.outer_variables);
+            index = block.outer_variables;
+            block.outer_variables += 1;
         }
     }
 
@@ -63,14 +87,16 @@ impl Reader<'_, '_> {
     /// Reads a variable.
     pub(super) fn variable(&mut self, name: &str, span: Span) -> Result<Typed, Fault> {
         names::check_variable(name, span)?;
+        if let Some((ty, slot)) = self.scopes.find(name) {
+            return Ok(Typed::variable(slot, Some(ty), span));
+        }
         let slot = self.builder.variable(name, span)?;
-        let ty = match (self.builder.kind, self.scopes.type_of(name)) {
-            (Kind::Script, Some(ty)) => Some(ty),
-            (Kind::Script, None) if self.scopes.mentioned.contains(name) => {
-                self.scopes.set_by_host.insert(slot);
+        let ty = match self.builder.kind {
+            Kind::Script if self.scopes.mentioned.contains(name) => {
+                self.scopes.maybe_unset.insert(slot);
                 None
             }
-            (Kind::Script, None) if !self.builder.options.pasted => {
+            Kind::Script if !self.builder.options.pasted => {
                 return Err(self.unknown_variable(name, span));
             }
             _ => self.builder.variable_type(slot),
@@ -97,20 +123,35 @@ impl Reader<'_, '_> {
     /// The slot of a variable that is assigned to. The first assignment creates it.
     pub(super) fn target(&mut self, pair: &Pair, ty: Type) -> Result<Slot, Fault> {
         let (name, span) = (pair.as_str(), self.span(pair));
-        names::check_variable(name, span)?;
-        match self.scopes.type_of(name) {
-            Some(fixed) if fixed != ty => {
+        match self.scopes.find(name) {
+            Some((fixed, _)) if fixed != ty => {
                 let (name, fixed, ty) = (Shown(name), noun(fixed), noun(ty));
-                return Err(type_error(format!("{name} is {fixed}, and cannot become {ty}"), span)
-                    .with_help("the first assignment fixes the type, so use another name"));
+                Err(type_error(format!("{name} is {fixed}, and cannot become {ty}"), span)
+                    .with_help("the first assignment fixes the type, so use another name"))
             }
-            Some(_) => {}
-            None => {
-                self.scopes.visible.insert(name.to_owned(), ty);
-                self.scopes.declared.push(name.to_owned());
-            }
+            Some((_, slot)) => Ok(slot),
+            None => self.create(pair, ty, false),
         }
-        self.builder.variable(name, span)
+    }
+
+    pub(super) fn create(
+        &mut self,
+        pair: &Pair,
+        ty: Type,
+        is_lasting: bool,
+    ) -> Result<Slot, Fault> {
+        let (name, span) = (pair.as_str(), self.span(pair));
+        names::check_variable(name, span)?;
+        let slot = match self.builder.find_variable(name) {
+            Some(used) if is_lasting || self.scopes.lasting.contains(&used) => {
+                self.builder.temporary(name)
+            }
+            _ => self.builder.variable(name, span)?,
+        };
+        self.scopes.lasting.extend(is_lasting.then_some(slot));
+        self.scopes.visible.insert(name.to_owned(), (ty, slot));
+        self.scopes.declared.push(name.to_owned());
+        Ok(slot)
     }
 
     /// Lets later statements read a name that is not in scope.

@@ -3,11 +3,15 @@
 use condc_vm::Type;
 use condc_vm::fault::Shown;
 
+use super::defined::DEFINED;
 use super::flow::{BLOCK, IF, LOOP};
+use super::host_loops::{QUERY, READ_LINE};
 use super::lines::is_blank;
+use super::once::ONCE;
 use super::syntax::{parts, scan};
 use super::{Pair, Reader, Rule};
-use crate::ir::{Action, Condition, Fault, Operand, Span};
+use crate::ir::{Condition, Fault, Slot, Span};
+use crate::lower::BlockKind;
 use crate::lower::syntax::next;
 
 /// The rule of the statement that starts with this word, unless it is an other command.
@@ -16,6 +20,15 @@ fn rule_for(word: &str) -> Option<Rule> {
         "%%" | "begin-handler" => Rule::handler,
         "end-handler" => Rule::end_handler,
         "exit-handler" | "return-handler" => Rule::leave,
+        "exit-status" => Rule::exit_status,
+        "extended-mode" => Rule::extended_mode,
+        "if-defined" | "if-not-defined" => Rule::if_defined,
+        "end-defined" => Rule::end_defined,
+        "do-once" => Rule::do_once,
+        "end-do-once" => Rule::end_do_once,
+        "end-read-line" => Rule::end_read_line,
+        "end-query" => Rule::end_query,
+        "set-param" => Rule::set_param,
         "if-true" => Rule::if_true,
         "else-if" => Rule::else_if,
         "end-if" => Rule::end_if,
@@ -36,6 +49,20 @@ fn rule_for(word: &str) -> Option<Rule> {
     })
 }
 
+/// The kind of block that a statement closes.
+fn closed_by(rule: Rule) -> Option<&'static BlockKind> {
+    Some(match rule {
+        Rule::end_if => &IF,
+        Rule::close_block => &BLOCK,
+        Rule::end_loop => &LOOP,
+        Rule::end_defined => &DEFINED,
+        Rule::end_do_once => &ONCE,
+        Rule::end_read_line => &READ_LINE,
+        Rule::end_query => &QUERY,
+        _ => return None,
+    })
+}
+
 fn first_word(text: &str) -> &str {
     scan(Rule::first_word, text).next().map_or("", |word| word.as_str())
 }
@@ -44,6 +71,15 @@ fn first_word(text: &str) -> &str {
 pub fn is_statement(text: &str) -> bool {
     let text = text.trim_start_matches(is_blank);
     text.starts_with('@') || rule_for(first_word(text)).is_some()
+}
+
+/// What a search of the text tells of statements that bear on those above them.
+#[derive(Default)]
+pub struct Hints {
+    /// What `exit-status` sets, if the script may have one.
+    pub exit_status: Option<Slot>,
+    pub sets_parameters: bool,
+    pub last_query_end: Option<usize>,
 }
 
 /// Where a line stands among the handlers.
@@ -59,6 +95,14 @@ enum Place {
 
 impl Reader<'_, '_> {
     pub(super) fn script(&mut self) {
+        let text = self.lines.text();
+        self.hints = Hints {
+            exit_status: text
+                .contains("exit-status")
+                .then(|| self.builder.temporary("exit status")),
+            sets_parameters: text.contains("set-param"),
+            last_query_end: text.rfind(QUERY.closer),
+        };
         let lines = scan(Rule::script, self.lines.text());
         let lines: Vec<_> = lines.filter(|line| line.as_rule() != Rule::EOI).collect();
         let rule = |line: &Pair| rule_for(first_word(line.as_str()));
@@ -75,7 +119,7 @@ impl Reader<'_, '_> {
                 place = self.boundary(rule, &line, place, Some(index) == first_header);
                 continue;
             }
-            if place == Place::Outside {
+            if place == Place::Outside && rule(&line) != Some(Rule::extended_mode) {
                 let fault = Fault::syntax("this line is outside any handler", self.builder.span);
                 self.builder.error(fault.with_help("move it between `%% /path public` and `%%`"));
                 place = Place::Astray;
@@ -92,8 +136,11 @@ impl Reader<'_, '_> {
         if !self.builder.options.pasted {
             self.report_open_handler(place);
         }
-        // Otherwise the request parameter of the same name would pass for a command's result.
-        self.builder.start_unset(std::mem::take(&mut self.scopes.set_by_host));
+        if self.hints.exit_status.is_some() {
+            self.builder.end_blocks();
+            self.exit();
+        }
+        self.builder.start_unset(std::mem::take(&mut self.scopes.maybe_unset));
     }
 
     /// A line that opens or closes a handler. Only the first runs, since each ends the script.
@@ -113,7 +160,7 @@ impl Reader<'_, '_> {
         self.builder.report_open_blocks();
         self.scopes.end_handler();
         if !opens {
-            self.builder.add(Action::Exit(Operand::constant(0)));
+            self.exit();
             return Place::Outside;
         }
         if is_first && words.is_some_and(|words| words.iter().all(|it| it.as_str() != "public")) {
@@ -157,24 +204,29 @@ impl Reader<'_, '_> {
     }
 
     fn dispatch(&mut self, pair: Pair, word: &str) -> Result<(), Fault> {
+        if let Some(kind) = closed_by(pair.as_rule()) {
+            return self.close(kind);
+        }
         match pair.as_rule() {
             Rule::if_true => self.if_true(parts(pair).next()),
             Rule::else_if => self.else_if(parts(pair).next()),
-            Rule::end_if => self.close(&IF),
+            Rule::if_defined => self.if_defined(Some(pair), word),
+            Rule::do_once => self.do_once(),
             Rule::open_block => self.open_block(),
-            Rule::close_block => self.close(&BLOCK),
             Rule::start_loop => self.start_loop(parts(pair)),
-            Rule::end_loop => self.close(&LOOP),
-            Rule::break_loop => self.builder.leave_loops(1, word),
+            Rule::break_loop => self.break_loop(word),
             Rule::continue_loop => self.builder.continue_loop(word),
             Rule::leave => self.leave(parts(pair).next(), word),
-            Rule::set_string => self.set(pair, Type::Text, word),
+            Rule::exit_status => self.set_exit_status(next(&mut parts(pair)), word),
+            Rule::extended_mode => Ok(()),
+            Rule::set_string => self.set_string(pair, word),
             Rule::set_number => self.set(pair, Type::Int, word),
             Rule::set_bool => self.set(pair, Type::Bool, word),
             Rule::get_param => parts(pair).try_for_each(|it| self.parameter(it)),
+            Rule::set_param => parts(pair).try_for_each(|it| self.set_parameter(it)),
             Rule::string_number => self.string_number(pair),
             Rule::print_out => self.print_out(pair, word),
-            Rule::unused_var => self.expression(next(&mut parts(pair))).map(drop),
+            Rule::unused_var => parts(pair).try_for_each(|it| self.expression(it).map(drop)),
             Rule::other_command => self.other_command(pair),
             _ => Err(Fault::syntax(format!("`{word}` needs a line of its own"), self.builder.span)),
         }
@@ -188,12 +240,11 @@ impl Reader<'_, '_> {
         let _ = match rule_for(&word.to_ascii_lowercase()) {
             Some(Rule::if_true) => self.if_true(None),
             Some(Rule::else_if) => self.builder.next_branch(&IF, word, Some(unknown)),
-            Some(Rule::end_if) => self.close(&IF),
+            Some(Rule::if_defined) => self.if_defined(None, word),
+            Some(Rule::do_once) => self.do_once(),
             Some(Rule::open_block) => self.open_block(),
-            Some(Rule::close_block) => self.close(&BLOCK),
             Some(Rule::start_loop) => self.start_loop(std::iter::empty()),
-            Some(Rule::end_loop) => self.close(&LOOP),
-            _ => Ok(()),
+            rule => rule.and_then(closed_by).map_or(Ok(()), |kind| self.close(kind)),
         };
     }
 }

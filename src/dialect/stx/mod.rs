@@ -13,6 +13,7 @@ mod word;
 use condc_vm::bytecode::LabelRules;
 use condc_vm::fault::Shown;
 use condc_vm::fold::Fold;
+use foldhash::HashSet;
 use pest::iterators::Pairs;
 
 use crate::ir::{Condition, Fault, Role, Span};
@@ -56,11 +57,13 @@ struct Reader<'b, 'a> {
     lines: &'b Spliced,
     /// How many `$( )` are around this place.
     depth: usize,
+    /// The names of the file's macros, in lower case.
+    macros: Option<&'b HashSet<String>>,
 }
 
 impl<'b, 'a> Reader<'b, 'a> {
     fn new(lines: &'b Spliced, builder: &'b mut Builder<'a>) -> Self {
-        Self { builder, lines, depth: 0 }
+        Self { builder, lines, depth: 0, macros: None }
     }
 
     /// Goes by address, since a part that was parsed on its own counts from its own start.

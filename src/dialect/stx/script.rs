@@ -20,9 +20,16 @@ pub(super) fn read(builder: &mut Builder) {
             Fault::syntax("the script has no macro section", text.in_source(span(header).range()));
         return builder.defer_statement(fault.with_help("open one with `[Macro name]`"));
     };
-    Reader::new(&text, builder).section(first);
+    let headers = lines.iter().filter(|line| is_header(line));
+    let parts = headers.flat_map(|header| header.clone().into_inner().flatten());
+    let names = parts.filter(|it| it.as_rule() == Rule::macro_name);
+    let names = names.map(|name| name.as_str().to_lowercase()).collect();
+    let read = |builder: &mut Builder, section| {
+        Reader { macros: Some(&names), ..Reader::new(&text, builder) }.section(section);
+    };
+    read(builder, first);
     for later in macros {
-        builder.only_check(|builder| Reader::new(&text, builder).section(later));
+        builder.only_check(|builder| read(builder, later));
     }
 }
 

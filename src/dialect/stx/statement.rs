@@ -3,11 +3,12 @@
 use condc_vm::fault::Shown;
 use condc_vm::functions::{commands, integer, lists, variables};
 
+use super::value::{CHOICE, nested_cond};
 use super::word::{self, Word};
 use super::{Pair, Reader, Rule, parse, parts};
 use crate::ir::{Action, Condition, Connective, Fault, Linkage, Operand, Passing, Span};
 use crate::lower::WrittenCommand;
-use crate::lower::syntax::too_deep;
+use crate::lower::syntax::{next, too_deep};
 
 impl Reader<'_, '_> {
     /// A command behind any number of one-line IFs.
@@ -67,6 +68,7 @@ impl Reader<'_, '_> {
             Rule::continue_ => {
                 self.no_arguments(command).and_then(|()| self.builder.continue_loop("CONTINUE"))
             }
+            Rule::cond => self.cond(command),
             Rule::goto => self.goto(command),
             Rule::gosub | Rule::gosubx => self.gosub(command),
             Rule::exit => self.exit(command),
@@ -77,6 +79,30 @@ impl Reader<'_, '_> {
                 let fault = Fault::syntax(message, self.span(&command));
                 Err(fault.with_help("put this on a line of its own"))
             }
+        }
+    }
+
+    fn cond(&mut self, cond: Pair) -> Result<(), Fault> {
+        let [condition, question, first, colon, second] = parts(cond);
+        let condition = self.chooser(condition, [question, colon])?;
+        let (otherwise, after) = (self.builder.label(), self.builder.label());
+        self.builder.jump_unless(condition, otherwise);
+        self.branch(&first)?;
+        self.builder.jump(after);
+        self.builder.place(otherwise);
+        self.branch(&second)?;
+        self.builder.place(after);
+        Ok(())
+    }
+
+    /// One of the two statements of a COND.
+    fn branch(&mut self, branch: &Pair) -> Result<(), Fault> {
+        let statement = next(&mut parse(Rule::statement, branch.as_str())?);
+        self.refuse_then(&statement)?;
+        match statement.clone().into_inner().next_back() {
+            None => Err(Fault::syntax("a command is missing", self.span(branch)).with_help(CHOICE)),
+            Some(last) if last.as_rule() == Rule::cond => Err(nested_cond(self.span(&last))),
+            Some(_) => self.simple_statement(statement),
         }
     }
 
@@ -178,9 +204,22 @@ impl Reader<'_, '_> {
             self.builder.warn(fault.with_help("to assign, write `:=`"));
         }
         let words = self.words(command.into_inner())?;
+        self.warn_of_call(&words[0]);
         let list = Operand::apply(&lists::OF, words.iter().map(Word::text));
         self.builder.perform(Operand::apply(&commands::RUN, [word::with_blanks(&words), list]));
         Ok(())
+    }
+
+    /// Only the first macro of a file runs, so nothing calls another.
+    fn warn_of_call(&mut self, command: &Word) {
+        let name = command.text();
+        let Some(name) = name.as_text().map(String::from_utf8_lossy) else { return };
+        let folded = name.to_lowercase();
+        if matches!(&*folded, "macro" | "macrox" | "shell")
+            || self.macros.is_some_and(|macros| macros.contains(&folded))
+        {
+            self.builder.warn_of_lost_control(&name, "call a macro", command.span);
+        }
     }
 }
 

@@ -10,7 +10,7 @@ use super::{Pair, Reader, Rule, expression, parse, parts};
 use crate::ir::{Condition, Fault, Operand, Span};
 use crate::lower::syntax::{Nesting, too_deep};
 
-const CHOICE: &str = "write `cond CONDITION ? A : B`, with blanks around `?` and `:`";
+pub(super) const CHOICE: &str = "write `cond CONDITION ? A : B`, with blanks around `?` and `:`";
 
 impl Reader<'_, '_> {
     pub(super) fn right_side(&mut self, side: Pair) -> Result<Operand, Fault> {
@@ -18,10 +18,19 @@ impl Reader<'_, '_> {
             return self.value(side);
         }
         let [condition, question, then, colon, otherwise] = parts(side);
+        let condition = self.chooser(condition, [question, colon])?;
+        Ok(Operand::choose(condition, self.value(then)?, self.value(otherwise)?))
+    }
+
+    /// The condition of a COND, which must have both its marks.
+    pub(super) fn chooser(
+        &mut self,
+        condition: Pair,
+        [question, colon]: [Pair; 2],
+    ) -> Result<Condition, Fault> {
         let condition = self.condition(condition)?;
         self.require(&question, "`?`", &format!("{CHOICE}; {CONNECTIVES}"))?;
-        self.require(&colon, "`:`", CHOICE)?;
-        Ok(Operand::choose(condition, self.value(then)?, self.value(otherwise)?))
+        self.require(&colon, "`:`", CHOICE).map(|()| condition)
     }
 
     pub(super) fn substitution(&mut self, substitution: Pair) -> Result<Operand, Fault> {
@@ -79,10 +88,7 @@ impl Reader<'_, '_> {
             Some("int") => self.computed(words, &numerals::WHOLE, span),
             Some("numcheck") => self.checked(words, &numerals::BRIEF, span)?,
             Some("intcheck") => self.checked(words, &numerals::WHOLE, span)?,
-            Some("cond") => {
-                let fault = Fault::syntax("`cond` cannot stand inside `cond`", span);
-                return Err(fault.with_help("use `IF … THEN` with `ELSE IF`"));
-            }
+            Some("cond") => return Err(nested_cond(span)),
             Some(command) => {
                 let fault = Fault::syntax(format!("{} gives no value", Shown(command)), span);
                 self.builder
@@ -133,6 +139,11 @@ impl Reader<'_, '_> {
             }
         }
     }
+}
+
+pub(super) fn nested_cond(span: Span) -> Fault {
+    Fault::syntax("`cond` cannot stand inside `cond`", span)
+        .with_help("use `IF … THEN` with `ELSE IF`")
 }
 
 /// In lower case.

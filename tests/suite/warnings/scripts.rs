@@ -1,6 +1,6 @@
 //! The traps of scripts.
 
-use condc::Dialect::{Datamine, Dos9, Stx, Tcc};
+use condc::Dialect::{Datamine, Dos9, Golf, Stx, Tcc};
 
 use super::{Warned, assert_quiet, assert_warned};
 
@@ -76,4 +76,18 @@ fn correct_scripts_are_quiet() {
         (Stx, "IF $a == 1 writelog or else nothing"),
     ];
     assert_quiet(&cases, |compiler, source| compiler.check_script(source));
+}
+
+#[test]
+fn control_that_only_goes_to_the_host() {
+    let cases = [
+        (Golf, "call-handler \"/b\"", "call-handler", "call a handler"),
+        (Golf, "quit-process", "quit-process", "end the script"),
+        (Golf, "report-error \"%s\", \"x\"", "report-error", "end the script"),
+        (Datamine, "!onerr GOTO L\n!L:REM", "onerr", "jump after an error"),
+        (Datamine, "!XRUN other.mac", "XRUN", "call a macro"),
+        (Stx, "MacroX other 1", "MacroX", "call a macro"),
+        (Stx, "[Macro main]\nhelper 1\n[Local:Macro Helper #a]\nexit", "helper", "call a macro"),
+    ];
+    assert_warned(&cases, |compiler, source| compiler.check_script(source));
 }

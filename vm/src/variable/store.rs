@@ -153,6 +153,12 @@ impl Variables {
         }
     }
 
+    /// Unsets all that a command may see.
+    pub fn clear_exported(&mut self) {
+        let names: Vec<String> = self.exported().map(|(name, _)| name.to_owned()).collect();
+        names.iter().for_each(|name| self.set_named(name.as_bytes(), Value::Unset));
+    }
+
     /// What a command may see, unset variables included.
     pub fn exported(&self) -> impl Iterator<Item = (&str, Value<'_>)> {
         let slots = self.directory.variables.iter().zip(&self.cells);

@@ -33,6 +33,11 @@ functions! {
     };
     /// The list of `name=value` for each variable whose name starts so, sorted.
     query STARTING_WITH "variables.starting_with" (1) = starting_with;
+    /// Unsets every variable that the script names or has set.
+    action CLEAR "variables.clear" (0) = |context, _, _| {
+        context.variables.clear_exported();
+        Ok(())
+    };
     /// Saves the environment.
     action SAVE "variables.save" (0) = |context, _, _| {
         let saved = context.variables.saved_count();

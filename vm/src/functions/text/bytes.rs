@@ -12,6 +12,14 @@ functions! {
     pure CUT "bytes.cut" (2) = |_, given, out| out.give(cut(&given.text(0), given.integer(1)?));
     /// Of `text, count`, exactly that many bytes, or all for 0. It is an error if there are fewer.
     pure HEAD "bytes.head" (2) = head;
+    /// Of `text, count`, exactly that many bytes. It is an error if there are fewer.
+    pure SHORTEN "bytes.shorten" (2) = shorten;
+    /// Of `text, index, byte`, the text with that byte there. It is an error if there is none.
+    pure WITH_BYTE "bytes.with_byte" (3) = with_byte;
+    /// The text with `& < > " '` as entities of HTML.
+    pure WEB_ENCODED "bytes.web_encoded" (1) = |_, given, out| web_encode(&given.text(0), out);
+    /// The text with each byte but letters, digits and `-._~` as `%` and two hex digits.
+    pure URL_ENCODED "bytes.url_encoded" (1) = |_, given, out| url_encode(&given.text(0), out);
     /// The text without the white space at its ends, line breaks included.
     pure TRIM "bytes.trim" (1) = |_, given, out| out.give(trim(&given.text(0)));
     /// Of `text, base`, the integer that the whole text spells, or an error. With base 0, a
@@ -33,11 +41,28 @@ pub(crate) fn cut(text: &[u8], count: i64) -> &[u8] {
 }
 
 fn at(_: &Limits, given: Arguments, out: &mut OwnedValue) -> Outcome {
-    let (text, index) = (given.text(0), given.integer(1)?);
-    match usize::try_from(index).ok().and_then(|index| text.get(index)) {
-        Some(&byte) => out.give(i64::from(byte)),
-        None => Err(outside("index", index, &text).with_help("the first byte has the index 0")),
-    }
+    let text = given.text(0);
+    out.give(i64::from(text[index_in(&text, given.integer(1)?)?]))
+}
+
+fn with_byte(_: &Limits, given: Arguments, out: &mut OwnedValue) -> Outcome {
+    let (text, out) = (given.text(0), out.write());
+    let index = index_in(&text, given.integer(1)?)?;
+    let byte = u8::try_from(given.integer(2)?);
+    out.extend_from_slice(&text);
+    out[index] = byte.map_err(|_| given.value(2).is_not("a byte, from 0 to 255"))?;
+    Ok(())
+}
+
+fn index_in(text: &[u8], index: i64) -> Result<usize, Fault> {
+    let inside = usize::try_from(index).ok().filter(|&index| index < text.len());
+    inside.ok_or_else(|| outside("index", index, text).with_help("the first byte has the index 0"))
+}
+
+fn shorten(_: &Limits, given: Arguments, out: &mut OwnedValue) -> Outcome {
+    let (text, count) = (given.text(0), given.integer(1)?);
+    let head = usize::try_from(count).ok().and_then(|count| text.get(..count));
+    out.give(head.ok_or_else(|| outside("length", count, &text))?)
 }
 
 fn head(_: &Limits, given: Arguments, out: &mut OwnedValue) -> Outcome {
@@ -53,6 +78,32 @@ fn head(_: &Limits, given: Arguments, out: &mut OwnedValue) -> Outcome {
 fn outside(noun: &str, number: i64, text: &[u8]) -> Fault {
     let (length, text) = (text.len(), Shown(text));
     Fault::evaluation(format!("the {noun} {number} is outside {text}, whose length is {length}"))
+}
+
+fn web_encode(text: &[u8], out: &mut OwnedValue) -> Outcome {
+    let out = out.write();
+    for byte in text {
+        out.extend_from_slice(match byte {
+            b'&' => b"&amp;",
+            b'<' => b"&lt;",
+            b'>' => b"&gt;",
+            b'"' => b"&quot;",
+            b'\'' => b"&apos;",
+            _ => std::slice::from_ref(byte),
+        });
+    }
+    Ok(())
+}
+
+fn url_encode(text: &[u8], out: &mut OwnedValue) -> Outcome {
+    let (out, digit) = (out.write(), |half: u8| b"0123456789ABCDEF"[usize::from(half)]);
+    for &byte in text {
+        match byte.is_ascii_alphanumeric() || b"-._~".contains(&byte) {
+            true => out.push(byte),
+            false => out.extend([b'%', digit(byte >> 4), digit(byte & 0xF)]),
+        }
+    }
+    Ok(())
 }
 
 fn is_space(byte: &u8) -> bool {
