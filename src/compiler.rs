@@ -83,10 +83,35 @@ impl Compiler {
     }
 
     /// Declares that [`Host::function`](crate::Host::function) supplies a function, so that calling
-    /// it earns no warning.
+    /// it earns no warning. In TCC it hides a built-in function of that name.
     pub fn function(mut self, name: &str) -> Self {
         self.options.functions.push(name.to_lowercase());
         self
+    }
+
+    /// Gives TCC the user functions in a list with one `name=definition` a line, as its
+    /// `FUNCTION /R` reads it. They are inlined into a condition, and saved with any program.
+    ///
+    /// ```
+    /// use condc::{Compiler, Dialect, Vm};
+    ///
+    /// let compiler = Compiler::new(Dialect::Tcc).user_functions("net=%@eval[%1-%2]")?;
+    /// let program = compiler.compile("%@net[%gross,%tare] GT 10")?;
+    /// assert!(Vm::new(&program).eval(&[25.into(), 12.into()])?);
+    /// # Ok::<(), condc::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a line is no definition, or the dialect is another. A definition itself is read where it
+    /// is called.
+    pub fn user_functions(mut self, list: &str) -> Result<Self, Error> {
+        if list.len() > self.options.limits.source_bytes {
+            return Err(Error::new(self.options.limits.source_too_long(), None));
+        }
+        let source = Arc::new(Source::new(None, plain_lines(list) + "\n"));
+        let functions = self.dialect.user_functions(&source.text);
+        self.options.user_functions.extend(functions.map_err(|it| Error::new(it, Some(&source)))?);
+        Ok(self)
     }
 
     /// Follows a dialect's manual where its real program differs. In Golf, `contain` then looks for

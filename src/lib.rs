@@ -44,7 +44,7 @@ pub use compiler::{Compiler, compile};
 pub use condc_vm::Kernels;
 pub use condc_vm::{
     Column, Command, Error, ErrorKind, FileInfo, FileKind, Functions, Host, Limits, Mask, Program,
-    Redirection, Stage, Status, Stream, Trace, Type, Value, Variable, Vm, slug,
+    Redirection, Stage, Stamp, Status, Stream, Trace, Type, Value, Variable, Vm, slug,
 };
 pub use dialect::{Dialect, UnknownDialect};
 pub use load::{load, load_with};

@@ -50,6 +50,7 @@ impl Compiler {
             missing_is_false,
             declared,
             functions,
+            user_functions,
         } = recipe.clone();
         let dialect = dialect.parse().map_err(|_| {
             let message =
@@ -61,6 +62,7 @@ impl Compiler {
             declared,
             allow_undeclared,
             functions,
+            user_functions,
             by_the_manual,
             pasted,
             called: false,
@@ -78,8 +80,15 @@ impl Compiler {
     }
 
     pub(crate) fn recipe(&self) -> Recipe {
-        let Options { declared, allow_undeclared, functions, by_the_manual, pasted, .. } =
-            self.options.clone();
+        let Options {
+            declared,
+            allow_undeclared,
+            functions,
+            user_functions,
+            by_the_manual,
+            pasted,
+            ..
+        } = self.options.clone();
         let Self { optimize, explain, missing_is_false, .. } = *self;
         Recipe {
             dialect: self.dialect.to_string(),
@@ -91,6 +100,7 @@ impl Compiler {
             missing_is_false,
             declared,
             functions,
+            user_functions,
         }
     }
 }

@@ -12,6 +12,7 @@ static RESHAPING: &[&Function] = &[
     &text::TRIM, &text::TRIM_END, &text::SQUEEZE, &text::STRIP, &bytes::TRIM,
     &text::UNQUOTE, &text::UNWRAP, &text::WITHOUT_OUTER_QUOTES, &text::WITHOUT_PREFIX,
     &text::OR_IF_BLANK, &text::UNLESS_BLANK, &text::UNSET_IF_EMPTY,
+    &text::STRIP_START, &text::STRIP_END, &text::FIT, &text::QUOTE,
     &text::UPPER, &text::LOWER, &text::REPLACE, &text::REPEAT,
     &text::LEFT, &text::RIGHT, &text::MIDDLE, &text::SUBSTRING,
     &bytes::CUT, &bytes::HEAD, &bytes::SHORTEN, &columns::TAKE, &words::WORD, &words::FIELD,
@@ -88,6 +89,7 @@ impl Ids {
                     any_of_latest(&mut stack, *count)
                         && RESHAPING.iter().any(|&it| FunctionRef(it) == *function)
                 }
+                Step::Run(routine) => self.is_id(&routine.result),
                 Step::Choose(choice) => self.is_id(&choice.then) || self.is_id(&choice.otherwise),
             };
             stack.push(is_id);

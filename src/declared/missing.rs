@@ -2,13 +2,18 @@
 
 use std::collections::BTreeSet;
 
-use crate::ir::{Action, Condition, Connective, Label, Operand, Role, Slot, Statement, Step, Unit};
+use crate::ir::{Action, Condition, Connective, Label, Node, Role, Slot, Statement, Step, Unit};
 
 pub fn reject_missing(unit: &mut Unit) {
     let mut slots = BTreeSet::new();
+    let mut note = |node: Node<'_>| {
+        if let Node::Step(Step::Read(read)) = node {
+            slots.insert(read.slot);
+        }
+    };
     for statement in &mut unit.statements {
-        statement.action.conditions(&mut |condition| note_tested(condition, &mut slots));
-        statement.action.operands().into_iter().for_each(|it| note_read(it, &mut slots));
+        statement.action.conditions(&mut |condition| condition.walk(&mut note));
+        statement.action.operands().into_iter().for_each(|it| it.own_nodes(&mut note));
     }
     let is_needed = |slot: &Slot| {
         let variable = &unit.variables[slot.index()];
@@ -30,26 +35,5 @@ pub fn reject_missing(unit: &mut Unit) {
             unit.label_count += 1;
         }
         [] => {}
-    }
-}
-
-fn note_tested(condition: &mut Condition, slots: &mut BTreeSet<Slot>) {
-    if let Condition::Test(test) = condition {
-        test.question.operands().into_iter().for_each(|it| note_read(it, slots));
-    }
-    condition.children(&mut |child| note_tested(child, slots));
-}
-
-/// Leaves out the conditions inside the operand.
-fn note_read(operand: &Operand, slots: &mut BTreeSet<Slot>) {
-    for step in &operand.steps {
-        match step {
-            Step::Read(read) => slots.extend([read.slot]),
-            Step::Choose(choice) => {
-                note_read(&choice.then, slots);
-                note_read(&choice.otherwise, slots);
-            }
-            _ => {}
-        }
     }
 }

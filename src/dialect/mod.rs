@@ -10,7 +10,8 @@ use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 
-use condc_vm::fault::Shown;
+use condc_vm::ErrorKind;
+use condc_vm::fault::{Fault, Shown};
 
 use crate::lower::FrontEnd;
 
@@ -55,6 +56,14 @@ impl Dialect {
     #[doc(hidden)]
     pub fn fold_name(self, name: &str) -> Vec<u8> {
         self.front_end().names.to_vec(name.as_bytes())
+    }
+
+    /// The names and definitions in a file of user functions.
+    pub(crate) fn user_functions(self, list: &str) -> Result<Vec<(String, String)>, Fault> {
+        match self {
+            Dialect::Tcc => tcc::read_list(list),
+            _ => Err(Fault::new(ErrorKind::Input, format!("{self} has no user functions"))),
+        }
     }
 
     pub(crate) fn front_end(self) -> &'static FrontEnd {

@@ -66,6 +66,7 @@ impl Emitter {
         self.push(Constant::Bool(true), span);
         self.glue(Op::Jump { to: pushed }, span);
         self.place(entry.no);
+        self.depth -= 1;
         self.push(Constant::Bool(false), span);
         self.place(pushed);
         self.operand(Operand::truth(term), span);

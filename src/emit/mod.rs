@@ -3,15 +3,17 @@
 mod condition;
 mod flow;
 mod pool;
+mod routine;
 mod statement;
 
+use condc_vm::Variable;
 use condc_vm::bytecode::{Bytecode, Constant, Labels, NamedLabel, Op, Place, Predicate, Target};
 use condc_vm::functions::{FunctionRef, variables};
 
 use self::pool::Pool;
-use crate::ir::{Fault, Label, Span, Unit};
+use crate::ir::{Fault, Label, Slot, Span, Unit};
 
-/// Until the end, a `Target` is the number of a label. Those of the IR keep their numbers.
+/// Until the end, a `Target` is the number of a label.
 struct Emitter {
     /// Whether to use the instructions that read a variable and test it in one.
     fuse: bool,
@@ -19,7 +21,15 @@ struct Emitter {
     places: Vec<Place>,
     /// The instruction at which each label stands.
     positions: Vec<u32>,
+    /// For each label of the IR. It keeps its number, unless it lies in a routine.
+    targets: Vec<Target>,
     named_labels: Labels<Label>,
+    /// The values on the stack after the latest instruction.
+    depth: usize,
+    variables: Vec<Variable>,
+    /// The temporaries for the values that wait for a routine, and how many of them are in use.
+    shelves: Vec<Slot>,
+    shelved: usize,
     constants: Pool<Constant>,
     predicates: Pool<Predicate>,
     functions: Pool<FunctionRef>,
@@ -33,7 +43,12 @@ pub fn emit(unit: Unit, optimize: bool, is_called: bool) -> Bytecode {
         ops: Vec::new(),
         places: Vec::new(),
         positions: vec![0; unit.label_count as usize],
+        targets: (0..unit.label_count).map(Target).collect(),
         named_labels: unit.named_labels,
+        depth: 0,
+        variables: unit.variables,
+        shelves: Vec::new(),
+        shelved: 0,
         constants: Pool::default(),
         predicates: Pool::default(),
         functions: Pool::default(),
@@ -48,7 +63,7 @@ pub fn emit(unit: Unit, optimize: bool, is_called: bool) -> Bytecode {
         kind: unit.kind,
         ops,
         places: emitter.places,
-        variables: unit.variables,
+        variables: emitter.variables,
         names: unit.names,
         constants: emitter.constants.into_vec(),
         predicates: emitter.predicates.into_vec(),
@@ -66,6 +81,8 @@ pub fn emit(unit: Unit, optimize: bool, is_called: bool) -> Bytecode {
 
 impl Emitter {
     fn op(&mut self, op: Op, place: impl Into<Place>) {
+        let (pops, pushes) = op.stack_effect();
+        self.depth = self.depth - pops + pushes;
         self.ops.push(op);
         self.places.push(place.into());
     }

@@ -3,36 +3,47 @@
 use condc_vm::bytecode::{ConstantId, FaultId, FunctionId, Lookup, Op, Target};
 
 use super::Emitter;
-use crate::ir::{Action, Choice, Constant, Fault, Label, Linkage, Operand, Span, Statement, Step};
-
-fn target(label: Label) -> Target {
-    Target(label.0)
-}
+use crate::ir::{
+    Action, Choice, Constant, Fault, Label, Linkage, Operand, Passing, Span, Statement, Step,
+};
 
 impl Emitter {
+    fn target(&self, label: Label) -> Target {
+        self.targets[label.0 as usize]
+    }
+
     pub(super) fn statement(&mut self, Statement { action, span }: Statement) {
         match action {
-            Action::Place(label) => self.place(target(label)),
-            Action::Jump(label) => self.op(Op::Jump { to: target(label) }, span),
+            Action::Place(label) => self.place(self.target(label)),
+            Action::Jump(label) => self.op(Op::Jump { to: self.target(label) }, span),
             Action::JumpUnless(condition, label) => {
                 let onward = self.label();
-                self.condition(condition, onward, target(label), span);
+                self.condition(condition, onward, self.target(label), span);
                 self.place(onward);
             }
             Action::Assign(slot, value) => self.consume(value, Op::Store { slot }, span),
             Action::Perform(operand) => self.consume(operand, Op::Pop, span),
             Action::Next { list, item, done } => {
-                self.op(Op::Next { list, done: target(done) }, span);
+                self.op(Op::Next { list, done: self.target(done) }, span);
                 self.glue(Op::Store { slot: item }, span);
             }
             Action::Goto { name, scopes } => self.goto(name, scopes, span),
             Action::Call { name, argument, linkage, resume } => {
                 self.operand(argument, span);
-                self.call(name, linkage, target(resume), span);
+                self.call(name, linkage, self.target(resume), span);
+            }
+            Action::Enter { to, arguments } => {
+                let linkage = Linkage { fresh_locals: false, passing: Passing::Arguments };
+                let resume = self.label();
+                self.consume(arguments, Op::Call { to: self.target(to), linkage, resume }, span);
+                self.place(resume);
             }
             Action::Return(levels) => self.consume(levels, Op::Return, span),
             Action::Fork { stage, resume, closed } => {
-                self.op(Op::Fork { stage, resume: target(resume), closed: target(closed) }, span);
+                self.op(
+                    Op::Fork { stage, resume: self.target(resume), closed: self.target(closed) },
+                    span,
+                );
             }
             Action::Unwind(keep) => self.glue(Op::Unwind { keep }, span),
             Action::Exit(status) => self.consume(status, Op::Exit, span),
@@ -76,7 +87,7 @@ impl Emitter {
     /// The label and the scopes open there. For one that is out of reach, emits the error.
     fn find_label(&mut self, name: &Constant, span: Span) -> Option<(Target, u32)> {
         match self.named_labels.find(&name.value().text(), span) {
-            Lookup::Found(label) => return Some((target(label.target), label.scopes)),
+            Lookup::Found(label) => return Some((self.target(label.target), label.scopes)),
             Lookup::Barred(fault) => self.fail(fault, span),
             Lookup::Missing => {}
         }
@@ -95,7 +106,12 @@ impl Emitter {
                     self.op(Op::Apply { function, count: count as u32 }, own.unwrap_or(span));
                 }
                 Step::Choose(choice) => self.choice(*choice, span),
-                Step::Fail(fault) => self.fail(fault, span),
+                Step::Run(routine) => self.routine(*routine, span),
+                Step::Fail(fault) => {
+                    self.fail(fault, span);
+                    // It stands for a value.
+                    self.depth += 1;
+                }
             }
         }
     }
@@ -107,6 +123,7 @@ impl Emitter {
         self.operand(then, span);
         self.glue(Op::Jump { to: end }, span);
         self.place(no);
+        self.depth -= 1;
         self.operand(otherwise, span);
         self.place(end);
     }

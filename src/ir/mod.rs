@@ -6,6 +6,7 @@
 mod condition;
 mod operand;
 mod statement;
+mod walk;
 
 pub use condc_vm::bytecode::{
     Constant, IfUnset, Kind, Linkage, Passing, Predicate, Read, Role, Slot, Tidy,
@@ -13,5 +14,6 @@ pub use condc_vm::bytecode::{
 pub use condc_vm::compare::{Relation, Rule};
 pub use condc_vm::fault::{Fault, Span};
 pub use condition::{Chain, Condition, Connective, Question, Test};
-pub use operand::{Choice, Operand, Step};
+pub use operand::{Choice, Operand, Routine, Step};
 pub use statement::{Action, Label, Statement, Unit};
+pub use walk::Node;

@@ -6,7 +6,7 @@ use condc_vm::functions::{Function, FunctionRef, text};
 use condc_vm::{Limits, Value};
 use smallvec::SmallVec;
 
-use super::Condition;
+use super::{Condition, Node, Statement};
 
 /// Steps in postfix order that leave one value.
 #[derive(Clone, Debug, PartialEq)]
@@ -27,6 +27,7 @@ pub enum Step {
         span: Option<Span>,
     },
     Choose(Box<Choice>),
+    Run(Box<Routine>),
     /// An error, if it is reached.
     Fail(Fault),
 }
@@ -37,6 +38,20 @@ pub struct Choice {
     pub condition: Condition,
     pub then: Operand,
     pub otherwise: Operand,
+}
+
+/// Statements that run before a value is computed. They jump only among themselves.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Routine {
+    pub statements: Vec<Statement>,
+    pub result: Operand,
+}
+
+impl Routine {
+    /// Those outside its conditions. The result is the last.
+    pub fn operands(&mut self) -> impl Iterator<Item = &mut Operand> {
+        self.statements.iter_mut().flat_map(|it| it.action.operands()).chain([&mut self.result])
+    }
 }
 
 impl From<Step> for Operand {
@@ -148,6 +163,20 @@ impl Operand {
         self
     }
 
+    /// Whether computing it twice gives one value and asks nothing of the host.
+    pub fn is_repeatable(&mut self) -> bool {
+        let mut is_repeatable = true;
+        self.walk(&mut |node| {
+            is_repeatable &= match node {
+                Node::Step(Step::Read(read)) => !read.if_unset.asks_host(),
+                Node::Step(Step::Apply { function, .. }) => function.0.is_pure(),
+                Node::Step(_) | Node::Test(_) => true,
+                Node::Statement(_) => false,
+            };
+        });
+        is_repeatable
+    }
+
     pub fn as_constant(&self) -> Option<&Constant> {
         if let [Step::Constant(constant)] = &self.steps[..] { Some(constant) } else { None }
     }
@@ -163,10 +192,17 @@ impl Operand {
     /// Visits the outermost conditions inside the operand.
     pub fn conditions(&mut self, visit: &mut dyn FnMut(&mut Condition)) {
         for step in &mut self.steps {
-            if let Step::Choose(choice) = step {
-                visit(&mut choice.condition);
-                choice.then.conditions(visit);
-                choice.otherwise.conditions(visit);
+            match step {
+                Step::Choose(choice) => {
+                    visit(&mut choice.condition);
+                    choice.then.conditions(visit);
+                    choice.otherwise.conditions(visit);
+                }
+                Step::Run(routine) => {
+                    routine.statements.iter_mut().for_each(|it| it.action.conditions(visit));
+                    routine.result.conditions(visit);
+                }
+                _ => {}
             }
         }
     }

@@ -65,6 +65,11 @@ pub enum Action {
         linkage: Linkage,
         resume: Label,
     },
+    /// Calls the label, with the items of the list as the arguments from 0 on.
+    Enter {
+        to: Label,
+        arguments: Operand,
+    },
     /// Returns from this many calls. With fewer pending it goes on.
     Return(Operand),
     /// What follows is a stage of a pipe, up to its `Exit`. See the instruction `fork`.
@@ -86,6 +91,7 @@ impl Action {
         match self {
             Action::Assign(_, it) | Action::Perform(it) | Action::Return(it) => vec![it],
             Action::Exit(it) | Action::Goto { name: it, .. } => vec![it],
+            Action::Enter { arguments, .. } => vec![arguments],
             Action::Call { name, argument, .. } => vec![argument, name],
             _ => Vec::new(),
         }

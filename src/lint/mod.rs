@@ -10,6 +10,7 @@ mod names;
 mod numbers;
 mod order;
 mod tokens;
+mod unserved;
 
 use condc_vm::Limits;
 
@@ -36,6 +37,7 @@ impl Lint<'_> {
             warnings.extend(names.forgotten_sigils(test, spelling));
             warnings.extend(self.misreading(test));
         }
+        warnings.extend(unserved::find(&written.unserved, &unit, &names));
         warnings.extend(cut_names::find(self.source, &names, spelling));
         if let Some(bare) = &spelling.bare_text {
             warnings.extend(commands::inspect(self.source, written, bare));

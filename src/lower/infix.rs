@@ -29,6 +29,10 @@ pub struct Infix<'a> {
     steps: Vec<Step>,
     pending: Vec<Pending>,
     nesting: Nesting<'a>,
+    /// For the functions that take one value more than they are written with.
+    setting: Vec<Step>,
+    /// For each open bracket, the arguments that it takes and those that it has begun.
+    counts: Vec<(usize, usize)>,
 }
 
 #[derive(Clone, Copy)]
@@ -40,7 +44,13 @@ enum Pending {
 
 impl<'a> Infix<'a> {
     pub fn new(limits: &'a Limits) -> Self {
-        Self { steps: Vec::new(), pending: Vec::new(), nesting: Nesting::new(limits) }
+        let (nesting, setting, counts) = (Nesting::new(limits), Vec::new(), Vec::new());
+        Self { steps: Vec::new(), pending: Vec::new(), nesting, setting, counts }
+    }
+
+    /// It becomes the last value of each function that needs one more than it is written with.
+    pub fn with_setting(self, setting: Operand) -> Self {
+        Self { setting: setting.steps, ..self }
     }
 
     pub fn value(&mut self, value: Operand) {
@@ -62,16 +72,46 @@ impl<'a> Infix<'a> {
     /// Opens a group, or the argument of a function.
     pub fn open(&mut self, function: Option<&'static Function>, span: Span) -> Result<(), Fault> {
         self.pending.push(Pending::Bracket(function, span));
+        self.counts.push((1, 1));
         self.nesting.enter(span)
+    }
+
+    /// Opens so many arguments of a function.
+    pub fn open_list(
+        &mut self,
+        function: &'static Function,
+        count: usize,
+        span: Span,
+    ) -> Result<(), Fault> {
+        self.pending.push(Pending::Bracket(Some(function), span));
+        self.counts.push((count, 1));
+        self.nesting.enter(span)
+    }
+
+    pub fn wants_argument(&self) -> bool {
+        self.counts.last().is_some_and(|(wanted, begun)| begun < wanted)
+    }
+
+    pub fn next_argument(&mut self, span: Span) -> Result<(), Fault> {
+        self.apply_from(0);
+        let lacking = self.counts.last_mut().filter(|(wanted, begun)| begun < wanted);
+        lacking.map(|(_, begun)| *begun += 1).ok_or_else(|| {
+            Fault::syntax("an operator is missing", span).with_help("write one such as `+` or `*`")
+        })
     }
 
     pub fn close(&mut self, span: Span) -> Result<(), Fault> {
         self.apply_from(0);
-        let Some(Pending::Bracket(function, _)) = self.pending.pop() else {
+        let Some(Pending::Bracket(function, opener)) = self.pending.pop() else {
             return Err(Fault::syntax("a `)` closes nothing", span).with_help("remove it"));
         };
         self.nesting.leave();
-        self.apply(function, 1);
+        let (wanted, given) = self.counts.pop().unwrap_or((1, 1));
+        if given < wanted {
+            let fault = Fault::syntax(format!("this function takes {wanted} numbers"), opener);
+            return Err(fault.with_help("put blanks between them"));
+        }
+        self.apply(function, given);
         Ok(())
     }
 
@@ -102,7 +142,12 @@ impl<'a> Infix<'a> {
     }
 
     fn apply(&mut self, function: Option<&'static Function>, count: usize) {
-        let step = |function| Step::Apply { function: FunctionRef(function), count, span: None };
-        self.steps.extend(function.map(step));
+        let Some(function) = function else { return };
+        let takes_setting = !function.takes(count);
+        if takes_setting {
+            self.steps.extend_from_slice(&self.setting);
+        }
+        let count = count + usize::from(takes_setting);
+        self.steps.push(Step::Apply { function: FunctionRef(function), count, span: None });
     }
 }

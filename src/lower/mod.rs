@@ -5,6 +5,7 @@ mod calls;
 mod infix;
 mod jumps;
 mod path_parts;
+mod routines;
 mod scopes;
 mod scratch;
 mod spelling;
@@ -63,6 +64,8 @@ pub struct Options {
     pub allow_undeclared: bool,
     /// The host's functions, in lower case.
     pub functions: Vec<String>,
+    /// Each name with its definition. Of two with one name, the later counts.
+    pub user_functions: Vec<(String, String)>,
     pub by_the_manual: bool,
     /// The source is cut out of a script, so its variables and closers may lie elsewhere.
     pub pasted: bool,
@@ -297,7 +300,11 @@ impl<'a> Builder<'a> {
             };
             self.warn(fault.with_help(help));
         }
-        let name = Operand::constant(name.as_str());
-        Operand::apply(&commands::HOST_FUNCTION, [name].into_iter().chain(arguments)).at(span)
+        host_call(&name, arguments, span)
     }
+}
+
+pub fn host_call(name: &str, arguments: Vec<Operand>, span: Span) -> Operand {
+    let name = Operand::constant(&name.to_lowercase());
+    Operand::apply(&commands::HOST_FUNCTION, [name].into_iter().chain(arguments)).at(span)
 }

@@ -3,7 +3,7 @@
 use std::mem;
 
 use super::Builder;
-use crate::ir::{IfUnset, Operand, Slot, Step};
+use crate::ir::{IfUnset, Operand, Slot};
 
 impl Builder<'_> {
     /// The same purpose and index give the same temporary.
@@ -39,15 +39,6 @@ impl Builder<'_> {
 
     /// Computes now whatever may call the host, so that one statement can use the values twice.
     pub fn settle<'v>(&mut self, values: impl IntoIterator<Item = &'v mut Operand>) {
-        self.compute_now(values.into_iter().filter(|it| !it.steps.iter().all(is_repeatable)));
-    }
-}
-
-fn is_repeatable(step: &Step) -> bool {
-    match step {
-        Step::Constant(_) | Step::Append | Step::Fail(_) => true,
-        Step::Read(read) => read.if_unset != IfUnset::AskHost,
-        Step::Apply { function, .. } => function.0.is_pure(),
-        Step::Choose(_) => false,
+        self.compute_now(values.into_iter().filter_map(|it| (!it.is_repeatable()).then_some(it)));
     }
 }

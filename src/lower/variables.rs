@@ -54,6 +54,27 @@ impl Builder<'_> {
         Slot(self.variables.len() as u32 - 1)
     }
 
+    pub fn is_declared(&self, slot: Slot) -> bool {
+        slot.index() < self.options.declared.len()
+    }
+
+    /// In what `body` adds to a condition, these names need no place in its rows.
+    pub fn with_own_variables(&mut self, names: &[&'static str], body: impl FnOnce(&mut Self)) {
+        let mut added = Vec::new();
+        for name in names {
+            if self.kind == Kind::Condition && self.find_variable(name).is_none() {
+                let (key, slot) =
+                    (self.front_end.names.to_vec(name.as_bytes()), self.scratch(name, 0));
+                self.slots.insert(key.clone(), slot);
+                added.push(key);
+            }
+        }
+        body(self);
+        for key in added {
+            self.slots.remove(&key);
+        }
+    }
+
     pub fn variable_type(&self, slot: Slot) -> Option<Type> {
         self.variables[slot.index()].ty()
     }

@@ -4,7 +4,7 @@ use condc_vm::fault::Shown;
 use condc_vm::number::Numbers;
 
 use super::Builder;
-use crate::ir::{Fault, Relation, Span};
+use crate::ir::{Fault, Relation, Slot, Span};
 
 /// In an outline, each byte of a reference or of anything else that is computed.
 pub const VALUE: char = '\u{1}';
@@ -18,6 +18,8 @@ pub struct Written {
     pub commands: Vec<WrittenCommand>,
     /// Each test of whether the exit code is at least a written number, with that number.
     pub exit_codes: Vec<(Span, Span)>,
+    /// Each read of an internal variable that the system's host does not compute.
+    pub unserved: Vec<(Slot, Span)>,
 }
 
 #[derive(Debug)]
@@ -138,6 +140,12 @@ impl Builder<'_> {
         let help =
             format!("to ask about the variable itself, write {}", Shown(format!("DEFINED {name}")));
         self.warn(Fault::syntax(message, span).with_help(help));
+    }
+
+    pub fn note_unserved(&mut self, slot: Slot, span: Span) {
+        if self.is_checking() {
+            self.findings.written.unserved.push((slot, span));
+        }
     }
 
     pub fn note_exit_code(&mut self, test: Span, least: Span) {

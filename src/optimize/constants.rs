@@ -28,6 +28,10 @@ pub(super) fn fold_operand(operand: &mut Operand, limits: &Limits) {
                 None => folded.push(step),
             },
             Step::Choose(choice) => choose(choice, &mut folded, &limits),
+            Step::Run(mut routine) => {
+                routine.operands().for_each(|operand| fold_operand(operand, &limits));
+                folded.push(Step::Run(routine));
+            }
             _ => folded.push(step),
         }
     }

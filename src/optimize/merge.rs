@@ -94,7 +94,7 @@ impl Run {
 fn variable_test(term: &Condition) -> Option<(&Test, Read, &Predicate)> {
     let Condition::Test(test) = term else { return None };
     let Question::Check { subject, predicate } = &test.question else { return None };
-    let read = subject.as_read().filter(|read| read.if_unset != IfUnset::AskHost)?;
+    let read = subject.as_read().filter(|read| !read.if_unset.asks_host())?;
     Some((test, read, predicate))
 }
 

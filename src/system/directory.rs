@@ -93,6 +93,22 @@ impl Directory {
         }
         Ok(full.into_os_string().into_encoded_bytes())
     }
+
+    /// As `absolute`, with the links resolved in as much of the path as exists.
+    pub fn canonical(&self, path: &[u8]) -> io::Result<Vec<u8>> {
+        let Ok(full) = self.resolve(path).and_then(path::absolute) else {
+            return self.absolute(path);
+        };
+        let resolved = full.ancestors().find_map(|existing| {
+            Some(existing.canonicalize().ok()?.join(full.strip_prefix(existing).ok()?))
+        });
+        let resolved = normalized(&resolved.unwrap_or(full))?.into_os_string().into_encoded_bytes();
+        // Windows marks a resolved path as one to be taken literally.
+        Ok(match resolved.strip_prefix(br"\\?\") {
+            Some(plain) if drive_length(plain) > 0 => plain.to_vec(),
+            _ => resolved,
+        })
+    }
 }
 
 /// The same error with the path, of which `Shown` would often cut off the name.

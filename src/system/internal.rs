@@ -1,4 +1,4 @@
-//! The variables that a shell computes: the clock, the working directory and chance.
+//! The variables that a shell computes: the clock, the working directory, the terminal and chance.
 
 use std::io;
 
@@ -6,7 +6,7 @@ use condc_vm::search::drive_length;
 use jiff::ZonedDateTime;
 use jiff::civil::DateTime;
 
-use super::directory::Directory;
+use super::SystemHost;
 use crate::dialect::Dialect;
 
 #[derive(Clone, Copy)]
@@ -20,10 +20,20 @@ pub(super) enum Internal {
     ProcessId,
     /// From 0 to 32767.
     Random,
+    Fixed(&'static str),
+    Columns,
+    Rows,
+    IsPiped,
 }
 
+/// The columns and rows that count where there is no terminal.
+const USUAL_SIZE: (u16, u16) = (80, 25);
+
 const TCC: &[(&str, Internal)] = &[
+    ("_4ver", Internal::Fixed("16.03")),
     ("_ampm", Internal::Clock("%P")),
+    ("_cmdproc", Internal::Fixed("TCC")),
+    ("_columns", Internal::Columns),
     ("_cwd", Internal::Directory(|drive, path| [drive, path].concat())),
     ("_cwds", Internal::Directory(|drive, path| with_separator([drive, path].concat()))),
     ("_cwp", Internal::Directory(|_, path| path.to_vec())),
@@ -44,9 +54,16 @@ const TCC: &[(&str, Internal)] = &[
     ("_month", Internal::Clock("%-m")),
     ("_monthf", Internal::Clock("%B")),
     ("_pid", Internal::ProcessId),
+    ("_pipe", Internal::IsPiped),
+    ("_rows", Internal::Rows),
     ("_second", Internal::Clock("%-S")),
     ("_time", Internal::Clock("%H:%M:%S")),
     ("_year", Internal::Clock("%Y")),
+    ("cd", Internal::Directory(|drive, path| [drive, path].concat())),
+    ("cmdextversion", Internal::Fixed("2")),
+    ("date", Internal::Clock("%m-%d-%y")),
+    ("random", Internal::Random),
+    ("time", Internal::Clock("%H:%M:%S")),
 ];
 
 const DOS9: &[(&str, Internal)] = &[
@@ -66,23 +83,31 @@ pub(super) fn find(dialect: Dialect, name: &str) -> Option<Internal> {
 }
 
 impl Internal {
-    pub fn value(self, directory: &Directory) -> io::Result<Vec<u8>> {
-        self.value_at(|| ZonedDateTime::now().datetime(), directory)
+    pub fn value(self, host: &SystemHost) -> io::Result<Vec<u8>> {
+        self.value_at(|| ZonedDateTime::now().datetime(), host)
     }
 
-    fn value_at(self, now: fn() -> DateTime, directory: &Directory) -> io::Result<Vec<u8>> {
+    fn value_at(self, now: fn() -> DateTime, host: &SystemHost) -> io::Result<Vec<u8>> {
         Ok(match self {
             Internal::Clock(format) => now().strftime(format).to_string().into(),
             Internal::DayOfWeek => now().weekday().to_sunday_one_offset().to_string().into(),
             Internal::ProcessId => std::process::id().to_string().into(),
             Internal::Random => fastrand::i16(0..).to_string().into(),
+            Internal::Fixed(text) => text.into(),
+            Internal::Columns => terminal_size().0.to_string().into(),
+            Internal::Rows => terminal_size().1.to_string().into(),
+            Internal::IsPiped => u8::from(host.is_piped).to_string().into(),
             Internal::Directory(spell) => {
-                let path = directory.absolute(b".")?;
+                let path = host.directory.absolute(b".")?;
                 let (drive, rest) = path.split_at(drive_length(&path));
                 spell(drive, rest)
             }
         })
     }
+}
+
+fn terminal_size() -> (u16, u16) {
+    terminal_size::terminal_size().map_or(USUAL_SIZE, |(width, height)| (width.0, height.0))
 }
 
 fn with_separator(mut path: Vec<u8>) -> Vec<u8> {
@@ -101,7 +126,8 @@ mod tests {
     fn spells_the_clock() {
         let now = || jiff::civil::date(2024, 2, 4).at(7, 8, 9, 56_000_000);
         let spelt = |dialect, names: &str| {
-            let value = |name| find(dialect, name).unwrap().value_at(now, &Directory::default());
+            let value =
+                |name| find(dialect, name).unwrap().value_at(now, &SystemHost::new(dialect));
             let values: Vec<_> = names.split(' ').map(|name| value(name).unwrap()).collect();
             String::from_utf8(values.join(&b' ')).unwrap()
         };

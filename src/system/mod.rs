@@ -13,11 +13,13 @@ mod variables;
 use std::fmt;
 use std::fs::File;
 use std::io::{self, BufRead, Write};
+use std::ops::RangeInclusive;
 use std::path::Path;
+use std::time::SystemTime;
 
 use condc_vm::fault::{Escaped, Shown};
 use condc_vm::search::{self, PathStyle, Search};
-use condc_vm::{Command, FileInfo, Host, Limits, Redirection, Stage, Status, Stream, Value};
+use condc_vm::{Command, FileInfo, Host, Limits, Redirection, Stage, Stamp, Status, Stream, Value};
 
 use crate::dialect::Dialect;
 use directory::Directory;
@@ -39,6 +41,8 @@ use variables::Variables;
 pub struct SystemHost {
     dialect: Dialect,
     executes: bool,
+    /// Whether it serves the right side of a pipe.
+    is_piped: bool,
     variables: Variables,
     directory: Directory,
     /// Where each PUSHD started.
@@ -55,6 +59,7 @@ impl SystemHost {
         Self {
             dialect,
             executes: false,
+            is_piped: false,
             variables: Variables::new(dialect),
             directory: Directory::default(),
             left_directories: Vec::new(),
@@ -106,6 +111,7 @@ impl SystemHost {
         Ok(Self {
             dialect: self.dialect,
             executes: self.executes,
+            is_piped: self.is_piped || stage == Stage::Consumer,
             variables: self.variables.clone(),
             directory: self.directory.clone(),
             left_directories: self.left_directories.clone(),
@@ -169,7 +175,7 @@ impl Host for SystemHost {
         if let Some(given) = self.variables.get(name) {
             return Ok(Some(given));
         }
-        internal::find(self.dialect, name).map(|it| it.value(&self.directory)).transpose()
+        internal::find(self.dialect, name).map(|it| it.value(self)).transpose()
     }
 
     fn status(&mut self, test: Status, subject: &[u8]) -> io::Result<bool> {
@@ -212,6 +218,33 @@ impl Host for SystemHost {
 
     fn full_path(&mut self, path: &[u8]) -> io::Result<Vec<u8>> {
         self.directory.absolute(path)
+    }
+
+    fn true_path(&mut self, path: &[u8]) -> io::Result<Vec<u8>> {
+        self.directory.canonical(path)
+    }
+
+    fn file_time(&mut self, path: &[u8], stamp: Stamp) -> io::Result<SystemTime> {
+        self.streams.flush_to_file()?;
+        let metadata = self.directory.resolve(path)?.metadata()?;
+        match stamp {
+            Stamp::Accessed => metadata.accessed(),
+            Stamp::Created => metadata.created(),
+            _ => metadata.modified(),
+        }
+    }
+
+    fn utc_offset(&mut self, moment: SystemTime) -> io::Result<i32> {
+        let moment = jiff::Timestamp::try_from(moment).map_err(io::Error::other)?;
+        Ok(jiff::tz::TimeZone::system().to_offset(moment).seconds())
+    }
+
+    fn random(&mut self, range: RangeInclusive<i64>) -> io::Result<i64> {
+        if range.is_empty() {
+            Err(io::ErrorKind::InvalidInput.into())
+        } else {
+            Ok(fastrand::i64(range))
+        }
     }
 
     fn print(&mut self, stream: Stream, text: &[u8]) -> io::Result<()> {

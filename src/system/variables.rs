@@ -88,7 +88,7 @@ impl Variables {
         !name.is_empty()
             && !name.contains(['=', '\0'])
             && !matches!(role, Role::Status | Role::Argument(_))
-            && internal::find(self.dialect, name).is_none()
+            && (role != Role::Internal || internal::find(self.dialect, name).is_none())
     }
 
     fn environment(&self) -> &BTreeMap<Vec<u8>, Vec<Inherited>> {

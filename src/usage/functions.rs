@@ -22,9 +22,9 @@ pub fn treatment(function: FunctionRef) -> Treatment {
         ("decimal", "convert") | ("typed", "parse_bool") => Treatment::Text,
         ("typed", "sum") => Treatment::Sums,
         ("commands", "host_function") => Treatment::Unknown,
-        ("decimal" | "float" | "int32" | "integer" | "literals" | "numerals", _) => {
-            Treatment::Computes
-        }
+        ("decimal" | "float" | "int32" | "integer" | "literals" | "numerals" | "precise", _)
+        | ("calendar", "from_age" | "from_days" | "from_seconds")
+        | ("commands", "random") => Treatment::Computes,
         ("typed", _)
         | ("bytes", "trim")
         | ("strings", "trim_end" | "unless_blank" | "unwrap")

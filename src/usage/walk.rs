@@ -21,19 +21,7 @@ pub fn split(unit: &mut Unit, given: Given<'_>) -> Vec<Input> {
     let variables = std::mem::take(&mut unit.variables);
     let inputs = Inputs::new(variables, unit.statements.iter().filter_map(assigned));
     let mut walk = Walk { inputs, given };
-    for statement in &mut unit.statements {
-        match &mut statement.action {
-            Action::Answer(condition) | Action::JumpUnless(condition, _) => {
-                walk.condition(condition)
-            }
-            other => {
-                for operand in other.operands() {
-                    let flow = walk.operand(operand);
-                    walk.note(flow.reads, Spelling::Either, |_| {});
-                }
-            }
-        }
-    }
+    walk.statements(&mut unit.statements);
     let (variables, inputs) = walk.inputs.finish();
     unit.variables = variables;
     inputs
@@ -45,6 +33,22 @@ struct Walk<'a> {
 }
 
 impl Walk<'_> {
+    fn statements(&mut self, statements: &mut [Statement]) {
+        for statement in statements {
+            match &mut statement.action {
+                Action::Answer(condition) | Action::JumpUnless(condition, _) => {
+                    self.condition(condition)
+                }
+                other => {
+                    for operand in other.operands() {
+                        let flow = self.operand(operand);
+                        self.note(flow.reads, Spelling::Either, |_| {});
+                    }
+                }
+            }
+        }
+    }
+
     fn condition(&mut self, condition: &mut Condition) {
         match condition {
             Condition::Test(test) => self.test(test),
@@ -143,6 +147,10 @@ impl Walk<'_> {
                 Step::Choose(choice) => {
                     self.condition(&mut choice.condition);
                     self.operand(&mut choice.then).or(self.operand(&mut choice.otherwise))
+                }
+                Step::Run(routine) => {
+                    self.statements(&mut routine.statements);
+                    self.operand(&mut routine.result)
                 }
                 Step::Fail(_) => Flow::of(Shape::UNKNOWN),
             };

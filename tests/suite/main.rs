@@ -37,6 +37,7 @@ mod support;
 #[cfg(feature = "cli")]
 mod system;
 mod tcc;
+mod tcc_functions;
 mod warnings;
 #[path = "../../benches/workloads/mod.rs"]
 mod workloads;

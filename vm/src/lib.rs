@@ -38,7 +38,7 @@ mod vm;
 pub use batch::{Column, Mask};
 pub use error::{Error, ErrorKind, Limits};
 pub use host::{
-    Command, FileInfo, FileKind, Functions, Host, Redirection, Stage, Status, Stream, Trace,
+    Command, FileInfo, FileKind, Functions, Host, Redirection, Stage, Stamp, Status, Stream, Trace,
 };
 pub use program::Program;
 pub use value::{Type, Value};

@@ -1,7 +1,6 @@
 //! The simple commands: those that TCC carries out itself, and those that go to the host.
 
 use condc_vm::Value;
-use condc_vm::fault::Shown;
 use condc_vm::functions::{commands, streams, text, variables};
 
 use super::Reader;
@@ -23,6 +22,9 @@ impl<'s> Reader<'_, 's> {
             Rule::leave_word => return self.leave(rest),
             Rule::set_word => return self.set(rest),
             Rule::unset_word => return self.unset(rest),
+            Rule::function_word | Rule::unfunction_word | Rule::alias_word | Rule::unalias_word => {
+                return self.definition_statement(word, rest);
+            }
             Rule::iterate_word => {
                 self.parse(Rule::no_arguments, rest)?;
                 self.builder.continue_loop("ITERATE")?;
@@ -70,7 +72,7 @@ impl<'s> Reader<'_, 's> {
     }
 
     /// For a form of a built-in command that only a host can carry out.
-    fn hand_over(&mut self, word: &str, rest: &'s str) -> Result<(), Fault> {
+    pub fn hand_over(&mut self, word: &str, rest: &'s str) -> Result<(), Fault> {
         let rest = self.locate(rest);
         self.other_command(self.text(Span { start: rest.start - word.len() as u32, ..rest }))
     }
@@ -116,22 +118,6 @@ impl<'s> Reader<'_, 's> {
         self.assign(name, value)?;
         self.succeed();
         Ok(())
-    }
-
-    fn arithmetic(&mut self, setting: Pair<'s>) -> Result<(Word, Operand), Fault> {
-        let mut pairs = setting.into_inner();
-        let (name, formula) = (next(&mut pairs), next(&mut pairs));
-        let written = name.as_str().trim_end();
-        let mut value = self.formula(formula.as_str(), |it| it)?;
-        if written.ends_with(['+', '-', '*', '/', '\\', '%', '&', '|', '^', '<', '>'])
-            && !written.starts_with('%')
-        {
-            let message = format!("{} cannot be assigned to", Shown(written));
-            let fault = Fault::syntax(message, self.span(&name));
-            value =
-                self.builder.defer(fault.with_help("write the formula in full: `SET /A n=n+1`"));
-        }
-        Ok((self.word(next(&mut self.parse(Rule::text, written)?))?, value))
     }
 
     fn unset(&mut self, rest: &'s str) -> Result<(), Fault> {

@@ -64,6 +64,10 @@ impl<'s> Cursor<'s> {
         mark.unwrap_or((self.line_end, Rule::separator))
     }
 
+    pub fn mark_text(&self) -> &'s str {
+        self.marks.front().map_or("", |(_, mark)| mark.as_str())
+    }
+
     pub fn rest(&self) -> &'s str {
         self.up_to(self.line_end)
     }

@@ -4,11 +4,14 @@
 
 mod arguments;
 mod blocks;
+mod capture;
 mod commands;
 mod condition;
 mod cursor;
+mod file_functions;
 mod formula;
 mod function;
+mod internal;
 mod jumps;
 mod loops;
 mod names;
@@ -16,14 +19,17 @@ mod notes;
 mod outline;
 mod script;
 mod shape;
+mod signatures;
 mod status;
 mod syntax;
+mod user;
 mod word;
 
 use condc_vm::bytecode::LabelRules;
 use condc_vm::fold::Fold;
 use foldhash::{HashMap, HashSet};
 
+pub use self::user::read_list;
 use crate::ir::{Condition, Fault, Label, Slot};
 use crate::lower::syntax::attempt;
 use crate::lower::{Builder, FrontEnd};
@@ -49,6 +55,9 @@ struct Reader<'b, 's> {
 struct Context {
     /// The levels of nesting around what is being read.
     depth: usize,
+    /// The most that they have been.
+    deepest: usize,
+    user: user::UserFunctions,
     /// By folded name, the temporary of each GOSUB parameter. While set, it hides the variable.
     parameters: HashMap<Vec<u8>, Slot>,
     /// The variables of the FOR loops around, which `%%v` reads too.
@@ -65,7 +74,9 @@ struct Context {
 
 fn condition(builder: &mut Builder<'_>) -> Result<Condition, Fault> {
     let source = builder.source;
-    Reader { builder, context: &mut Context::default() }.lone_condition(source)
+    let mut reader = Reader { builder, context: &mut Context::default() };
+    reader.prepare_user_functions();
+    reader.lone_condition(source)
 }
 
 fn script(builder: &mut Builder<'_>) {

@@ -7,23 +7,27 @@ pub const EXIT_CODE: &str = "errorlevel";
 /// The result of the last internal command.
 pub const RESULT: &str = "_?";
 
-/// Without their `_`. Any other name that starts with `_` is a script's own.
-const INTERNAL_VARIABLES: &str = "\
-    4ver acstatus afswcell alias alt ansi apmac apmbatt apmlife batch batchline batchname \
-    batchpath batchtype battery batterylife batterypercent bdebugger bg boot build capslock \
-    cdroms childpid ci cmdline cmdproc cmdspec co codepage column columns consolepids country cpu \
-    cpuusage ctrl cwd cwds cwp cwps date datetime day detachpid disk dname dos dosver dow dowf \
-    dowi doy dpmi drives dst dv dvds echo editmode elevated env execarray execstr exit expansion \
-    fg ftperror hdrives hlogfile host hour hwprofile ide idleticks idow idowf iftp iftps imonth \
-    imonthf ininame ip ipadapter isodate isodowi isowdate isoweek isowyear kbhit kstack lalt \
-    lastdir lastdisk lctrl logfile lshift minute monitor monitors month monthf mouse ndp numlock \
-    openafs osbuild osbuildex parent pid pipe ppid ralt rctrl ready registered row rows rshift \
-    scrolllock second selected serialports service shell shells shift shortcut shralias startpath \
-    startpid stderr stdin stdout stzn stzo swapping syserr tccinstances tccrun tccstart tccver \
-    tcfilter tcfolder tctab tctabactive tctabs time transient tzn tzo unicode utcdate utcdatetime \
-    utchour utcisodate utcminute utcsecond utctime version video virtualbox virtualpc vmware \
-    volume vxpixels vypixels win windir winfgwindow winname winsysdir winticks wintitle winuser \
-    winver wow64 wow64dir x64 xen xmouse xpixels xwindow year ymouse ypixels ywindow";
+/// The internal variables that condc or its system host computes, without their `_`.
+const SERVED_VARIABLES: &str = "\
+    4ver ampm batch batchname cmdproc columns cwd cwds cwp cwps date datetime day disk dow dowf \
+    dowi doy hour isodate isodowi isoweek minute month monthf pid pipe rows second time year";
+
+/// The other internal variables. Any further name that starts with `_` is a script's own.
+const UNSERVED_VARIABLES: &str = "\
+    acstatus afswcell alias alt ansi apmac apmbatt apmlife batchline batchpath batchtype battery \
+    batterylife batterypercent bdebugger bg boot build capslock cdroms childpid ci cmdline \
+    cmdspec co codepage column consolepids country cpu cpuusage ctrl detachpid dname dos dosver \
+    dpmi drives dst dv dvds echo editmode elevated env execarray execstr exit expansion fg \
+    ftperror hdrives hlogfile host hwprofile ide idleticks idow idowf iftp iftps imonth imonthf \
+    ininame ip ipadapter isowdate isowyear kbhit kstack lalt lastdir lastdisk lctrl logfile \
+    lshift monitor monitors mouse ndp numlock openafs osbuild osbuildex parent ppid ralt rctrl \
+    ready registered row rshift scrolllock selected serialports service shell shells shift \
+    shortcut shralias startpath startpid stderr stdin stdout stzn stzo swapping syserr \
+    tccinstances tccrun tccstart tccver tcfilter tcfolder tctab tctabactive tctabs transient tzn \
+    tzo unicode utcdate utcdatetime utchour utcisodate utcminute utcsecond utctime version video \
+    virtualbox virtualpc vmware volume vxpixels vypixels win windir winfgwindow winname winsysdir \
+    winticks wintitle winuser winver wow64 wow64dir x64 xen xmouse xpixels xwindow ymouse ypixels \
+    ywindow";
 
 /// What ISINTERNAL knows, whether condc or the host carries it out.
 pub const INTERNAL_COMMANDS: &str = "\
@@ -40,12 +44,16 @@ pub fn is_internal_command(name: &str) -> bool {
     is_among(INTERNAL_COMMANDS, name)
 }
 
+pub fn is_unserved(variable: &str) -> bool {
+    variable.strip_prefix('_').is_some_and(|name| is_among(UNSERVED_VARIABLES, name))
+}
+
 fn is_among(names: &str, name: &str) -> bool {
     names.split(' ').any(|it| it.eq_ignore_ascii_case(name))
 }
 
 pub fn role(name: &str) -> Role {
-    let is_internal = |name| is_among(INTERNAL_VARIABLES, name);
+    let is_internal = |name| is_among(SERVED_VARIABLES, name) || is_among(UNSERVED_VARIABLES, name);
     if name.eq_ignore_ascii_case(EXIT_CODE) || name == RESULT {
         Role::Status
     } else if name.strip_prefix('_').is_some_and(is_internal) {

@@ -5,6 +5,7 @@ use condc_vm::fault::Shown;
 
 use super::Reader;
 use super::cursor::Cursor;
+use super::formula::is_shift;
 use super::shape::{Command, Headed, Line, Shape};
 use super::syntax::{Pair, Rule};
 use crate::ir::{Fault, Span};
@@ -140,6 +141,9 @@ impl<'r, 'b, 's> Outline<'r, 'b, 's> {
             }
             self.cursor.advance(limit);
             match rule {
+                Rule::redirection
+                    if keyword == Some(Rule::set_word)
+                        && is_shift(&self.cursor.source[start..], self.cursor.mark_text()) => {}
                 Rule::redirection => {
                     redirections.push(self.cursor.take_mark().1);
                     continue;

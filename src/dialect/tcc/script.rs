@@ -17,6 +17,7 @@ use crate::lower::syntax::next;
 impl<'s> Reader<'_, 's> {
     pub fn script(&mut self) {
         self.survey_labels();
+        self.prepare_user_functions();
         let mut outline = Outline::new(self);
         while !outline.cursor.is_finished() {
             match outline.line() {
@@ -25,9 +26,10 @@ impl<'s> Reader<'_, 's> {
             }
         }
         self.return_at_end();
+        self.add_subroutines();
     }
 
-    fn line(&mut self, line: Line<'s>) {
+    pub fn line(&mut self, line: Line<'s>) {
         self.note_chain(&line);
         let is_wanted_after = self.context.wants_outcome;
         self.as_own_line(|this| {

@@ -13,6 +13,7 @@ use super::condition::{USUAL, relation};
 use super::jumps::label_name;
 use super::names::{self, EXIT_CODE, INTERNAL_COMMANDS};
 use super::syntax::Pair;
+use super::user::Sort;
 use super::word::Word;
 use crate::ir::{
     Condition, Constant, Fault, IfUnset, Kind, Operand, Predicate, Relation, Role, Rule, Span,
@@ -78,14 +79,14 @@ impl<'s> Reader<'_, 's> {
                 let arguments = [subject.unquoted()].into_iter().chain(endings);
                 on_files(&files::IS_FILE, [Operand::apply(&text::IF_ENDING, arguments)])
             }
-            "isalias" => ask_host(Status::Alias, subject),
-            "isfunction" => ask_host(Status::Function, subject),
-            "islibrary" => ask_host(Status::LibraryFunction, subject),
-            "isplugin" => ask_host(Status::PluginFeature, subject),
-            "plugin" => ask_host(Status::Plugin, subject),
-            "isapp" => ask_host(Status::Running, subject),
-            "isvisible" => ask_host(Status::WindowVisible, subject),
-            _ => ask_host(Status::WindowHung, subject),
+            "isalias" => return self.is_defined(Sort::Alias, subject),
+            "isfunction" => return self.is_defined(Sort::Function, subject),
+            "islibrary" => ask_host(Status::LibraryFunction, subject.unquoted()),
+            "isplugin" => ask_host(Status::PluginFeature, subject.unquoted()),
+            "plugin" => ask_host(Status::Plugin, subject.unquoted()),
+            "isapp" => ask_host(Status::Running, subject.unquoted()),
+            "isvisible" => ask_host(Status::WindowVisible, subject.unquoted()),
+            _ => ask_host(Status::WindowHung, subject.unquoted()),
         };
         Ok(Condition::holds(answer))
     }
@@ -117,13 +118,13 @@ pub fn on_files(
     function: &'static Function,
     arguments: impl IntoIterator<Item = Operand>,
 ) -> Operand {
-    let style = Operand::constant(files::PathStyle::Dos.constant());
+    let style = Operand::constant(files::PathStyle::Extended.constant());
     Operand::apply(function, [style].into_iter().chain(arguments))
 }
 
-pub fn ask_host(test: Status, subject: Word) -> Operand {
+pub fn ask_host(test: Status, subject: Operand) -> Operand {
     let test = Operand::constant(files::status_constant(test));
-    Operand::apply(&files::STATUS, [test, subject.unquoted()])
+    Operand::apply(&files::STATUS, [test, subject])
 }
 
 fn is_internal(name: Operand) -> Condition {

@@ -34,6 +34,11 @@ impl<'s> Reader<'_, 's> {
         })
     }
 
+    /// As `parse`, where it is no error if the rule does not match.
+    pub fn attempt(&self, rule: Rule, part: &'s str) -> Option<Pairs<'s>> {
+        syntax::attempt::<Grammar, _>(rule, part)
+    }
+
     /// Runs `read` so many levels deeper. `span` is what opens them.
     pub fn nested<T>(
         &mut self,
@@ -43,6 +48,7 @@ impl<'s> Reader<'_, 's> {
     ) -> Result<T, Fault> {
         self.check_depth(levels, span)?;
         self.context.depth += levels;
+        self.context.deepest = self.context.deepest.max(self.context.depth);
         let result = read(self);
         self.context.depth -= levels;
         result

@@ -8,7 +8,7 @@ use condc_vm::number::is_blank;
 use super::Reader;
 use super::names::{EXIT_CODE, RESULT};
 use super::syntax::{Pair, Rule};
-use crate::ir::{Fault, IfUnset, Kind, Operand, Span, Step, Tidy};
+use crate::ir::{Fault, Kind, Operand, Span, Step, Tidy};
 use crate::lower::syntax::next;
 
 /// Text whose written parts are still apart from the values between them.
@@ -202,6 +202,9 @@ impl<'s> Reader<'_, 's> {
     }
 
     fn reference(&mut self, reference: Pair<'s>) -> Result<Operand, Fault> {
+        if let Some(value) = self.function_arguments(&reference)? {
+            return Ok(value);
+        }
         let (written, span) = (reference.as_str(), self.reference_span(&reference));
         Ok(match reference.as_rule() {
             Rule::variable => self.edited_variable(reference, span)?,
@@ -221,6 +224,9 @@ impl<'s> Reader<'_, 's> {
     }
 
     fn parameter(&mut self, digits: &str, span: Span) -> Result<Operand, Fault> {
+        if let Some(value) = self.inlined_parameter(digits.parse().unwrap_or(usize::MAX), span)? {
+            return Ok(value);
+        }
         let number = digits.trim_start_matches('0');
         self.builder.read(if number.is_empty() { "0" } else { number }, span)
     }
@@ -253,10 +259,7 @@ impl<'s> Reader<'_, 's> {
     }
 
     pub fn variable(&mut self, name: &str, span: Span) -> Result<Operand, Fault> {
-        if self.is_hosts(name) {
-            return Ok(Operand::read(self.builder.variable(name, span)?, IfUnset::AskHost));
-        }
-        let value = self.builder.read(name, span)?;
+        let value = self.global(name, span)?;
         let parameters = Some(&self.context.parameters).filter(|all| !all.is_empty());
         Ok(match parameters.and_then(|all| all.get(&Fold::Upper.to_vec(name.as_bytes()))) {
             Some(&parameter) => Operand::read_or(parameter, value),

@@ -18,6 +18,7 @@ use super::generate::Palette;
 
 const ROWS: usize = 70;
 const VARIABLES: u32 = 3;
+const MOMENTS: [&str; 5] = ["02-03-04", "2024/2/29", "10:11:12", "1:02pm", "1999-365"];
 
 #[derive(Debug)]
 enum Term {
@@ -34,10 +35,14 @@ impl Term {
     ) -> Self {
         let counts: Vec<usize> = (0..=5).filter(|&count| function.takes(count)).collect();
         let count = palette.pick(&counts);
+        let is_calendar = function.to_string().starts_with("calendar.");
         let argument = |_| match palette.rng.u8(..8) {
             0 | 1 if !inner.is_empty() => {
                 let function = palette.pick(inner);
                 Term::call(palette, function, &[])
+            }
+            5.. if is_calendar && palette.rng.bool() => {
+                Term::Constant(palette.pick(&MOMENTS).into())
             }
             2 => Term::Constant(palette.rng.i64(-2..5).into()),
             3 => Term::Constant(palette.text().into()),
@@ -110,8 +115,10 @@ fn every_pure_function_gives_its_own_value_by_rows_and_by_columns() {
     let pure: Vec<_> = condc_vm::functions::all().filter(|function| function.is_pure()).collect();
     let topic = |function: &Function| function.to_string().split('.').next().unwrap().to_owned();
     // Large powers and shifts are slow, and linked code leaves them to the function anyway.
-    let is_quick =
-        |it: &&Function| !["decimal.power", "decimal.shift_left"].contains(&&*it.to_string());
+    let is_quick = |it: &&Function| {
+        let slow = ["decimal.power", "decimal.shift_left", "decimal.factorial"];
+        !slow.contains(&&*it.to_string()) && topic(it) != "precise"
+    };
     let quick: Vec<_> = pure.iter().copied().filter(is_quick).collect();
     for (index, &function) in pure.iter().enumerate() {
         let kin: Vec<_> = quick.iter().copied().filter(|it| topic(it) == topic(function)).collect();

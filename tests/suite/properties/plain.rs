@@ -75,6 +75,7 @@ impl Plain<'_> {
                     let values: Vec<Value> = given.iter().map(Constant::value).collect();
                     function.0.compute(&values, &self.limits).expect("a pure function")?
                 }
+                Step::Run(_) => unreachable!("no generated condition runs a command"),
                 Step::Choose(choice) if self.condition(&choice.condition)? => {
                     self.operand(&choice.then)?
                 }

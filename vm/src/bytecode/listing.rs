@@ -120,7 +120,7 @@ impl<'a> Listing<'a> {
             IfUnset::Empty => "",
             IfUnset::Zero => "?0",
             IfUnset::Fail => "!",
-            IfUnset::AskHost => "?host",
+            IfUnset::AskHost | IfUnset::TryHost => "?host",
         };
         let variable = self.variable(read.slot) + if_unset;
         match read.tidy {

@@ -189,7 +189,7 @@ impl Op {
     }
 
     /// How many values it pops, and how many it then pushes if it does not jump.
-    pub(crate) fn stack_effect(&self) -> (usize, usize) {
+    pub fn stack_effect(&self) -> (usize, usize) {
         match *self {
             Op::Push { .. } | Op::Load { .. } | Op::Next { .. } => (0, 1),
             Op::Append => (2, 1),

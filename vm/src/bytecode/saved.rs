@@ -29,6 +29,8 @@ pub struct Recipe {
     pub missing_is_false: bool,
     pub declared: Vec<(String, Option<Type>)>,
     pub functions: Vec<String>,
+    /// Each name with its definition.
+    pub user_functions: Vec<(String, String)>,
 }
 
 /// A saved program, with its checksum verified and its bytecode still unread.
@@ -49,6 +51,7 @@ pub(crate) fn write(code: &Bytecode, recipe: &Recipe, source: &Source) -> Vec<u8
         recipe.pasted,
         source.name.is_some(),
         recipe.missing_is_false,
+        !recipe.user_functions.is_empty(),
     ];
     let mut out = Writer(MAGIC.to_vec());
     out.number(VERSION as usize);
@@ -61,6 +64,10 @@ pub(crate) fn write(code: &Bytecode, recipe: &Recipe, source: &Source) -> Vec<u8
     }
     out.number(recipe.functions.len());
     recipe.functions.iter().for_each(|name| out.bytes(name));
+    if !recipe.user_functions.is_empty() {
+        out.number(recipe.user_functions.len());
+        recipe.user_functions.iter().flat_map(|it| [&it.0, &it.1]).for_each(|text| out.bytes(text));
+    }
     out.bytes(source.name.as_deref().unwrap_or_default());
     out.bytes(&source.text);
     // Only a full buffer or a sequence of unknown length can fail, and here is neither.
@@ -98,7 +105,7 @@ impl<'a> Envelope<'a> {
     }
 
     fn read(mut input: Reader<'a>) -> Option<Self> {
-        let flags = input.number().filter(|flags| flags >> 8 == 0)?;
+        let flags = input.number().filter(|flags| flags >> 9 == 0)?;
         let [
             is_script,
             by_the_manual,
@@ -108,10 +115,15 @@ impl<'a> Envelope<'a> {
             pasted,
             is_named,
             missing_is_false,
+            has_user_functions,
         ] = std::array::from_fn(|bit| flags >> bit & 1 == 1);
         let dialect = input.text()?;
         let declared = input.list(|it| Some((it.text()?, *TYPES.get(it.number()? as usize)?)))?;
         let functions = input.list(Reader::text)?;
+        let user_functions = match has_user_functions {
+            true => input.list(|it| Some((it.text()?, it.text()?)))?,
+            false => Vec::new(),
+        };
         let source = Source::new(Some(input.text()?).filter(|_| is_named), input.text()?);
         let bytecode = input.bytes().filter(|_| input.0.is_empty())?;
         let recipe = Recipe {
@@ -124,6 +136,7 @@ impl<'a> Envelope<'a> {
             missing_is_false,
             declared,
             functions,
+            user_functions,
         };
         let kind = if is_script { Kind::Script } else { Kind::Condition };
         Some(Self { kind, recipe, source, bytecode })

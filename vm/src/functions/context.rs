@@ -33,6 +33,9 @@ pub(crate) trait Run {
     /// Whether a jump from that place to the label stays inside a block.
     fn is_label_in_block(&self, name: &[u8], from: Span) -> bool;
 
+    /// The scripts that are running, and the calls in them that have arguments of their own.
+    fn script_depth(&self) -> usize;
+
     /// The number of pending calls.
     fn call_depth(&self) -> usize;
 

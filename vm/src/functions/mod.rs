@@ -33,6 +33,7 @@ macro_rules! functions {
 
 mod arguments;
 mod arithmetic;
+pub mod calendar;
 mod context;
 mod conversion;
 mod function;
@@ -40,17 +41,21 @@ mod script;
 pub mod text;
 
 pub(crate) use arguments::Arguments;
-pub use arithmetic::{decimal, float, int32, integer};
+pub use arithmetic::{decimal, float, int32, integer, layout, precise, whole};
 pub(crate) use context::{Context, Run, ScriptCall};
 pub use conversion::{literals, numerals, typed};
 pub(crate) use function::{Body, Outcome};
 pub use function::{Function, FunctionRef};
-pub use script::{commands, explain, files, lists, scripts, streams, tokens, variables};
+pub use script::{
+    commands, definitions, explain, files, inspect, lists, scripts, selection, streams, tokens,
+    variables,
+};
 pub use text::{bytes, columns, paths, regexes, words};
 
 /// Every function, in the order of their names.
 pub fn all() -> impl Iterator<Item = &'static Function> {
-    let groups = [text::TABLES, arithmetic::TABLES, conversion::TABLES, script::TABLES];
+    let groups =
+        [text::TABLES, arithmetic::TABLES, calendar::TABLES, conversion::TABLES, script::TABLES];
     let mut all: Vec<_> = groups.into_iter().flatten().copied().flatten().copied().collect();
     all.sort_by_key(|function| function.name);
     all.into_iter()

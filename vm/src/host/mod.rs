@@ -7,10 +7,12 @@ pub mod files;
 mod types;
 
 use std::io::{self, BufRead};
+use std::ops::RangeInclusive;
+use std::time::SystemTime;
 
 pub use closures::Functions;
 pub use command::Command;
-pub use types::{FileInfo, FileKind, Redirection, Stage, Status, Stream, Trace};
+pub use types::{FileInfo, FileKind, Redirection, Stage, Stamp, Status, Stream, Trace};
 
 use crate::error::{Fault, Shown};
 use crate::value::Value;
@@ -102,6 +104,26 @@ pub trait Host {
     /// The absolute form of a path, which need not exist.
     fn full_path(&mut self, path: &[u8]) -> io::Result<Vec<u8>> {
         delegate!(self.full_path(path))
+    }
+
+    /// As [`full_path`](Host::full_path), with the symbolic links resolved.
+    fn true_path(&mut self, path: &[u8]) -> io::Result<Vec<u8>> {
+        delegate!(self.true_path(path))
+    }
+
+    /// One of the times that are kept for a file or a directory.
+    fn file_time(&mut self, path: &[u8], stamp: Stamp) -> io::Result<SystemTime> {
+        delegate!(self.file_time(path, stamp))
+    }
+
+    /// The seconds by which local time is ahead of UTC at that moment. By default 0.
+    fn utc_offset(&mut self, moment: SystemTime) -> io::Result<i32> {
+        delegate!(self.utc_offset(moment) or Ok(0))
+    }
+
+    /// A random number in the range, which is not empty.
+    fn random(&mut self, range: RangeInclusive<i64>) -> io::Result<i64> {
+        delegate!(self.random(range))
     }
 
     /// Writes to a script's output or error stream.

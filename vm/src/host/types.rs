@@ -68,6 +68,18 @@ impl FileInfo {
     }
 }
 
+/// The time that [`Host::file_time`](crate::Host::file_time) is asked for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stamp {
+    /// When the file was last read.
+    Accessed,
+    /// When it was made.
+    Created,
+    /// When it was last written.
+    Written,
+}
+
 /// A stream that a script writes to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -21,6 +21,12 @@ pub(super) struct CallFrame {
     parameters: Option<Parameters>,
 }
 
+impl CallFrame {
+    pub fn has_arguments(&self) -> bool {
+        self.parameters.is_some()
+    }
+}
+
 impl State {
     pub(super) fn call(
         &mut self,

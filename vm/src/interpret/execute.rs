@@ -1,5 +1,6 @@
 //! The dispatch loop.
 
+use std::io;
 use std::sync::Arc;
 
 use super::progress::Progress;
@@ -252,14 +253,19 @@ fn load_unset<'a>(
         IfUnset::Empty => Ok(Value::Unset),
         IfUnset::Zero => Ok(Value::Int(0)),
         IfUnset::Fail => Err(Fault::undefined(name)),
-        IfUnset::AskHost => {
-            let refused = |error| Fault::host(format_args!("read {}", Shown(name)), error);
-            let Some(text) = host.internal_variable(name).map_err(refused)? else {
-                return Ok(Value::Unset);
-            };
-            read.tidy.write(&text, spare.write());
-            Ok(spare.value())
-        }
+        IfUnset::AskHost | IfUnset::TryHost => match host.internal_variable(name) {
+            Ok(Some(text)) => {
+                read.tidy.write(&text, spare.write());
+                Ok(spare.value())
+            }
+            Err(error)
+                if read.if_unset == IfUnset::AskHost
+                    || error.kind() != io::ErrorKind::Unsupported =>
+            {
+                Err(Fault::host(format_args!("read {}", Shown(name)), error))
+            }
+            _ => Ok(Value::Unset),
+        },
     }
 }
 

@@ -30,6 +30,10 @@ impl Run for Progress<'_> {
         self.program.code.labels.is_in_block(name, from)
     }
 
+    fn script_depth(&self) -> usize {
+        self.control.script_depth()
+    }
+
     fn call_depth(&self) -> usize {
         self.control.frames.len()
     }

@@ -39,6 +39,7 @@ impl State {
             Machine::with_variables(program, self.variables.clone(), self.limits, shortcut);
         machine.state.control.budget = self.control.budget.clone();
         machine.state.control.script = self.control.script.clone();
+        machine.state.control.script.outer_depth = self.control.script_depth() - 1;
         // A stage that calls itself through a pipe must still reach the limit on calls.
         machine.state.limits.call_depth = self.limits.call_depth - self.control.frames.len();
 

@@ -22,6 +22,8 @@ pub(super) struct Script {
     pub path: Vec<u8>,
     /// How many scripts are waiting for this one.
     callers: usize,
+    /// The depth of the script or the pipe that started it.
+    pub outer_depth: usize,
     pub ends_callers: bool,
 }
 
@@ -46,6 +48,10 @@ impl Machine {
 }
 
 impl Control {
+    pub(super) fn script_depth(&self) -> usize {
+        1 + self.script.outer_depth + self.frames.iter().filter(|it| it.has_arguments()).count()
+    }
+
     pub(super) fn call_script(
         &mut self,
         call: ScriptCall<'_>,
@@ -72,6 +78,7 @@ impl Control {
         callee.state.variables.adopt(variables);
         callee.state.control.budget = self.budget.clone();
         callee.state.control.script.callers = self.script.callers + 1;
+        callee.state.control.script.outer_depth = self.script_depth();
         let status = callee.finish(&program, &[], host, entry).map_err(|fault| {
             let line = program.source.line(fault.span().unwrap_or_default()).number;
             fault.in_script(program.source.name.as_deref().unwrap_or_default(), line)

@@ -20,7 +20,7 @@ impl Input {
         let if_unset = match read.if_unset {
             IfUnset::Empty => Some(Value::Unset),
             IfUnset::Zero => Some(Value::Int(0)),
-            IfUnset::Fail | IfUnset::AskHost => None,
+            IfUnset::Fail | IfUnset::AskHost | IfUnset::TryHost => None,
         };
         Self { slot: read.slot.index(), tidy: read.tidy, ty, if_unset }
     }

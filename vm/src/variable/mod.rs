@@ -1,6 +1,7 @@
 //! Variables: their declarations, the ways of reading them, and their values while a script runs.
 
 mod columns;
+mod definitions;
 mod directory;
 mod journal;
 mod names;
@@ -9,6 +10,7 @@ mod store;
 
 use serde::{Deserialize, Serialize};
 
+pub(crate) use self::definitions::{Definition, Definitions};
 pub(crate) use self::directory::Directory;
 pub(crate) use self::names::Names;
 pub use self::slug::slug;
@@ -109,4 +111,12 @@ pub enum IfUnset {
     Fail,
     /// `Host::internal_variable` answers.
     AskHost,
+    /// As `AskHost`, but it stays unset if the host computes no variables.
+    TryHost,
+}
+
+impl IfUnset {
+    pub fn asks_host(self) -> bool {
+        matches!(self, IfUnset::AskHost | IfUnset::TryHost)
+    }
 }

@@ -5,7 +5,7 @@ use std::mem;
 use std::sync::Arc;
 
 use super::journal::{Extra, Journal};
-use super::{Directory, Role, Slot};
+use super::{Definitions, Directory, Role, Slot};
 use crate::value::{OwnedValue, Value};
 
 #[derive(Clone)]
@@ -16,6 +16,7 @@ pub(crate) struct Variables {
     /// Those that have no slot, since their names were computed; by folded name.
     extras: Extras,
     parameters: Parameters,
+    definitions: Definitions,
     journal: Journal,
 }
 
@@ -48,6 +49,7 @@ impl Variables {
             cells: vec![OwnedValue::default(); cells],
             extras: Extras::new(),
             parameters: Parameters::default(),
+            definitions: Definitions::default(),
             journal: Journal::default(),
         }
     }
@@ -58,6 +60,7 @@ impl Variables {
 
     pub fn start_condition(&mut self, row: &[Value<'_>]) {
         self.extras.clear();
+        self.definitions.clear();
         self.journal.restart(self.cells.len());
         let mut values = row.iter().copied();
         for (slot, (cell, variable)) in
@@ -186,6 +189,14 @@ impl Variables {
         }
     }
 
+    pub fn definitions(&self) -> &Definitions {
+        &self.definitions
+    }
+
+    pub fn definitions_mut(&mut self) -> &mut Definitions {
+        &mut self.definitions
+    }
+
     pub fn parameters(&self) -> &Parameters {
         &self.parameters
     }
@@ -250,11 +261,13 @@ impl Variables {
 
     pub fn save(&mut self) {
         self.journal.save();
+        self.definitions.save();
     }
 
     /// Undoes all changes to the environment since the latest `save`, if there is one.
     pub fn restore(&mut self) -> bool {
         let Some(saved) = self.journal.restore(&mut self.cells) else { return false };
+        self.definitions.restore();
         for (key, before) in saved.extras {
             match before {
                 Some(extra) => self.extras.insert(key, extra),

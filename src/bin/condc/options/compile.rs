@@ -1,6 +1,6 @@
 //! How a source is compiled.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -8,6 +8,7 @@ use condc::{Compiler, Dialect, Limits};
 
 use super::limits::{self, Setting};
 use crate::failure::{Failure, Outcome, shown_path};
+use crate::text_file;
 
 /// What every subcommand that compiles takes.
 #[derive(Args)]
@@ -23,6 +24,10 @@ pub struct CompileOptions {
     /// Follow the dialect's manual where its real program differs (Golf's `contain`)
     #[arg(long)]
     pub(super) by_the_manual: bool,
+
+    /// Take TCC's user functions from this file, which has one `name=definition` a line
+    #[arg(long, value_name = "FILE")]
+    pub(super) functions: Vec<PathBuf>,
 
     #[arg(from_global)]
     limit: Vec<Setting>,
@@ -45,9 +50,16 @@ impl CompileOptions {
         limits::limits(&self.limit)
     }
 
-    pub fn compiler(&self, dialect: Dialect) -> Compiler {
+    pub fn compiler(&self, dialect: Dialect) -> Outcome<Compiler> {
         let compiler = Compiler::new(dialect).limits(self.limits());
-        compiler.optimize(!self.no_optimize).by_the_manual(self.by_the_manual)
+        self.with_functions(compiler.optimize(!self.no_optimize).by_the_manual(self.by_the_manual))
+    }
+
+    pub(super) fn with_functions(&self, compiler: Compiler) -> Outcome<Compiler> {
+        self.functions.iter().try_fold(compiler, |compiler, path| {
+            let list = text_file::read(path, None, self.limits().source_bytes)?;
+            compiler.user_functions(&list).map_err(|error| Failure::reading(path, error))
+        })
     }
 }
 

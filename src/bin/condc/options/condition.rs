@@ -39,7 +39,7 @@ pub struct ConditionFile {
 impl ConditionFile {
     /// The compiler, which then names the file in errors, and the condition.
     pub fn read(path: &Path, options: &CompileOptions) -> Outcome<(Compiler, String)> {
-        let compiler = options.compiler(options.dialect_of(path)?);
+        let compiler = options.compiler(options.dialect_of(path)?)?;
         let text = text_file::read(path, None, options.limits().source_bytes)?;
         let text = text.replace("\r\n", "\n").replace('\r', "\n");
         // Blanks at the end of the last line may be a part of the condition.
@@ -89,7 +89,7 @@ impl ConditionOptions {
                 Origin::Written(compiler, text)
             }
             (None, None) => {
-                let compiler = self.compile.compiler(self.compile.dialect()?);
+                let compiler = self.compile.compiler(self.compile.dialect()?)?;
                 Origin::Written(compiler, self.condition.clone().unwrap_or_default())
             }
         };

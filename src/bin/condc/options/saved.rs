@@ -37,7 +37,7 @@ impl SavedOption {
         read.map_err(|error| Failure::reading(path, error))?;
         let program =
             condc::load_with(&bytes, limits).map_err(|error| Failure::reading(path, error))?;
-        let mut compiler = Compiler::of(&program)?.limits(limits);
+        let mut compiler = options.with_functions(Compiler::of(&program)?.limits(limits))?;
         if let Some(other) = options.dialect.filter(|&it| it != compiler.dialect()) {
             let (path, own) = (shown_path(path), compiler.dialect());
             return Err(Failure::new(format_args!("{path} is in {own}, not {other}"))
@@ -52,7 +52,9 @@ impl SavedOption {
         Ok(Some(Saved {
             program,
             compiler,
-            has_new_options: options.no_optimize || options.by_the_manual,
+            has_new_options: options.no_optimize
+                || options.by_the_manual
+                || !options.functions.is_empty(),
         }))
     }
 }

@@ -81,7 +81,7 @@ impl SourceOptions {
         let (compiler, text) = match &self.condition_file.condition_file {
             Some(path) => ConditionFile::read(path, options)?,
             None => {
-                (options.compiler(options.dialect()?), self.condition.clone().unwrap_or_default())
+                (options.compiler(options.dialect()?)?, self.condition.clone().unwrap_or_default())
             }
         };
         let compiler = declared(compiler.dialect())?.declare(compiler);
@@ -114,13 +114,13 @@ impl ScriptOptions {
     pub fn read(&self, path: &Path) -> Outcome<Script> {
         let text = text_file::read(path, self.encoding, self.compile.limits().source_bytes)?;
         let dialect = self.compile.dialect_of(path)?;
-        let compiler = self.compile.compiler(dialect).file_name(path.to_string_lossy());
+        let compiler = self.compile.compiler(dialect)?.file_name(path.to_string_lossy());
         Ok(Script { dialect, compiler, text })
     }
 
     /// Text from the command line.
     pub fn inline(&self, text: &str) -> Outcome<Script> {
         let dialect = self.compile.dialect()?;
-        Ok(Script { dialect, compiler: self.compile.compiler(dialect), text: text.to_owned() })
+        Ok(Script { dialect, compiler: self.compile.compiler(dialect)?, text: text.to_owned() })
     }
 }

@@ -6,20 +6,16 @@
 use std::cmp::Ordering;
 
 use bigdecimal::num_bigint::BigInt;
-use bigdecimal::{BigDecimal, One, RoundingMode, Signed, ToPrimitive, Zero};
+use bigdecimal::{BigDecimal, One, Signed, ToPrimitive};
 
-use crate::error::{Fault, Limits, Shown};
+use super::big::{self, Exact, KEPT, Kept, MOST_DIGITS, divide_to, rounded, small, whole};
+use super::precision::{
+    GUARD_DIGITS, ORDINARY_DECIMALS, Precision, USUAL_DECIMALS, working_decimals,
+};
+use crate::error::{Fault, Limits};
 use crate::functions::{Arguments, MANY, Outcome};
-use crate::value::number::{Decimal, split_sign, trim_blanks};
+use crate::value::number::{Decimal, trim_blanks};
 use crate::value::{OwnedValue, Value};
-
-/// Digits before the point. Arithmetic is quadratic, so absurd sizes are refused.
-const MOST_DIGITS: i64 = 20_000;
-/// Digits after the point that survive an operation.
-const KEPT_DECIMALS: i64 = 1_000;
-/// Digits after the point that can be asked for.
-const MOST_DECIMALS: i64 = 100;
-const USUAL_DECIMALS: i64 = 10;
 
 functions! {
     /// The sum.
@@ -38,9 +34,10 @@ functions! {
     };
     /// The remainder, with the dividend's sign.
     pure REMAINDER "decimal.remainder" (2) = |_, given, out| {
-        binary(given, out, i64::checked_rem, |a, b| Ok(&a - divide_to(&a, &b, 0)? * b))
+        binary(given, out, i64::checked_rem, big::remainder)
     };
-    /// The first to the power of the second. A fractional power has a float's precision.
+    /// The first to the power of the second. Only saved programs have it: a fractional
+    /// power has a float's precision.
     pure POWER "decimal.power" (2) = |_, given, out| {
         binary(given, out, |a, b| a.checked_pow(b.try_into().ok()?), power)
     };
@@ -80,7 +77,7 @@ functions! {
     /// The smallest.
     pure MIN "decimal.min" (1, MANY) = |_, given, out| extreme(given, out, Ordering::Less);
     /// Of `number, precision`, its text. The precision is `least.most` decimals, one number for
-    /// both, or `H` for the whole part in hex.
+    /// both, or for the whole part `H` in hex, `X` in hex after `0x`, and `B` in binary.
     pure FORMAT "decimal.format" (2) = format;
     /// 1 if the text is a plain decimal, which may hold commas, or else 0.
     pure IS_NUMERIC "decimal.is_numeric" (1) = |_, given, out| {
@@ -92,13 +89,6 @@ functions! {
     pure CONVERT "decimal.convert" (3) = convert;
 }
 
-type Exact = Result<BigDecimal, Fault>;
-
-#[inline]
-fn small(value: Value) -> Option<i64> {
-    if value == Value::Unset { Some(0) } else { value.parse_integer() }
-}
-
 #[inline]
 fn unary(
     given: Arguments,
@@ -108,7 +98,7 @@ fn unary(
 ) -> Outcome {
     match small(given.value(0)).and_then(quick) {
         Some(result) => out.give(result),
-        None => give(exact(parse(given.value(0))?), out),
+        None => KEPT.give(exact(KEPT.parse(given.value(0))?), out),
     }
 }
 
@@ -123,7 +113,7 @@ fn binary(
     let (a, b) = (given.value(0), given.value(1));
     match small(a).zip(small(b)).and_then(|(a, b)| quick(a, b)) {
         Some(result) => out.give(result),
-        None => give(exact(parse(a)?, parse(b)?)?, out),
+        None => KEPT.give(exact(KEPT.parse(a)?, KEPT.parse(b)?)?, out),
     }
 }
 
@@ -137,81 +127,8 @@ fn bitwise(
     binary(given, out, |a, b| Some(quick(a, b)), |a, b| Ok(exact(whole(&a), whole(&b)).into()))
 }
 
-fn parse(value: Value) -> Exact {
-    let text = value.text();
-    let text = trim_blanks(&text);
-    if text.len() as i64 > 4 * MOST_DIGITS {
-        return Err(too_large());
-    }
-    let (negative, unsigned) = split_sign(text);
-    let in_base = |digits: &[u8], base| {
-        let is_bare = digits.iter().all(u8::is_ascii_alphanumeric);
-        let number = BigInt::parse_bytes(digits, base).filter(|_| is_bare)?;
-        Some(BigDecimal::from(if negative { -number } else { number }))
-    };
-    let number = match unsigned {
-        _ if text.is_empty() => Some(BigDecimal::zero()),
-        [b'0', b'x' | b'X', digits @ ..] => in_base(digits, 16),
-        [b'0', b'b' | b'B', digits @ ..] => in_base(digits, 2),
-        _ => parse_scientific(text),
-    };
-    bounded(number.ok_or_else(|| value.is_not("a number"))?)
-}
-
-fn parse_scientific(text: &[u8]) -> Option<BigDecimal> {
-    let text = str::from_utf8(text).ok()?;
-    let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
-    let mantissa: BigDecimal = Decimal::parse(mantissa.as_bytes())?.canonical().parse().ok()?;
-    let (digits, scale) = mantissa.into_bigint_and_exponent();
-    Some(BigDecimal::new(digits, scale - i64::from(exponent.parse::<i32>().ok()?)))
-}
-
-/// The number of digits before the point, or minus the number of zeros after it.
-fn magnitude(number: &BigDecimal) -> i64 {
-    number.digits() as i64 - number.fractional_digit_count()
-}
-
-fn bounded(number: BigDecimal) -> Exact {
-    match magnitude(&number) {
-        digits if number.is_zero() || digits < -KEPT_DECIMALS => Ok(BigDecimal::zero()),
-        digits if digits > MOST_DIGITS => Err(too_large()),
-        _ => Ok(rounded(&number, KEPT_DECIMALS)),
-    }
-}
-
-fn too_large() -> Fault {
-    Fault::evaluation(format!("the number has more than {MOST_DIGITS} digits"))
-}
-
-fn rounded(number: &BigDecimal, decimals: i64) -> BigDecimal {
-    number.with_scale_round(decimals.min(number.fractional_digit_count()), RoundingMode::HalfUp)
-}
-
-fn whole(number: &BigDecimal) -> BigInt {
-    number.with_scale(0).into_bigint_and_exponent().0
-}
-
-fn give(number: BigDecimal, out: &mut OwnedValue) -> Outcome {
-    let text = bounded(number)?.normalized().to_plain_string();
-    match text.parse::<i64>() {
-        Ok(integer) => out.give(integer),
-        Err(_) => out.give(&text),
-    }
-}
-
 fn divide(a: BigDecimal, b: BigDecimal) -> Exact {
-    const GUARD_DIGITS: i64 = 20;
-    divide_to(&a, &b, MOST_DECIMALS + GUARD_DIGITS + (magnitude(&b) - magnitude(&a)).max(0))
-}
-
-/// The quotient, truncated after so many decimals.
-fn divide_to(a: &BigDecimal, b: &BigDecimal, decimals: i64) -> Exact {
-    if b.is_zero() {
-        return Err(Fault::evaluation("division by zero"));
-    }
-    let scale = a.fractional_digit_count().max(b.fractional_digit_count());
-    let digits = |number: &BigDecimal, scale| number.with_scale(scale).into_bigint_and_exponent().0;
-    Ok(BigDecimal::new(digits(a, scale + decimals) / digits(b, scale), decimals))
+    big::divide(&a, &b, ORDINARY_DECIMALS + GUARD_DIGITS)
 }
 
 fn power(base: BigDecimal, exponent: BigDecimal) -> Exact {
@@ -219,14 +136,14 @@ fn power(base: BigDecimal, exponent: BigDecimal) -> Exact {
         let float = base.to_f64().zip(exponent.to_f64()).map(|(base, power)| base.powf(power));
         let finite = float.filter(|float| float.is_finite());
         let no_result = || Fault::evaluation("this power is no finite real number");
-        return parse(Value::Float(finite.ok_or_else(no_result)?));
+        return KEPT.parse(Value::Float(finite.ok_or_else(no_result)?));
     }
     let count = whole(&exponent).abs();
     let base = if exponent.is_negative() { divide(BigDecimal::one(), base)? } else { base };
     // Any base but 1 and -1 soon overflows or vanishes, and without their zeros those cost nothing.
     let base = base.normalized();
     (0..count.bits()).rev().try_fold(BigDecimal::one(), |result, bit| {
-        bounded(if count.bit(bit) { result.square() * &base } else { result.square() })
+        KEPT.bounded(if count.bit(bit) { result.square() * &base } else { result.square() })
     })
 }
 
@@ -242,36 +159,29 @@ fn extreme(given: Arguments, out: &mut OwnedValue, wanted: Ordering) -> Outcome 
     for value in given.values() {
         let order = match small(value).zip(small(best)) {
             Some((value, best)) => value.cmp(&best),
-            None => parse(value)?.cmp(&parse(best)?),
+            None => KEPT.parse(value)?.cmp(&KEPT.parse(best)?),
         };
         best = if order == wanted { value } else { best };
     }
     match small(best) {
         Some(integer) => out.give(integer),
-        None => give(parse(best)?, out),
+        None => KEPT.give(KEPT.parse(best)?, out),
     }
 }
 
 fn format(_: &Limits, given: Arguments, out: &mut OwnedValue) -> Outcome {
-    let (number, precision) = (parse(given.value(0))?, given.text(1));
-    if precision.eq_ignore_ascii_case(b"h") {
-        return out.give(&format!("{:X}", whole(&rounded(&number, USUAL_DECIMALS))));
-    }
-    let (least, most) = decimals(&precision).ok_or_else(|| {
-        Fault::evaluation(format!("{} is no precision", Shown(&precision)))
-            .with_help(format!("write `=n`, `=min.max` or `=H`, up to {MOST_DECIMALS} decimals"))
-    })?;
-    let number = rounded(&number, most).normalized();
-    out.give(&number.with_scale(number.fractional_digit_count().max(least)).to_plain_string())
-}
-
-fn decimals(precision: &[u8]) -> Option<(i64, i64)> {
-    let precision = str::from_utf8(precision).ok()?;
-    let (least, most) = precision.split_once('.').unwrap_or((precision, precision));
-    let count = |text: &str, usual| if text.is_empty() { Some(usual) } else { text.parse().ok() };
-    let (least, most) = (count(least, 0)?, count(most, USUAL_DECIMALS)?);
-    let is_allowed = |count| (0..=MOST_DECIMALS).contains(&count);
-    (is_allowed(least) && is_allowed(most)).then_some((least, most.max(least)))
+    let precision = given.text(1);
+    let number = Kept(working_decimals(&precision).max(KEPT.0)).parse(given.value(0))?;
+    let whole = whole(&rounded(&number, USUAL_DECIMALS));
+    let (sign, size) = (if whole.is_negative() { "-" } else { "" }, whole.magnitude());
+    out.give(&match Precision::parse(&precision)? {
+        Precision::Hex { prefix } => format!("{sign}{prefix}{size:X}"),
+        Precision::Binary => format!("{sign}{size:b}"),
+        Precision::Decimals { least, most } => {
+            let number = rounded(&number, most).normalized();
+            number.with_scale(number.fractional_digit_count().max(least)).to_plain_string()
+        }
+    })
 }
 
 fn order(_: &Limits, given: Arguments, out: &mut OwnedValue) -> Outcome {

@@ -35,6 +35,8 @@ functions! {
     query STAGE_STATUS "commands.stage_status" (0) = |context, _, out| out.give(i64::from(context.run.stage_status()));
     /// Of `name, values…`, the result of the host's function.
     query HOST_FUNCTION "commands.host_function" (1, MANY) = host_function;
+    /// Of `least, most`, a random integer from the one to the other.
+    query RANDOM "commands.random" (2) = random;
     /// Of the lists `switches, items`, the list that the host makes of them for a loop.
     query LOOP_ITEMS "commands.loop_items" (2) = loop_items;
     /// Of `message, value`, writes a line to the error stream that ends with the value.
@@ -111,6 +113,15 @@ fn host_function(context: &mut Context, given: Arguments, out: &mut OwnedValue) 
     let values: SmallVec<[Value; 8]> = given.values().skip(1).collect();
     let refused = |error| Fault::host(format_args!("call the function {}", Shown(&name)), error);
     out.give(&*context.host.function(&String::from_utf8_lossy(&name), &values).map_err(refused)?)
+}
+
+fn random(context: &mut Context, given: Arguments, out: &mut OwnedValue) -> Outcome {
+    let (least, most) = (given.integer(0)?, given.integer(1)?);
+    if least > most {
+        return Err(Fault::evaluation(format!("there is no number from {least} up to {most}")));
+    }
+    let refused = |error| Fault::host("draw a random number", error);
+    out.give(context.host.random(least..=most).map_err(refused)?)
 }
 
 fn loop_items(context: &mut Context, given: Arguments, out: &mut OwnedValue) -> Outcome {

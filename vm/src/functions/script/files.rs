@@ -30,7 +30,8 @@ functions! {
     /// Of `style, pattern`, whether something matches that can be written.
     query IS_WRITABLE "files.is_writable" (2) = |context, given, out| any_is(Status::Writable, context, given, out);
     /// Of `style, list`, the list with the sorted paths that match in place of each item that has
-    /// a `*` or a `?`. Such an item may be in quotes. The style `dos` leaves out directories.
+    /// a `*` or a `?`, or is an include list. Such an item may be in quotes. The styles `dos` and
+    /// `extended` leave out directories.
     query EXPAND_WILDCARDS "files.expand_wildcards" (2) = expand_wildcards;
     /// Of `style, pattern`, the number of files and directories that match.
     query COUNT "files.count" (2) = |context, given, out| out.give(existing(context, given)?.len() as i64);
@@ -80,6 +81,11 @@ impl Context<'_> {
         Ok(Search::new(self.host, *self.limits, PathStyle::named(given.value(0))?))
     }
 
+    pub(super) fn full_path(&mut self, path: &[u8]) -> Result<Vec<u8>, Fault> {
+        let refused = |error| Fault::host(format_args!("complete the path {}", Shown(path)), error);
+        self.host.full_path(path).map_err(refused)
+    }
+
     fn status(&mut self, test: Status, subject: &[u8]) -> Result<bool, Fault> {
         let refused = |error| Fault::host(format_args!("test {}", Shown(subject)), error);
         self.host.status(test, subject).map_err(refused)
@@ -100,11 +106,11 @@ fn existing_for(
     Ok(found)
 }
 
-fn is_file(found: &Found) -> bool {
+pub(super) fn is_file(found: &Found) -> bool {
     found.info.kind != FileKind::Directory
 }
 
-fn size(found: &Found) -> i64 {
+pub(super) fn size(found: &Found) -> i64 {
     if is_file(found) { found.info.size.try_into().unwrap_or(i64::MAX) } else { 0 }
 }
 
@@ -118,10 +124,19 @@ fn any_is(test: Status, context: &mut Context, given: Arguments, out: &mut Owned
 }
 
 fn expand_wildcards(context: &mut Context, given: Arguments, out: &mut OwnedValue) -> Outcome {
-    let items = out.write();
+    let (items, has_lists) =
+        (out.write(), PathStyle::named(given.value(0))? == PathStyle::Extended);
     for item in list::items(&given.text(1)) {
         match item {
-            _ if memchr::memchr2(b'*', b'?', item).is_none() => list::push(items, item),
+            _ if memchr::memchr2(b'*', b'?', item).is_none() => {
+                let before = items.len();
+                if has_lists && item.contains(&b';') {
+                    push_matching(item, context, given, items)?;
+                }
+                if items.len() == before {
+                    list::push(items, item);
+                }
+            }
             [b'"', pattern @ .., b'"'] | [b'\'', pattern @ .., b'\''] | pattern => {
                 push_matching(pattern, context, given, items)?;
             }
@@ -137,23 +152,26 @@ fn push_matching(
     given: Arguments,
     paths: &mut Vec<u8>,
 ) -> Outcome {
-    let with_directories = PathStyle::named(given.value(0))? != PathStyle::Dos;
-    let has_backslashes = pattern.contains(&b'\\') && !pattern.contains(&b'/');
-    for mut found in existing_for(pattern, context, given)? {
-        if has_backslashes {
-            found.path.iter_mut().filter(|byte| **byte == b'/').for_each(|byte| *byte = b'\\');
-        }
+    let with_directories = !PathStyle::named(given.value(0))?.is_dos();
+    for found in existing_for(pattern, context, given)? {
         if with_directories || is_file(&found) {
-            list::push(paths, &found.path);
+            list::push(paths, &spelt_like(pattern, found.path));
         }
     }
     Ok(())
 }
 
+/// The path with the separators that the pattern is written with.
+pub(super) fn spelt_like(pattern: &[u8], mut path: Vec<u8>) -> Vec<u8> {
+    if pattern.contains(&b'\\') && !pattern.contains(&b'/') {
+        path.iter_mut().filter(|byte| **byte == b'/').for_each(|byte| *byte = b'\\');
+    }
+    path
+}
+
 fn full_path(context: &mut Context, given: Arguments, out: &mut OwnedValue) -> Outcome {
     let path = PathStyle::named(given.value(0))?.for_host(&given.text(1));
-    let refused = |error| Fault::host(format_args!("complete the path {}", Shown(&path)), error);
-    out.give(&*context.host.full_path(&path).map_err(refused)?)
+    out.give(&*context.full_path(&path)?)
 }
 
 fn status(context: &mut Context, given: Arguments, out: &mut OwnedValue) -> Outcome {

@@ -1,20 +1,26 @@
 //! What reaches variables, files, streams and commands. Mostly scripts use these.
 
 pub mod commands;
+pub mod definitions;
 pub mod explain;
 pub mod files;
+pub mod inspect;
 pub mod lists;
 pub mod scripts;
+pub mod selection;
 pub mod streams;
 pub mod tokens;
 pub mod variables;
 
 pub(super) static TABLES: &[super::Table] = &[
     commands::ALL,
+    definitions::ALL,
     explain::ALL,
     files::ALL,
+    inspect::ALL,
     lists::ALL,
     scripts::ALL,
+    selection::ALL,
     streams::ALL,
     tokens::ALL,
     variables::ALL,

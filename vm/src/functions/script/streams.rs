@@ -3,6 +3,7 @@
 //! `files` is a list of patterns in a [`PathStyle`](super::files::PathStyle). If it is empty, the input
 //! is read. A file that cannot be read is reported on the error stream, and the result is `failure`.
 
+use std::collections::VecDeque;
 use std::io::{self, BufRead, Read};
 
 use memchr::memmem::Finder;
@@ -17,6 +18,9 @@ use crate::value::{Fold, OwnedValue, Value, list};
 functions! {
     /// The next line of the input, without its line break. At the end it is unset.
     action READ_LINE "streams.read_line" (0) = next_input_line;
+    /// Reads all of the input, and gives the line of this number: from 0, or from -1 for the last.
+    /// It is unset if there is none.
+    action PICK_LINE "streams.pick_line" (1) = pick_line;
     /// Of `style, files, failure`, copies the files to the output byte for byte, and gives 0.
     action COPY "streams.copy" (3) = copy;
     /// Of `style, files, failure, switches, text`, prints the lines that hold the text, and gives
@@ -69,6 +73,29 @@ fn next_input_line(context: &mut Context, _: Arguments, out: &mut OwnedValue) ->
         out.set(Value::Unset);
     }
     Ok(())
+}
+
+fn pick_line(context: &mut Context, given: Arguments, out: &mut OwnedValue) -> Outcome {
+    let (wanted, mut line) = (given.integer(0)?, Vec::new());
+    let input = context.host.input().map_err(|error| unreadable(None, error))?;
+    let (mut latest, mut bytes, mut number) = (VecDeque::new(), 0, 0);
+    while read_line(input, None, context.limits, &mut line)? {
+        if number == wanted {
+            out.set(&*line);
+        } else if wanted < 0 {
+            bytes += size_of_val(&line) + line.len();
+            latest.push_back(line.clone());
+            if number + wanted >= 0 {
+                bytes -= latest.pop_front().map_or(0, |it| size_of_val(&it) + it.len());
+            }
+            context.limits.check_value(bytes)?;
+        }
+        number += 1;
+    }
+    match latest.front() {
+        Some(line) if number + wanted >= 0 => out.give(&**line),
+        _ => Ok(()),
+    }
 }
 
 /// The paths for `style, files`. A pattern that matches nothing stays, to fail when it is opened.

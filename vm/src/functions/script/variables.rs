@@ -49,8 +49,9 @@ functions! {
     action RESTORE "variables.restore" (0) = |context, _, out| out.give(context.variables.restore());
     /// The number of arguments, after shifting.
     query ARGUMENT_COUNT "variables.argument_count" (0) = |context, _, out| out.give(argument_count(context)?);
-    /// The arguments from this number on, after shifting, with a space between them.
-    query ARGUMENTS_FROM "variables.arguments_from" (1) = arguments_from;
+    /// Of `number[, separator]`, the arguments from that one on, after shifting, with the separator
+    /// or a space between them.
+    query ARGUMENTS_FROM "variables.arguments_from" (1, 2) = arguments_from;
     /// All arguments as they were given, with a space between them.
     query ALL_ARGUMENTS "variables.all_arguments" (0) = all_arguments;
     /// Moves the arguments left by this many, or back if it is negative.
@@ -168,13 +169,14 @@ fn arguments_from(context: &mut Context, given: Arguments, out: &mut OwnedValue)
     /// Far above any system's limit on a command line.
     const MOST_ARGUMENTS: i64 = 1 << 16;
     let first = given.integer(0)?.max(0);
+    let separator = given.text(1).first().copied().unwrap_or(b' ');
     if !in_condition(context) {
-        return out.give(&*context.variables.parameters().from(first as usize).join(&b' '));
+        return out.give(&*context.variables.parameters().from(first as usize).join(&separator));
     }
     let (joined, mut word) = (out.write(), OwnedValue::default());
     for number in first..=argument_count(context)?.min(MOST_ARGUMENTS) {
         lookup(context, &Value::Int(number).text(), &mut word)?;
-        joined.extend((number > first).then_some(b' '));
+        joined.extend((number > first).then_some(separator));
         joined.extend_from_slice(&word.value().text());
         context.limits.check_value(joined.len())?;
     }

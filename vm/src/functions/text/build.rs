@@ -3,6 +3,7 @@
 use memchr::memmem;
 
 use super::cut::natural;
+use super::trim::sorted_characters;
 use crate::error::Limits;
 use crate::functions::{Arguments, Outcome};
 use crate::value::characters::characters;
@@ -61,8 +62,7 @@ pub(crate) fn splice(
 
 fn strip(_: &Limits, given: Arguments, out: &mut OwnedValue) -> Outcome {
     let (text, unwanted) = (given.text(0), given.text(1));
-    let mut unwanted: smallvec::SmallVec<[&[u8]; 16]> = characters(&unwanted).collect();
-    unwanted.sort_unstable();
+    let unwanted = sorted_characters(&unwanted);
     let kept = characters(&text).filter(|character| unwanted.binary_search(character).is_err());
     out.write().extend(kept.flatten());
     Ok(())

@@ -22,6 +22,16 @@ functions! {
     };
     /// 1 if the text is one or more digits, or else 0.
     pure IS_DIGITS "strings.is_digits" (1) = |_, given, out| out.give(i64::from(is_digits(&given.text(0))));
+    /// 1 if the text is one or more ASCII letters, or else 0.
+    pure IS_LETTERS "strings.is_letters" (1) = |_, given, out| out.give(has_only(&given.text(0), u8::is_ascii_alphabetic));
+    /// 1 if the text is one or more ASCII letters and digits, or else 0.
+    pure IS_ALPHANUMERIC "strings.is_alphanumeric" (1) = |_, given, out| out.give(has_only(&given.text(0), u8::is_ascii_alphanumeric));
+    /// 1 if the text is one or more ASCII capitals, or else 0.
+    pure IS_UPPER "strings.is_upper" (1) = |_, given, out| out.give(has_only(&given.text(0), u8::is_ascii_uppercase));
+    /// 1 if the text is one or more small ASCII letters, or else 0.
+    pure IS_LOWER "strings.is_lower" (1) = |_, given, out| out.give(has_only(&given.text(0), u8::is_ascii_lowercase));
+    /// 1 if the text is one or more hex digits, which `0x` may lead, or else 0.
+    pure IS_HEX "strings.is_hex" (1) = |_, given, out| out.give(is_hex(&given.text(0)));
     /// Of `text, endings…`, the text if it has one of the endings in any case, or else unset.
     pure IF_ENDING "strings.if_ending" (2, MANY) = |_, given, out| {
         let text = given.text(0);
@@ -36,6 +46,18 @@ functions! {
 #[inline]
 pub(crate) fn is_digits(text: &[u8]) -> bool {
     !text.is_empty() && text.iter().all(u8::is_ascii_digit)
+}
+
+/// 1 if the text has bytes, and all are of the class.
+#[inline]
+pub(crate) fn has_only(text: &[u8], class: impl Fn(&u8) -> bool) -> i64 {
+    i64::from(!text.is_empty() && text.iter().all(class))
+}
+
+#[inline]
+pub(crate) fn is_hex(text: &[u8]) -> i64 {
+    let digits = if let [b'0', b'x' | b'X', digits @ ..] = text { digits } else { text };
+    has_only(digits, u8::is_ascii_hexdigit)
 }
 
 fn index(_: &Limits, given: Arguments, out: &mut OwnedValue) -> Outcome {

@@ -5,6 +5,7 @@ pub mod bytes;
 pub mod columns;
 mod cut;
 mod measure;
+mod pad;
 pub mod paths;
 pub mod regexes;
 mod trim;
@@ -13,6 +14,7 @@ pub mod words;
 pub use build::*;
 pub use cut::*;
 pub use measure::*;
+pub use pad::*;
 pub use trim::*;
 
 pub(super) static TABLES: &[super::Table] = &[
@@ -21,6 +23,7 @@ pub(super) static TABLES: &[super::Table] = &[
     columns::ALL,
     cut::ALL,
     measure::ALL,
+    pad::ALL,
     paths::ALL,
     regexes::ALL,
     trim::ALL,

@@ -1,6 +1,9 @@
 //! Functions that remove blanks and quotes, or stand in for blank text.
 
+use smallvec::SmallVec;
+
 use crate::functions::{Arguments, Outcome};
+use crate::value::characters::characters;
 use crate::value::number::{is_blank, trim_blanks};
 use crate::value::{OwnedValue, Tidy, Value};
 
@@ -9,6 +12,10 @@ functions! {
     pure TRIM "text.trim" (1) = |_, given, out| tidied(Tidy::Trim, given, out);
     /// The value without the blanks at its end. It is unset if nothing is left.
     pure TRIM_END "strings.trim_end" (1) = |_, given, out| out.give(trim_end(given.value(0)));
+    /// Of `characters, text`, the text without any of those characters at its start.
+    pure STRIP_START "strings.strip_start" (2) = |_, given, out| out.give(strip_start(&given.text(0), &given.text(1)));
+    /// Of `characters, text`, the text without any of those characters at its end.
+    pure STRIP_END "strings.strip_end" (2) = |_, given, out| out.give(strip_end(&given.text(0), &given.text(1)));
     /// The trimmed text without one enclosing pair of double quotes.
     pure UNQUOTE "text.unquote" (1) = |_, given, out| tidied(Tidy::Unquote, given, out);
     /// The text without one enclosing pair of double quotes. Blanks count.
@@ -55,6 +62,29 @@ fn tidied(tidy: Tidy, given: Arguments, out: &mut OwnedValue) -> Outcome {
 pub(crate) fn trim_end(value: Value<'_>) -> Value<'_> {
     let Value::Text(text) = value else { return value };
     text.iter().rposition(|&byte| !is_blank(byte)).map(|last| &text[..=last]).into()
+}
+
+#[inline]
+pub(crate) fn strip_start<'a>(unwanted: &[u8], text: &'a [u8]) -> &'a [u8] {
+    let unwanted = sorted_characters(unwanted);
+    let stripped = characters(text).take_while(|it| unwanted.binary_search(it).is_ok());
+    &text[stripped.map(<[u8]>::len).sum()..]
+}
+
+#[inline]
+pub(crate) fn strip_end<'a>(unwanted: &[u8], text: &'a [u8]) -> &'a [u8] {
+    let unwanted = sorted_characters(unwanted);
+    let (_, end) = characters(text).fold((0, 0), |(start, end), it| {
+        (start + it.len(), if unwanted.binary_search(&it).is_ok() { end } else { start + it.len() })
+    });
+    &text[..end]
+}
+
+/// For a binary search.
+pub(super) fn sorted_characters(text: &[u8]) -> SmallVec<[&[u8]; 16]> {
+    let mut all: SmallVec<_> = characters(text).collect();
+    all.sort_unstable();
+    all
 }
 
 #[inline]

@@ -29,6 +29,7 @@ macro_rules! form {
     };
 }
 
+mod dates;
 mod numbers;
 mod texts;
 
@@ -36,5 +37,6 @@ use super::operand::Form;
 use crate::functions::FunctionRef;
 
 pub(super) fn find(function: FunctionRef) -> Option<&'static Form> {
-    texts::FORMS.iter().chain(numbers::FORMS).find(|form| FunctionRef(form.function) == function)
+    let mut all = texts::FORMS.iter().chain(numbers::FORMS).chain(dates::FORMS);
+    all.find(|form| FunctionRef(form.function) == function)
 }

@@ -1,6 +1,6 @@
 //! The forms of arithmetic, and of reading and writing numbers.
 
-use crate::functions::{decimal, float, int32, integer, literals, numerals};
+use crate::functions::{decimal, float, int32, integer, literals, numerals, precise, whole};
 use crate::link::expression::{ExpressionId, Sort};
 use crate::link::operand::{
     AsFloat, AsFraction, AsInt, AsValue, Builder, Form, Held, Repr, Typed, binary, total, unary,
@@ -87,6 +87,11 @@ pub(super) static FORMS: &[Form] = &[
     by!(decimal::OR, Fraction, of_fractions(|a, b| Some((a.truncated()? | b.truncated()?).into()))),
     by!(decimal::XOR, Fraction, of_fractions(|a, b| Some((a.truncated()? ^ b.truncated()?).into()))),
     by!(decimal::POWER, Fraction, of_fractions(power)),
+    by!(precise::POWER, Fraction, whatever_the_precision(power)),
+    by!(whole::FLOOR, Fraction, of_a_fraction(Fraction::floor)),
+    by!(whole::CEILING, Fraction, of_a_fraction(|it| it.negated()?.floor()?.negated())),
+    by!(whole::NOT, Fraction, of_a_fraction(|it| in_one_unit(it, 0.into(), |it, _| Some((it == 0).into())))),
+    by!(whole::COMPLEMENT, Fraction, of_a_fraction(|it| Some((!it.truncated()?).into()))),
 
     by!(int32::ADD, Int, wrapping(|a, b| Some(a.wrapping_add(b)))),
     by!(int32::SUBTRACT, Int, wrapping(|a, b| Some(a.wrapping_sub(b)))),
@@ -153,6 +158,25 @@ fn numeral(
 #[inline(always)]
 fn whole(float: f64) -> Option<i64> {
     (float.abs() < i64::MAX as f64).then_some(float as i64)
+}
+
+fn of_a_fraction(
+    builder: &mut Builder,
+    given: &[ExpressionId],
+    body: fn(Fraction) -> Option<Fraction>,
+) -> Option<Typed> {
+    let it = builder.operand(given[0]);
+    Some(Typed::Fraction(unary::<AsFraction, AsFraction>(it, move |it, _| body(it))))
+}
+
+fn whatever_the_precision(
+    builder: &mut Builder,
+    given: &[ExpressionId],
+    body: fn(Fraction, Fraction) -> Option<Fraction>,
+) -> Option<Typed> {
+    let (precision, numbers) = given.split_last()?;
+    builder.expressions.constant(*precision)?;
+    of_fractions(builder, numbers, body)
 }
 
 /// Folds two values or more from the left.

@@ -209,6 +209,13 @@ impl Fraction {
         self.is_exact().then(|| self.numerator / self.denominator())
     }
 
+    /// The next integer down. A doubtful number that seems whole may lie just below it.
+    #[inline(always)]
+    pub fn floor(self) -> Option<Self> {
+        let is_sure = self.is_exact() || self.numerator % self.denominator() != 0;
+        is_sure.then(|| self.numerator.div_euclid(self.denominator()).into())
+    }
+
     /// To ten decimals, a half away from zero.
     #[inline(always)]
     pub fn rounded(self) -> Option<Self> {

@@ -1,7 +1,10 @@
 //! Finds the files that a path with wildcards stands for, by asking the host.
 
+mod tree;
+
 use std::io;
 
+pub(crate) use self::tree::Reach;
 use crate::error::{Fault, Limits, Shown};
 use crate::host::{FileInfo, FileKind, Host};
 use crate::pattern::{self, Cache, Syntax};
@@ -17,6 +20,8 @@ pub enum PathStyle {
     Unix,
     /// There are no wildcards.
     Plain,
+    /// As `Dos`, with include lists such as `*.a;*.b`, and `**` for any number of directories.
+    Extended,
 }
 
 impl PathStyle {
@@ -26,31 +31,35 @@ impl PathStyle {
             PathStyle::Dos => "dos",
             PathStyle::Unix => "unix",
             PathStyle::Plain => "plain",
+            PathStyle::Extended => "extended",
         }
     }
 
     pub(crate) fn named(value: Value<'_>) -> Result<Self, Fault> {
-        let styles = [PathStyle::Dos, PathStyle::Unix, PathStyle::Plain];
+        let styles = [PathStyle::Dos, PathStyle::Unix, PathStyle::Plain, PathStyle::Extended];
         let found = styles.into_iter().find(|style| value == style.constant().into());
         found.ok_or_else(|| value.is_not("a style of path"))
     }
 
+    pub(crate) fn is_dos(self) -> bool {
+        matches!(self, PathStyle::Dos | PathStyle::Extended)
+    }
+
     /// The path in the form that a host takes.
     pub fn for_host(self, written: &[u8]) -> Vec<u8> {
-        let kept = written.iter().filter(|&&byte| self != PathStyle::Dos || byte != b'"');
+        let kept = written.iter().filter(|&&byte| !self.is_dos() || byte != b'"');
         kept.map(|&byte| if byte == b'\\' { b'/' } else { byte }).collect()
     }
 
     fn is_wild(self, byte: u8) -> bool {
-        matches!(
-            (self, byte),
-            (PathStyle::Dos | PathStyle::Unix, b'*' | b'?') | (PathStyle::Dos, b'[')
-        )
+        matches!(byte, b'*' | b'?') && self != PathStyle::Plain || byte == b'[' && self.is_dos()
     }
 
     fn of_names(self) -> pattern::Style {
         match self {
-            PathStyle::Dos => pattern::Style::new(Syntax::FileWildcard, Fold::Upper),
+            PathStyle::Dos | PathStyle::Extended => {
+                pattern::Style::new(Syntax::FileWildcard, Fold::Upper)
+            }
             PathStyle::Unix | PathStyle::Plain => pattern::Style::new(Syntax::Wildcard, Fold::None),
         }
     }
@@ -92,19 +101,35 @@ pub struct Search<'a> {
     host: &'a mut dyn Host,
     limits: Limits,
     style: PathStyle,
+    reach: Reach,
 }
 
 impl<'a> Search<'a> {
     pub fn new(host: &'a mut dyn Host, limits: Limits, style: PathStyle) -> Self {
-        Self { host, limits, style }
+        Self { host, limits, style, reach: Reach::default() }
     }
 
     /// All that matches, sorted by path.
     pub(crate) fn matches(&mut self, written: &[u8]) -> Result<Vec<Found>, Fault> {
+        let mut found = self.matches_of_one(written)?;
+        // A file whose name has the `;` wins.
+        if found.is_empty() && self.style == PathStyle::Extended {
+            for pattern in self.included(written) {
+                found.append(&mut self.matches_of_one(&pattern)?);
+                self.limits.check_value(found.len() * size_of::<Found>())?;
+            }
+        }
+        let fold = self.style.of_names().fold;
+        found.sort_by(|a, b| fold.compare(&a.path, &b.path).then_with(|| a.path.cmp(&b.path)));
+        found.dedup_by(|a, b| a.path == b.path);
+        Ok(found)
+    }
+
+    fn matches_of_one(&mut self, written: &[u8]) -> Result<Vec<Found>, Fault> {
         let (written, regex) = self.split_regex(written);
         let mut path = self.style.for_host(written);
         let name = name_offset(&path);
-        if self.style == PathStyle::Dos && regex.is_none() && is_null(&path[name..]) {
+        if self.style.is_dos() && regex.is_none() && is_null(&path[name..]) {
             path.truncate(name);
             if name == drive_length(&path) {
                 path.extend_from_slice(b"./");
@@ -124,15 +149,13 @@ impl<'a> Search<'a> {
             let is_wanted = |it: &FileInfo| !only_directories || it.kind == FileKind::Directory;
             found.extend(self.describe(&path)?.filter(is_wanted).map(|info| Found { path, info }));
         }
-        let fold = self.style.of_names().fold;
-        found.sort_by(|a, b| fold.compare(&a.path, &b.path).then_with(|| a.path.cmp(&b.path)));
         Ok(found)
     }
 
     /// The host's path for one written without wildcards. It need not exist.
     pub fn locate(&mut self, written: &[u8]) -> Result<Vec<u8>, Fault> {
         let path = self.style.for_host(written);
-        if self.style != PathStyle::Dos || path.is_empty() {
+        if !self.style.is_dos() || path.is_empty() {
             return Ok(path);
         }
         if let Some(found) = self.walk(&path, None, false)?.into_iter().min() {
@@ -150,7 +173,7 @@ impl<'a> Search<'a> {
             written[..at].iter().rfind(|byte| !is_quote(byte)).is_none_or(|&it| is_separator(it))
         };
         match memchr::memmem::find_iter(written, b"::").find(starts_name) {
-            Some(at) if self.style == PathStyle::Dos => {
+            Some(at) if self.style.is_dos() => {
                 let regex = written[at..].iter().copied().filter(|byte| !is_quote(byte));
                 (&written[..at], Some(regex.collect()))
             }
@@ -167,25 +190,34 @@ impl<'a> Search<'a> {
     ) -> Result<Vec<Vec<u8>>, Fault> {
         let style = self.style;
         let is_wild = |byte: &u8| wildcards && style.is_wild(*byte);
-        let literal =
-            path.iter().position(is_wild).map_or(path.len(), |at| name_offset(&path[..at]));
+        let Reach { depths, has_dots } = self.reach.clone();
+        let is_deep = depths != (0..=0);
+        let open = path.iter().position(is_wild).or(is_deep.then_some(path.len()));
+        let literal = open.map_or(path.len(), |at| name_offset(&path[..at]));
         // Only a part that does not exist as it is spelt can be in another case.
-        let start = match style {
-            PathStyle::Dos if literal > 0 && self.describe(&path[..literal])?.is_none() => {
-                root_length(path)
-            }
-            _ => literal,
-        };
+        let is_misspelt =
+            style.is_dos() && literal > 0 && self.describe(&path[..literal])?.is_none();
+        let start = if is_misspelt { root_length(path) } else { literal };
 
         let names = path[start..].split(|&byte| byte == b'/').filter(|name| !name.is_empty());
         let names = names.map(|name| (name, name.iter().any(is_wild)));
         let mut patterns = Cache::default();
         let mut reached = vec![path[..start].to_vec()];
-        for (name, is_pattern) in names.chain(regex.map(|regex| (regex, true))) {
+        let mut names = names.chain(regex.map(|regex| (regex, true))).peekable();
+        while let Some((name, is_pattern)) = names.next() {
+            let is_last = names.peek().is_none();
+            if is_last && is_deep {
+                reached = self.subdirectories(reached, depths.clone())?;
+            } else if !is_last && is_pattern && name == b"**" && style == PathStyle::Extended {
+                reached = self.subdirectories(reached, 0..=usize::MAX)?;
+                continue;
+            }
             let (mut next, mut bytes) = (Vec::new(), 0);
             for directory in &reached {
                 let entries = match is_pattern {
-                    true => self.entries_matching(directory, name, &mut patterns)?,
+                    true => {
+                        self.entries_matching(directory, name, is_last && has_dots, &mut patterns)?
+                    }
                     false => self.entries_named(directory, name)?,
                 };
                 for entry in entries {
@@ -203,6 +235,7 @@ impl<'a> Search<'a> {
         &mut self,
         directory: &[u8],
         pattern: &[u8],
+        has_dots: bool,
         patterns: &mut Cache,
     ) -> Result<Vec<Vec<u8>>, Fault> {
         let style = self.style.of_names();
@@ -210,7 +243,10 @@ impl<'a> Search<'a> {
         // A bad pattern is an error in an empty directory too.
         is_match(b"")?;
         let mut matching = Vec::new();
-        for entry in list(self.host, directory).map_err(|error| unlisted(directory, error))? {
+        let dots = [".", ".."].into_iter().filter(|_| has_dots).map(Vec::from);
+        for entry in
+            dots.chain(list(self.host, directory).map_err(|error| unlisted(directory, error))?)
+        {
             if is_match(&entry)? {
                 matching.push(entry);
             }
@@ -223,7 +259,7 @@ impl<'a> Search<'a> {
         if self.describe(&joined(directory, name))?.is_some() {
             return Ok(vec![name.to_vec()]);
         }
-        if self.style != PathStyle::Dos {
+        if !self.style.is_dos() {
             return Ok(Vec::new());
         }
         let mut entries = match list(self.host, directory) {
@@ -265,7 +301,7 @@ pub(crate) fn name_offset(path: &[u8]) -> usize {
     path.iter().rposition(|&byte| is_separator(byte)).map_or(drive_length(path), |at| at + 1)
 }
 
-fn joined(directory: &[u8], name: &[u8]) -> Vec<u8> {
+pub(crate) fn joined(directory: &[u8], name: &[u8]) -> Vec<u8> {
     let separator: &[u8] = if name_offset(directory) == directory.len() { b"" } else { b"/" };
     [directory, separator, name].concat()
 }
