@@ -1,10 +1,12 @@
 //! What the fuzz targets share. Programs run against a host that lives in memory.
 
 use std::io::{self, BufRead};
+use std::ops::RangeInclusive;
+use std::time::SystemTime;
 
 use condc::{
     Column, Command, Compiler, Dialect, Error, ErrorKind, FileInfo, FileKind, Host, Limits, Mask,
-    Program, Redirection, Stage, Status, Stream, Type, Value, Vm,
+    Program, Redirection, Stage, Stamp, Status, Stream, Type, Value, Vm,
 };
 
 /// Small, so that the fuzzer reaches each limit and no input is slow.
@@ -21,9 +23,14 @@ pub fn is_limit(error: &Error) -> bool {
     error.kind() == ErrorKind::Limit
 }
 
+/// For the dialect that has them.
+const USER_FUNCTIONS: &str =
+    "net=%@eval[%1-%2]\nhead=%@if[%1 == %2,%#,%2$%@net[%1,1]]\na=%@execstr[echo %~1%1]";
+
 /// Reads the source as a condition and as a script. The optimizer must change nothing.
 pub fn front_end(dialect: Dialect, source: &str) {
     let compiler = Compiler::new(dialect).limits(limits());
+    let compiler = compiler.clone().user_functions(USER_FUNCTIONS).unwrap_or(compiler);
     let report = compiler.check_script(source);
     for finding in report.errors().iter().chain(report.warnings()).take(4) {
         assert!(!finding.to_string().is_empty());
@@ -121,6 +128,14 @@ impl Host for Sandbox {
 
     fn full_path(&mut self, path: &[u8]) -> io::Result<Vec<u8>> {
         Ok([b"/", path].concat())
+    }
+
+    fn file_time(&mut self, _: &[u8], _: Stamp) -> io::Result<SystemTime> {
+        Ok(SystemTime::UNIX_EPOCH)
+    }
+
+    fn random(&mut self, range: RangeInclusive<i64>) -> io::Result<i64> {
+        Ok(*range.end())
     }
 
     fn print(&mut self, _: Stream, text: &[u8]) -> io::Result<()> {

@@ -1,9 +1,9 @@
-//! @EVAL and SET /A. The long results are those of Python's `decimal` module.
+//! @EVAL and SET /A. The long results are those of Python's `decimal` and `mpmath`.
 
-use condc::Dialect::Tcc;
+use condc::{Compiler, Dialect::Tcc, Vm};
 
 use super::assert_expands;
-use crate::support::run;
+use crate::support::{Recorder, run};
 
 #[test]
 fn operators_and_whole_numbers() {
@@ -40,12 +40,34 @@ fn every_digit_is_right() {
         %@eval[sin(0)] %@eval[log(1)] %@eval[exp(-1e9)] %@eval[atan(1e9999)] => 0 0 0 1.5707963268
         %@right[9,%@eval[-(1/7)*2+1=10000]] %@len[%@eval[1/3=%@eval[n*999]]] => 142857143 4997
         %@right[10,%@eval[2**0.5=2000]] => 6024636008
+        %@right[9,%@eval[log(3)=700]] %@right[9,%@eval[acos(-0.3)=700]] => 233797737 936488363
         %@eval[1=10001] => !is no precision
         %@eval[(-8)**0.5] => !no finite real number
         %@eval[0**-1] => !division by zero
         %@eval[log(0)] => !needs a number above 0
         %@eval[asin(1.1)] => !from -1 to 1",
     );
+}
+
+#[test]
+fn linked_code_rounds_as_the_big_numbers_do() {
+    let functions = "exp log log10 sin cos tan asin acos atan sinh cosh tanh floor ceil".split(' ');
+    let others = ["x**0.5", "x**-1.25", "1.07**x", "floor(x/3*3)"].map(str::to_owned);
+    let mut rng = fastrand::Rng::with_seed(1);
+    for formula in functions.map(|it| format!("{it}(x)")).chain(others) {
+        let linked = Compiler::new(Tcc).compile(&format!("%@eval[{formula}] eqc %y")).unwrap();
+        let plain =
+            Compiler::new(Tcc).optimize(false).compile_script(&format!("echos %@eval[{formula}]"));
+        let plain = plain.unwrap();
+        let drawn =
+            (0..12).map(|at| format!("{:.*}", at % 7, rng.f64() * 3_f64.powi(at as i32 % 6) - 0.5));
+        for x in drawn.chain(["0", "1", "-1", "1.5707963268", "2.25"].map(str::to_owned)) {
+            let mut host = Recorder::new(&[("x", &x)]);
+            let expected = Vm::new(&plain).run(&[], &mut host).ok().map(|_| true);
+            let truth = Vm::new(&linked).eval(&[x.as_str().into(), host.output.as_str().into()]);
+            assert_eq!(truth.ok(), expected, "{formula} of {x}");
+        }
+    }
 }
 
 #[test]

@@ -29,6 +29,7 @@ macro_rules! form {
     };
 }
 
+mod curves;
 mod dates;
 mod numbers;
 mod texts;

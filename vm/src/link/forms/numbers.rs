@@ -1,5 +1,6 @@
 //! The forms of arithmetic, and of reading and writing numbers.
 
+use super::curves;
 use crate::functions::{decimal, float, int32, integer, literals, numerals, precise, whole};
 use crate::link::expression::{ExpressionId, Sort};
 use crate::link::operand::{
@@ -76,7 +77,7 @@ pub(super) static FORMS: &[Form] = &[
     form!(decimal::REMAINDER, |a: AsFraction, b: AsFraction| -> AsFraction { a.remainder(b) }),
     form!(decimal::NEGATE, |it: AsFraction| -> AsFraction { it.negated() }),
     form!(decimal::ABS, |it: AsFraction| -> AsFraction { it.magnitude() }),
-    form!(decimal::ROUND, |it: AsFraction| -> AsFraction { it.rounded() }),
+    by!(decimal::ROUND, Fraction, rounded()),
     form!(decimal::TRUNCATE, |it: AsFraction| -> AsFraction { it.truncated().map(Fraction::from) }),
     by!(decimal::QUOTIENT, Fraction, of_fractions(|a, b| in_one_unit(a, b, i64::checked_div))),
     by!(decimal::BELOW, Fraction, of_fractions(|a, b| in_one_unit(a, b, |a, b| Some((a < b).into())))),
@@ -86,8 +87,8 @@ pub(super) static FORMS: &[Form] = &[
     by!(decimal::AND, Fraction, of_fractions(|a, b| Some((a.truncated()? & b.truncated()?).into()))),
     by!(decimal::OR, Fraction, of_fractions(|a, b| Some((a.truncated()? | b.truncated()?).into()))),
     by!(decimal::XOR, Fraction, of_fractions(|a, b| Some((a.truncated()? ^ b.truncated()?).into()))),
-    by!(decimal::POWER, Fraction, of_fractions(power)),
-    by!(precise::POWER, Fraction, whatever_the_precision(power)),
+    by!(decimal::POWER, Fraction, of_fractions(Fraction::power)),
+    by!(precise::POWER, Fraction, whatever_the_precision(Fraction::power)),
     by!(whole::FLOOR, Fraction, of_a_fraction(Fraction::floor)),
     by!(whole::CEILING, Fraction, of_a_fraction(|it| it.negated()?.floor()?.negated())),
     by!(whole::NOT, Fraction, of_a_fraction(|it| in_one_unit(it, 0.into(), |it, _| Some((it == 0).into())))),
@@ -160,6 +161,16 @@ fn whole(float: f64) -> Option<i64> {
     (float.abs() < i64::MAX as f64).then_some(float as i64)
 }
 
+fn rounded(builder: &mut Builder, given: &[ExpressionId]) -> Option<Typed> {
+    Some(Typed::Fraction(curves::rounded(builder, given[0]).unwrap_or_else(|| {
+        unary::<AsFraction, AsFraction>(
+            builder.operand(given[0]),
+            #[inline(always)]
+            |it, _| it.rounded(),
+        )
+    })))
+}
+
 fn of_a_fraction(
     builder: &mut Builder,
     given: &[ExpressionId],
@@ -197,11 +208,6 @@ fn in_one_unit(
     body: impl Fn(i64, i64) -> Option<i64>,
 ) -> Option<Fraction> {
     a.in_one_unit(b).and_then(|(a, b, _)| body(a, b)).map(Fraction::from)
-}
-
-fn power(base: Fraction, exponent: Fraction) -> Option<Fraction> {
-    let count = exponent.as_int().filter(|count| (1..64).contains(count))?;
-    (1..count).try_fold(base, |product, _| product.times(base))
 }
 
 fn wrapping(

@@ -179,6 +179,11 @@ impl Fraction {
         Self::new(numerator, denominator, self.doubt_with(other) | 1).filter(|_| denominator != 0)
     }
 
+    pub fn power(self, exponent: Self) -> Option<Self> {
+        let count = exponent.as_int().filter(|count| (1..64).contains(count))?;
+        (1..count).try_fold(self, |product, _| product.times(self))
+    }
+
     #[inline(always)]
     pub fn negated(self) -> Option<Self> {
         Some(Self { numerator: self.numerator.checked_neg()?, ..self })
@@ -235,6 +240,15 @@ impl Fraction {
             Fraction::new(digits * it.numerator.signum(), UNIT, 0).filter(|_| is_sure)
         }
         if self.is_exact() && self.denominator() <= UNIT { Some(self) } else { round(self) }
+    }
+
+    /// What all numbers within `error` of the float are to ten decimals, if they agree.
+    #[inline]
+    pub fn rounded_near(float: f64, error: f64) -> Option<Self> {
+        let unit = POWERS_OF_TEN[10];
+        let (moved, error) = (float * unit, (error + float.abs() * f64::EPSILON) * unit);
+        let nearest = moved.round();
+        Self::scaled(nearest as i64, 10).filter(|_| (moved - nearest).abs() + error < 0.499)
     }
 
     /// The integer, if it is plainly one.
