@@ -1,6 +1,6 @@
 //! Visiting everything inside an operand, however deep it lies.
 
-use super::{Condition, Operand, Statement, Step, Test};
+use super::{Condition, Constant, Operand, Statement, Step, Test};
 
 pub enum Node<'a> {
     Step(&'a mut Step),
@@ -12,6 +12,16 @@ impl Operand {
     pub fn walk(&mut self, visit: &mut dyn FnMut(Node<'_>)) {
         self.own_nodes(visit);
         self.conditions(&mut |condition| condition.walk(visit));
+    }
+
+    /// The number of its parts, with each byte of a constant as one.
+    pub fn size(&mut self) -> usize {
+        let mut size = 0;
+        self.walk(&mut |node| match node {
+            Node::Step(Step::Constant(Constant::Text(text))) => size += 1 + text.len(),
+            _ => size += 1,
+        });
+        size
     }
 
     /// Leaves out the conditions inside the operand.

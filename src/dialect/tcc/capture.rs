@@ -13,6 +13,9 @@ use super::shape::{Line, Shape};
 use super::syntax::Pair;
 use crate::ir::{Fault, IfUnset, Operand, Span};
 
+/// No plain command compiles to more parts for each byte.
+const USUAL_GROWTH: usize = 32;
+
 impl<'s> Reader<'_, 's> {
     /// The command runs as the left side of a pipe, on a copy of the variables.
     pub fn captured(&mut self, arguments: &[Pair<'s>], span: Span) -> Result<Operand, Fault> {
@@ -36,7 +39,10 @@ impl<'s> Reader<'_, 's> {
             Operand::constant(0)
         });
         (self.context.wants_outcome, self.builder.span) = (was_wanted, outer);
-        self.builder.routine(start, Operand::read(line, IfUnset::Empty))
+        let mut value = self.builder.routine(start, Operand::read(line, IfUnset::Empty))?;
+        // Some commands hold an operand twice, and that may be an @EXECSTR again.
+        self.repeat(value.size().saturating_sub(USUAL_GROWTH * span.range().len()), span)?;
+        Ok(value)
     }
 
     /// Whether it is written as one, or is a lone value.

@@ -139,6 +139,8 @@ fn inlining_is_bounded_in_size_and_in_depth() {
             |name, depth| compiler().compile(&nested(name, depth)).err().map(|it| it.kind());
         assert_eq!((limit("twice", 8), limit("twice", 60)), (None, Some(ErrorKind::Limit)));
         assert_eq!((limit("sign", 60), limit("sign", 127)), (None, Some(ErrorKind::Limit)));
+        let doubling = format!("echo {}a{}", "%@execstr[gosub ".repeat(60), "]".repeat(60));
+        assert_eq!(compiler().compile_script(&doubling).unwrap_err().kind(), ErrorKind::Limit);
         let chain = |count: usize| {
             let list: String = (0..count).map(|it| format!("f{it}=%@f{}[%1]\n", it + 1)).collect();
             Compiler::new(Tcc).user_functions(&list)?.compile("%@f0[%a] == 1")

@@ -16,13 +16,11 @@ pub struct Frame {
     arguments: Vec<Argument>,
 }
 
-/// With what a use of it adds to the program.
 #[derive(Clone)]
 struct Argument {
     value: Operand,
-    bytes: usize,
+    /// The nesting that a use of it adds.
     levels: usize,
-    is_used: bool,
 }
 
 impl<'s> Reader<'_, 's> {
@@ -48,22 +46,16 @@ impl<'s> Reader<'_, 's> {
     }
 
     fn argument(&mut self, index: usize, written: &Pair<'s>) -> Result<Argument, Fault> {
-        let (depth, repeated) = (self.context.depth, self.context.user.repeated_bytes);
+        let depth = self.context.depth;
         let deepest = mem::replace(&mut self.context.deepest, depth);
         let mut value = self.word(written.clone())?.typed();
         let levels = self.context.deepest - depth;
         self.context.deepest = self.context.deepest.max(deepest);
         // What asks the host must give one value, however often it is used.
-        if !value.is_repeatable() {
-            return Ok(Argument {
-                value: self.keep_argument(index, value),
-                bytes: 1,
-                levels: 0,
-                is_used: false,
-            });
-        }
-        let bytes = 1 + written.as_str().len() + self.context.user.repeated_bytes - repeated;
-        Ok(Argument { value, bytes, levels, is_used: false })
+        Ok(match value.is_repeatable() {
+            true => Argument { value, levels },
+            false => Argument { value: self.keep_argument(index, value), levels: 0 },
+        })
     }
 
     /// `%n`, if a definition is being inlined.
@@ -72,16 +64,14 @@ impl<'s> Reader<'_, 's> {
         number: usize,
         span: Span,
     ) -> Result<Option<Operand>, Fault> {
-        let Some(frame) = self.context.user.inlined.last_mut() else { return Ok(None) };
+        let Some(frame) = self.context.user.inlined.last() else { return Ok(None) };
         let Some(index) = number.checked_sub(1) else {
             return Ok(Some(Operand::constant(&frame.name)));
         };
-        let Some(argument) = frame.arguments.get_mut(index) else {
+        let Some(Argument { mut value, levels }) = frame.arguments.get(index).cloned() else {
             return Ok(Some(Operand::constant("")));
         };
-        let Argument { value, bytes, levels, is_used } = argument.clone();
-        argument.is_used = true;
-        self.repeat(if is_used { bytes } else { 1 }, span)?;
+        self.repeat(value.size(), span)?;
         self.nested(levels, span, |_| Ok(Some(value)))
     }
 

@@ -111,12 +111,13 @@ impl<'s> Reader<'_, 's> {
         })
     }
 
-    fn repeat(&mut self, bytes: usize, span: Span) -> Result<(), Fault> {
+    /// Counts text that is compiled more than once.
+    pub fn repeat(&mut self, bytes: usize, span: Span) -> Result<(), Fault> {
         self.context.user.repeated_bytes += bytes;
         if self.context.user.repeated_bytes <= MOST_REPEATED_BYTES {
             return Ok(());
         }
-        let message = format!("user functions expand to more than {MOST_REPEATED_BYTES} bytes");
+        let message = format!("calls of functions expand to more than {MOST_REPEATED_BYTES} bytes");
         Err(Fault::new(condc_vm::ErrorKind::Limit, message).at(span))
     }
 
