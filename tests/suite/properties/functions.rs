@@ -123,7 +123,11 @@ fn every_pure_function_gives_its_own_value_by_rows_and_by_columns() {
     for (index, &function) in pure.iter().enumerate() {
         let kin: Vec<_> = quick.iter().copied().filter(|it| topic(it) == topic(function)).collect();
         let (mut computed, trials) = (0, super::case_count(200) / 10);
-        for trial in 0..trials {
+        for trial in 0..50 * trials {
+            // Few drawn values are dates, for one.
+            if trial >= trials && computed > 0 {
+                break;
+            }
             let mut palette = Palette::new(trial << 16 | index as u64);
             let inner = palette.pick(&[&[][..], &kin, &kin, &quick]);
             let term = Term::call(&mut palette, function, inner);
