@@ -52,5 +52,5 @@ pub use self::{
     bytecode::saved,
     error::{fault, source},
     host::files as search,
-    value::{compare, fold, number},
+    value::{compare, fold, number, scan::pack},
 };

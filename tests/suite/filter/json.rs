@@ -38,6 +38,19 @@ fn a_broken_array_is_refused_with_its_line() {
 }
 
 #[test]
+fn a_row_is_checked_as_closely_after_others_like_it() {
+    let row =
+        |au: &str| format!("{{\"au\": {au}, \"rock\": \"basalt\", \"padding\": \"{:40}\"}}\n", "");
+    for au in ["3", "3.5", "1234567", "12345678", "30e-1", "0.3E1", "\"3\"", "\"\\u0033\""] {
+        let rows = row("3") + &row(au);
+        assert_eq!(filter(ORE, "a.jsonl", &rows).rows(), rows);
+    }
+    for au in ["03", "3.", ".5", "3.5.1", "3e", "+3", "", "3 3", "3x", "\"3", "3{\"au\": 3"] {
+        filter(ORE, "a.jsonl", row("3") + &row(au)).fails_with(&["a.jsonl:2: "]);
+    }
+}
+
+#[test]
 fn a_nested_key_binds_by_its_slug_or_by_column() {
     let rows = "{\"res\":{\"status\":500}}\n{\"res\":{\"status\":200}}\n";
     for words in [&["$res_status#>400"][..], &["$s#>400", "--column", "s=res.status"]] {

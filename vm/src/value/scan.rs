@@ -70,7 +70,7 @@ fn four(text: &[u8], at: usize) -> u64 {
 
 /// The bytes of a text of 1 to 8 bytes, the first lowest, without a branch on its length.
 #[inline(always)]
-pub(crate) fn pack(text: &[u8]) -> u64 {
+pub fn pack(text: &[u8]) -> u64 {
     let (middle, last) = (text.len() / 2, text.len() - 1);
     let byte = |at: usize| u64::from(text[at]) << (8 * at % 64);
     let wide = select_unpredictable(text.len() >= 4, text, &[0; 4]);

@@ -6,6 +6,8 @@
 //! turns a block into batches of rows and cells.
 
 // Each uses only those above it.
+mod bytes;
+
 mod charset;
 mod input;
 mod record;

@@ -5,7 +5,7 @@ use condc::{Type, Value};
 use condc_vm::fault::{Escaped, Shown};
 
 use super::convention::{Convention, STATE_THE_MARK, Sighting, Sightings};
-use super::number::{Mark, Numeral, Shape, is_number};
+use super::number::{Mark, Numeral, Shape, count_points, is_number};
 use crate::failure::{Failure, Outcome};
 use crate::table::request::{Reading, Truths, Wanted};
 use crate::types::{spelling, untyped};
@@ -62,17 +62,20 @@ impl<'a> Lane<'a> {
         });
     }
 
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, value: Value<'a>) {
         match value {
             Value::Text(text) if self.values.is_empty() => self.texts.push(text),
-            _ => {
-                if !self.texts.is_empty() {
-                    self.values.extend(self.texts.drain(..).map(Value::Text));
-                }
-                self.values.push(value);
-            }
+            _ => self.push_any(value),
         }
+    }
+
+    #[inline(never)]
+    fn push_any(&mut self, value: Value<'a>) {
+        if !self.texts.is_empty() {
+            self.values.extend(self.texts.drain(..).map(Value::Text));
+        }
+        self.values.push(value);
     }
 
     /// Of the cell that is about to be added.
@@ -85,7 +88,7 @@ impl<'a> Lane<'a> {
         self.push(Value::Unset);
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn read(&mut self, text: &'a [u8], line: u64) -> Outcome<()> {
         let stands = match self.shortcut {
             Shortcut::All => true,
@@ -93,15 +96,18 @@ impl<'a> Lane<'a> {
             Shortcut::PlainUnlessPadded => self.is_plain(text) && unpadded(text).is_none(),
             Shortcut::None => false,
         };
-        let value = if stands { Value::Text(text) } else { self.interpret(text, line)? };
-        self.push(value);
+        if !stands {
+            return self.interpret(text, line).map(|value| self.push(value));
+        }
+        self.push(Value::Text(text));
         Ok(())
     }
 
     #[inline]
     pub fn read_number(&mut self, text: &'a [u8]) -> Outcome<()> {
         let is_finite = text.last().is_some_and(u8::is_ascii_digit);
-        let has_exponent = is_finite && text.iter().any(u8::is_ascii_alphabetic);
+        let has_exponent =
+            is_finite && count_points(text.strip_prefix(b"-").unwrap_or(text)).is_none();
         let numeral = if has_exponent { Numeral::parse(text) } else { None };
         let plain = numeral.map_or(text, |it| self.arena.alloc_slice_copy(&it.plain(Mark::Point)));
         if !is_finite {
@@ -127,14 +133,13 @@ impl<'a> Lane<'a> {
     }
 
     /// Whether it is a number that every dialect reads as it is meant. Most cells take only this test.
-    #[inline]
+    #[inline(always)]
     fn is_plain(&self, text: &[u8]) -> bool {
         let digits = text.strip_prefix(b"-").unwrap_or(text);
-        let weight = |&byte: &u8| usize::from(!byte.is_ascii_digit()) << u8::from(byte != b'.');
-        match digits.iter().map(weight).sum() {
-            0_usize => !digits.is_empty(),
-            1 if !self.convention.trusts_points() || digits.len() == 1 => false,
-            1 => {
+        match count_points(digits) {
+            Some(0) => !digits.is_empty(),
+            Some(1) if !self.convention.trusts_points() || digits.len() == 1 => false,
+            Some(1) => {
                 !self.convention.is_presumed
                     || self.sightings.presumed_point.is_some()
                     || !matches!(digits, [.., b'.', _, _, _])
@@ -143,6 +148,7 @@ impl<'a> Lane<'a> {
         }
     }
 
+    #[inline(never)]
     fn interpret(&mut self, mut text: &'a [u8], line: u64) -> Outcome<Value<'a>> {
         if self.wanted.truths == Truths::AllDigits
             && let Some(Value::Bool(truth)) = Type::Bool.read(text)

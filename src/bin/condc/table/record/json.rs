@@ -7,6 +7,7 @@ use condc_vm::fault::Shown;
 
 use super::{CODE_FENCE, code_fence};
 use crate::failure::Failure;
+use crate::table::bytes::{each, non_digits, other_than};
 
 #[derive(Clone)]
 pub struct Scanner<'a> {
@@ -219,10 +220,7 @@ impl<'a> Scanner<'a> {
 
     #[inline(always)]
     fn digits(&mut self) -> Scanned {
-        let count = leading(self.rest(), |word| {
-            let values = word ^ each(b'0');
-            values | values.wrapping_add(each(0x7f - 9))
-        });
+        let count = leading(self.rest(), non_digits);
         self.at += count;
         if count == 0 { Err(Expected::Digit) } else { Ok(()) }
     }
@@ -272,6 +270,25 @@ impl<'a> Scanner<'a> {
     }
 }
 
+/// The length of the value at the start of `text`, if it is a string without escapes or a short number.
+#[inline(always)]
+pub fn everyday_length(text: &[u8]) -> Option<usize> {
+    let bytes = text.first_chunk::<8>()?;
+    if bytes[0] == b'"' {
+        let length = 1 + plain_length(&text[1..]);
+        return (text.get(length) == Some(&b'"')).then_some(length + 1);
+    }
+    let word = u64::from_le_bytes(*bytes);
+    let stops = non_digits(word) & other_than(word, b'.');
+    let (length, first_stop) = (stops.trailing_zeros() as usize / 8, stops & stops.wrapping_neg());
+    let points = non_digits(word) & first_stop.wrapping_sub(1);
+    let has_inner_point =
+        (points & points.wrapping_sub(1) | points & (0x80 | first_stop >> 8)) == 0;
+    let is_padded = (bytes[0] == b'0') & bytes[1].is_ascii_digit();
+    ((length > 0) & has_inner_point & !is_padded & (bytes.get(length)? | 0x20 != b'e'))
+        .then_some(length)
+}
+
 /// How many characters stand after the last line end.
 pub fn last_line_width(text: &[u8], newline: u8) -> usize {
     let line = &text[memchr::memrchr(newline, text).map_or(0, |at| at + 1)..];
@@ -307,10 +324,6 @@ fn padded(rest: &[u8]) -> [u8; 8] {
     let mut word = [0; 8];
     word[..rest.len()].copy_from_slice(rest);
     word
-}
-
-const fn each(byte: u8) -> u64 {
-    u64::from_le_bytes([byte; 8])
 }
 
 #[cfg(test)]

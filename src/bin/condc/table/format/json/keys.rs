@@ -9,7 +9,7 @@ use foldhash::{HashMap, HashSet};
 use smallvec::SmallVec;
 
 use crate::table::charset::Charset;
-use crate::table::record::json::{Scanned, Scanner};
+use crate::table::record::json::{Scanned, Scanner, everyday_length};
 use crate::table::request::{Fit, Request, loose_name};
 
 /// Objects that lie deeper are not searched.
@@ -47,11 +47,19 @@ struct Scope {
 struct Key {
     /// As it is written, with its quotes.
     label: Box<[u8]>,
-    /// Its first 16 bytes, and which of them there are.
-    head: (u128, u128),
+    lead: Option<Lead>,
     next: usize,
     inner: Option<usize>,
     fits: SmallVec<[(usize, Rank); 1]>,
+}
+
+/// What last stood between the value before a key and the key's own, such as `, "rock": `.
+#[derive(Clone, Copy)]
+struct Lead {
+    /// Each half of its bytes, and which of them there are.
+    halves: [(u128, u128); 2],
+    length: usize,
+    is_first: bool,
 }
 
 impl<'r> Keys<'r> {
@@ -90,17 +98,36 @@ impl<'r> Keys<'r> {
     ) -> Scanned {
         scanner.at += 1;
         let (mut previous, mut guess) = (None, self.scopes[scope].first);
-        while scanner.has_item(b'}', previous.is_none())? {
+        loop {
+            // With its place in a register, this loop runs twice as fast as the scanner.
+            let (text, mut at) = (scanner.text, scanner.at);
+            while let key @ Key { lead: Some(lead), .. } = &self.keys[guess]
+                && lead.is_first == previous.is_none()
+                && lead.starts(&text[at..])
+                && let Some(length) = everyday_length(&text[at + lead.length..])
+            {
+                let value = &text[at + lead.length..][..length];
+                key.fits.iter().for_each(|&(wanted, rank)| offer(wanted, rank, value));
+                (at, previous, guess) = (at + lead.length + length, Some(guess), key.next);
+            }
+            scanner.at = at;
+            let (is_first, lines) = (previous.is_none(), scanner.lines);
+            if !scanner.has_item(b'}', is_first)? {
+                return Ok(());
+            }
             scanner.sign();
-            let number = match self.keys[guess].length_in(scanner.rest()) {
-                0 => self.find(scope, previous, scanner.key()?),
-                length => {
-                    scanner.at += length;
-                    guess
-                }
+            let label = &self.keys[guess].label;
+            let number = if guess > 0 && scanner.rest().starts_with(label) {
+                scanner.at += label.len();
+                guess
+            } else {
+                self.find(scope, previous, scanner.key()?)
             };
             scanner.colon()?;
             let (sign, start) = (scanner.sign(), scanner.at);
+            if number > 0 && lines == scanner.lines {
+                self.keys[number].lead = Lead::new(&text[at..], start - at, is_first);
+            }
             match self.keys[number].inner {
                 Some(inner) if sign == b'{' => self.members(inner, scanner, offer)?,
                 _ => scanner.value()?,
@@ -111,7 +138,6 @@ impl<'r> Keys<'r> {
             }
             (previous, guess) = (Some(number), key.next);
         }
-        Ok(())
     }
 
     #[inline(never)]
@@ -141,29 +167,36 @@ impl<'r> Keys<'r> {
             self.scopes.push(Scope { path: path + ".", depth: depth + 1, ..Scope::default() });
             self.scopes.len() - 1
         });
-        let (mut head, mut mask) = ([0; 16], [0; 16]);
-        for (at, &byte) in label.iter().take(16).enumerate() {
-            (head[at], mask[at]) = (byte, 0xff);
-        }
-        let head = (u128::from_le_bytes(head), u128::from_le_bytes(mask));
-        self.keys.push(Key { label: label.into(), head, next: 0, inner, fits });
+        self.keys.push(Key { label: label.into(), lead: None, next: 0, inner, fits });
         self.scopes[scope].known.insert(label.into(), self.keys.len() - 1);
         self.keys.len() - 1
     }
 }
 
-impl Key {
-    /// 0 unless the text starts with this key.
-    #[inline(always)]
-    fn length_in(&self, text: &[u8]) -> usize {
-        let is_here = match text.first_chunk() {
-            Some(&start) if self.label.len() <= 16 => {
-                u128::from_le_bytes(start) & self.head.1 == self.head.0
-            }
-            _ => text.starts_with(&self.label),
+impl Lead {
+    fn new(text: &[u8], length: usize, is_first: bool) -> Option<Self> {
+        let words = halves(text).filter(|_| length <= 32)?;
+        let half = |index: usize| {
+            let bits = 8 * length.saturating_sub(16 * index) as u32;
+            let mask = !u128::MAX.checked_shl(bits).unwrap_or(0);
+            (words[index] & mask, mask)
         };
-        if is_here { self.label.len() } else { 0 }
+        Some(Self { halves: [half(0), half(1)], length, is_first })
     }
+
+    #[inline(always)]
+    fn starts(&self, text: &[u8]) -> bool {
+        let [low, high] = self.halves;
+        halves(text).is_some_and(|it| {
+            it[0] & low.1 == low.0 && (self.length <= 16 || it[1] & high.1 == high.0)
+        })
+    }
+}
+
+#[inline(always)]
+fn halves(text: &[u8]) -> Option<[u128; 2]> {
+    let [low, high, ..] = text.as_chunks().0 else { return None };
+    Some([u128::from_le_bytes(*low), u128::from_le_bytes(*high)])
 }
 
 /// The name in a key's quotes. One with half a surrogate pair stays as it is written.
