@@ -72,6 +72,7 @@ fn batches<'a>(
     let (mut has_more, mut last_row) = (true, None);
     while has_more {
         while has_more && batch.broken.is_none() && batch.rows.len() < BATCH_ROWS {
+            rows.run(BATCH_ROWS - 1 - batch.rows.len(), &mut batch.rows, &mut batch.cells);
             match rows.next(&mut batch.cells) {
                 Some(Ok(row)) => batch.rows.push(row),
                 Some(Err(broken)) => batch.broken = Some(broken),

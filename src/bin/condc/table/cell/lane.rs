@@ -47,7 +47,7 @@ impl<'a> Lane<'a> {
     pub fn truncate(&mut self, rows: usize) {
         self.texts.truncate(rows);
         self.values.truncate(rows);
-        self.non_numbers.retain(|&row| row < rows);
+        while self.non_numbers.pop_if(|row| *row >= rows).is_some() {}
     }
 
     pub fn retain(&mut self, is_kept: &[bool]) {
@@ -105,6 +105,15 @@ impl<'a> Lane<'a> {
 
     #[inline]
     pub fn read_number(&mut self, text: &'a [u8]) -> Outcome<()> {
+        if matches!(self.wanted.reading, Reading::Number { .. }) && count_points(text).is_some() {
+            self.push(Value::Text(text));
+            return Ok(());
+        }
+        self.read_any_number(text)
+    }
+
+    #[inline(never)]
+    fn read_any_number(&mut self, text: &'a [u8]) -> Outcome<()> {
         let is_finite = text.last().is_some_and(u8::is_ascii_digit);
         let has_exponent =
             is_finite && count_points(text.strip_prefix(b"-").unwrap_or(text)).is_none();

@@ -71,7 +71,7 @@ impl<'a> Cells<'a> {
     }
 
     /// Adds a cell that is still in the input's encoding.
-    #[inline]
+    #[inline(always)]
     pub(super) fn push_text(&mut self, lane: usize, text: &'a [u8], line: u64) -> Outcome<()> {
         let text = if self.is_ascii { text } else { self.respell(text, false)? };
         self.lanes[lane].read(text, line)
@@ -96,6 +96,7 @@ impl<'a> Cells<'a> {
         self.lanes[lane].sightings.is_present = true;
     }
 
+    #[inline(never)]
     fn respell(&self, text: &'a [u8], is_decoded: bool) -> Outcome<&'a [u8]> {
         if text.is_ascii() {
             return Ok(text);

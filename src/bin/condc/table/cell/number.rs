@@ -12,16 +12,18 @@ const LARGEST_EXPONENT: u16 = 400;
 /// How many points the text has, up to two, if all else is digits.
 #[inline(always)]
 pub fn count_points(text: &[u8]) -> Option<u32> {
-    let of_word = |bytes: &[u8]| {
+    #[inline(always)]
+    fn in_word(bytes: &[u8]) -> Option<u32> {
         let (word, used) = (condc_vm::pack(bytes), each(0x80) >> (64 - 8 * bytes.len()));
         let points = non_digits(word) & used;
         let count = u32::from(points != 0) + u32::from(points & points.wrapping_sub(1) != 0);
         (points & other_than(word, b'.') == 0).then_some(count)
-    };
-    match text.len() {
-        1..=8 => of_word(text),
-        _ => text.chunks(8).try_fold(0, |count, bytes| Some(2.min(count + of_word(bytes)?))),
     }
+    #[inline(never)]
+    fn in_words(text: &[u8]) -> Option<u32> {
+        text.chunks(8).try_fold(0, |count, bytes| Some(2.min(count + in_word(bytes)?)))
+    }
+    if (1..=8).contains(&text.len()) { in_word(text) } else { in_words(text) }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]

@@ -27,6 +27,9 @@ pub struct Sample<'a> {
 /// Reads one block.
 pub trait Rows<'a> {
     /// Adds one cell to each lane, unless the row is broken.
+    /// Adds at most so many rows that need no closer look, in a way that is faster for many.
+    fn run(&mut self, _most: usize, _: &mut Vec<Row<'a>>, _: &mut Cells<'a>) {}
+
     fn next(&mut self, cells: &mut Cells<'a>) -> Option<Result<Row<'a>, Broken>>;
 
     /// How many lines have been read.

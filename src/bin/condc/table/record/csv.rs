@@ -9,7 +9,7 @@ use std::borrow::Cow;
 use fearless_simd::{Level, Simd, SimdBase, SimdMask, dispatch, u8x64};
 use memchr::{memchr, memchr_iter, memchr2, memchr2_iter, memrchr_iter, memrchr2};
 
-use super::Row;
+use super::{Row, is_blank_row};
 
 #[derive(Clone, Copy)]
 pub struct Syntax {
@@ -156,14 +156,46 @@ impl<'a> Scanner<'a> {
 
     #[inline]
     pub fn next(&mut self) -> Option<Row<'a>> {
+        self.starts.clear();
+        dispatch!(self.level, simd => self.add_record(simd))
+    }
+
+    /// Adds up to `most` records to `rows`, while they are sound, have `width` cells, are not blank
+    /// and end by `until`.
+    pub fn run(&mut self, width: usize, most: usize, until: usize, rows: &mut Vec<Row<'a>>) {
+        self.starts.clear();
+        dispatch!(self.level, simd => for count in 1..=most {
+            let Some(row) = self.add_record(simd) else { return };
+            let is_usual = self.flaw.is_none() && self.starts.len() == count * (width + 1);
+            if !is_usual || self.offset > until || is_blank_row(row.text, self.syntax.delimiter) {
+                return self.rewind(row);
+            }
+            rows.push(row);
+        })
+    }
+
+    /// One column of the latest run, as it is written. There may be more cells than rows.
+    #[inline(always)]
+    pub fn column(&self, column: usize, width: usize) -> impl Iterator<Item = &'a [u8]> {
+        let (text, records) = (self.text, self.starts.chunks_exact(width + 1));
+        records.map(move |starts| &text[starts[column] as usize..starts[column + 1] as usize - 1])
+    }
+
+    /// Goes back to the start of a record that it has given.
+    pub fn rewind(&mut self, row: Row) {
+        (self.offset, self.lines) =
+            (row.text.as_ptr().addr() - self.text.as_ptr().addr(), row.line);
+    }
+
+    #[inline(always)]
+    fn add_record<S: Simd>(&mut self, simd: S) -> Option<Row<'a>> {
         let (start, line) = (self.offset, self.lines);
         if start == self.text.len() {
             return None;
         }
         self.flaw = None;
-        self.starts.clear();
         self.starts.push(start as u32);
-        let end = dispatch!(self.level, simd => self.split(simd, start));
+        let end = self.split(simd, start);
         self.starts.push(end as u32 + 1);
         self.offset = match self.text[end..] {
             [b'\r', b'\n', ..] => end + 2,

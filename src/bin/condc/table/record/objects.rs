@@ -27,6 +27,10 @@ impl<'a> Objects<'a> {
         }
     }
 
+    pub fn text(&self) -> &'a [u8] {
+        self.scanner.text
+    }
+
     pub fn lines(&self) -> u64 {
         self.scanner.lines
     }

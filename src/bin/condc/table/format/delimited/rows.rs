@@ -22,9 +22,37 @@ pub struct TableRows<'a> {
     suspect: usize,
     /// Where the latest blank row ended.
     gap_end: Option<usize>,
+    /// The most rows in the next run. It shrinks after a bad cell, whose run must be read again.
+    pace: usize,
 }
 
+/// The starts of so many cells stay in the first-level cache.
+const RUN_CELLS: usize = 4096;
+
 impl<'a> Rows<'a> for TableRows<'a> {
+    /// It goes a column at a time, which keeps each loop short.
+    fn run(&mut self, most: usize, rows: &mut Vec<Row<'a>>, cells: &mut Cells<'a>) {
+        let Table { notation, header_width, row_width: width, .. } = *self.table;
+        if width != header_width || notation.syntax.delimiter == b' ' {
+            return;
+        }
+        let first = rows.len();
+        self.scanner.run(width, most.min(self.pace).min(RUN_CELLS / width + 1), self.suspect, rows);
+        self.pace = RUN_CELLS.min(2 * self.pace);
+        for (lane, column) in self.table.columns.iter().enumerate() {
+            let Some(column) = *column else {
+                (first..rows.len()).for_each(|_| cells.push_unset(lane));
+                continue;
+            };
+            if let Err(bad) = self.read_column(lane, column, &rows[first..], cells) {
+                self.scanner.rewind(rows[first + bad]);
+                rows.truncate(first + bad);
+                self.pace = 1;
+            }
+        }
+        cells.truncate(rows.len());
+    }
+
     #[inline]
     fn next(&mut self, cells: &mut Cells<'a>) -> Option<Result<Row<'a>, Broken>> {
         let Table { notation, header_width, row_width, .. } = *self.table;
@@ -63,6 +91,7 @@ impl<'a> TableRows<'a> {
             suspects,
             suspect,
             gap_end: None,
+            pace: RUN_CELLS,
         }
     }
 
@@ -73,16 +102,36 @@ impl<'a> TableRows<'a> {
                 cells.push_unset(lane);
                 continue;
             };
-            let written = self.scanner.cell(column);
-            let is_bare = |edge: Option<&u8>| edge.is_none_or(|&byte| byte > b'"' && byte < 0x80);
-            let is_bare = is_bare(written.first()) && is_bare(written.last());
-            let text = if is_bare { written } else { self.content(written, cells) };
-            cells.push_text(lane, text, row.line)?;
+            cells.push_text(lane, self.content(self.scanner.cell(column), cells), row.line)?;
         }
         Ok(())
     }
 
+    /// Fails with the index of the first row whose cell is bad.
+    #[inline(never)]
+    fn read_column(
+        &self,
+        lane: usize,
+        column: usize,
+        rows: &[Row],
+        cells: &mut Cells<'a>,
+    ) -> Result<(), usize> {
+        let written = rows.iter().zip(self.scanner.column(column, self.table.row_width));
+        for (index, (row, written)) in written.enumerate() {
+            cells.push_text(lane, self.content(written, cells), row.line).map_err(|_| index)?;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
     fn content(&self, written: &'a [u8], cells: &Cells<'a>) -> &'a [u8] {
+        let is_bare = |edge: Option<&u8>| edge.is_none_or(|&byte| byte > b'"' && byte < 0x80);
+        let is_bare = is_bare(written.first()) && is_bare(written.last());
+        if is_bare { written } else { self.unwrapped(written, cells) }
+    }
+
+    #[inline(never)]
+    fn unwrapped(&self, written: &'a [u8], cells: &Cells<'a>) -> &'a [u8] {
         let syntax = self.table.notation.syntax;
         match syntax.unquote(trim_blanks(written)) {
             Some(Cow::Borrowed(text)) => text,

@@ -15,6 +15,8 @@ pub struct JsonRows<'a, 'k, 'r> {
     /// These two have one entry for each wanted column.
     worst: &'a [Rank],
     found: Vec<Option<Found<'a>>>,
+    /// Anywhere in the block.
+    has_escapes: bool,
 }
 
 /// The best of the members that could serve a column.
@@ -27,7 +29,8 @@ struct Found<'a> {
 
 impl<'a, 'k, 'r> JsonRows<'a, 'k, 'r> {
     pub fn new(objects: Objects<'a>, worst: &'a [Rank], keys: &'k mut Keys<'r>) -> Self {
-        Self { objects, keys, worst, found: vec![None; worst.len()] }
+        let has_escapes = memchr::memchr(b'\\', objects.text()).is_some();
+        Self { objects, keys, worst, found: vec![None; worst.len()], has_escapes }
     }
 
     fn push_row(&self, row: Row<'a>, cells: &mut Cells<'a>) -> Outcome<()> {
@@ -47,7 +50,7 @@ impl<'a, 'k, 'r> JsonRows<'a, 'k, 'r> {
             match json {
                 b"null" => cells.push_unset(lane),
                 [truth @ (b't' | b'f'), ..] => cells.push_truth(lane, *truth == b't'),
-                [b'"', plain @ .., b'"'] if !plain.contains(&b'\\') => {
+                [b'"', plain @ .., b'"'] if !self.has_escapes || !plain.contains(&b'\\') => {
                     cells.push_text(lane, plain, row.line)?
                 }
                 [b'"', ..] => {
