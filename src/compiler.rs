@@ -2,8 +2,11 @@
 
 use std::sync::Arc;
 
+use condc_vm::bytecode::Bytecode;
+use condc_vm::pattern::{Matcher, Pattern};
 use condc_vm::source::Source;
 use condc_vm::{Error, Limits, Program, Type};
+use foldhash::HashMap;
 
 use crate::dialect::Dialect;
 use crate::ir::{Fault, Kind, Span, Unit};
@@ -196,7 +199,14 @@ impl Compiler {
         self.assemble(&source, unit)
     }
 
-    pub(crate) fn assemble(&self, source: &Arc<Source>, mut unit: Unit) -> Result<Program, Error> {
+    pub(crate) fn assemble(&self, source: &Arc<Source>, unit: Unit) -> Result<Program, Error> {
+        let (code, matchers) = self.emit(unit);
+        Program::link(code, Arc::clone(source), self.recipe(), self.options.limits, &matchers)
+            .map_err(|fault| Error::new(fault, Some(source)))
+    }
+
+    /// Also gives the patterns that are compiled already.
+    pub(crate) fn emit(&self, mut unit: Unit) -> (Bytecode, HashMap<Pattern, Arc<Matcher>>) {
         let optimize = self.optimize && !self.explain;
         if self.explain {
             explain::instrument(&mut unit);
@@ -204,9 +214,7 @@ impl Compiler {
             optimize::optimize(&mut unit, &self.options.limits);
         }
         let matchers = std::mem::take(&mut unit.matchers);
-        let code = emit::emit(unit, optimize, self.options.called);
-        Program::link(code, Arc::clone(source), self.recipe(), self.options.limits, &matchers)
-            .map_err(|fault| Error::new(fault, Some(source)))
+        (emit::emit(unit, optimize, self.options.called), matchers)
     }
 
     pub(crate) fn read_whole(&self, kind: Kind, text: &str) -> Result<(Arc<Source>, Unit), Error> {

@@ -29,6 +29,7 @@ mod lint;
 mod load;
 mod lower;
 mod report;
+mod rules;
 mod system;
 
 // For the command, and for the tests' own evaluator. They are no part of the promised interface.
@@ -43,8 +44,9 @@ pub use compiler::{Compiler, compile};
 #[doc(hidden)]
 pub use condc_vm::Kernels;
 pub use condc_vm::{
-    Column, Command, Error, ErrorKind, FileInfo, FileKind, Functions, Host, Limits, Mask, Program,
-    Redirection, Stage, Stamp, Status, Stream, Trace, Type, Value, Variable, Vm, slug,
+    Column, Command, Error, ErrorKind, FileInfo, FileKind, Functions, Host, Limits, Mask, Matcher,
+    Matches, Program, Reach, Redirection, RuleSet, Stage, Stamp, Status, Stream, Trace, Type,
+    Value, Variable, Vm, slug,
 };
 pub use dialect::{Dialect, UnknownDialect};
 pub use load::{load, load_with};
@@ -59,4 +61,5 @@ pub use usage::Usage;
 #[doc = include_str!("../docs/library.md")]
 #[doc = include_str!("../docs/embedding.md")]
 #[doc = include_str!("../docs/limits.md")]
+#[doc = include_str!("../docs/rules.md")]
 struct Manual;

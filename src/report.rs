@@ -10,7 +10,7 @@ use crate::ir::Fault;
 use crate::lower::Findings;
 
 /// The errors and warnings of one source, each in the order of their places.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Report {
     errors: Vec<Error>,
     warnings: Vec<Error>,
@@ -27,6 +27,18 @@ impl Report {
             faults.into_iter().map(|fault| Error::new(fault, Some(source))).collect()
         };
         Self { errors: sorted(findings.errors), warnings: sorted(findings.warnings) }
+    }
+
+    /// Adds a rule's own report, and why the set refused it if that report does not say.
+    pub(crate) fn add_rule(
+        &mut self,
+        (number, name): (usize, &str),
+        own: Self,
+        refusal: Option<Error>,
+    ) {
+        self.errors.extend(refusal.filter(|_| own.errors.is_empty()));
+        self.errors.extend(own.errors.into_iter().map(|it| it.in_rule(number, name)));
+        self.warnings.extend(own.warnings.into_iter().map(|it| it.in_rule(number, name)));
     }
 
     /// What keeps the source from compiling.

@@ -1,10 +1,13 @@
 //! A warm `Vm` allocates nothing. This is a binary of its own, since it replaces the allocator.
 
+#[path = "../benches/workloads/sets.rs"]
+mod sets;
 #[path = "../benches/workloads/mod.rs"]
 mod workloads;
 
 use allocation_counter::measure;
-use condc::{Dialect, Mask, Value, Vm};
+use condc::{Column, Compiler, Dialect, Mask, Matcher, Matches, Reach, Value, Vm};
+use sets::Shape;
 use workloads::Mode;
 
 const ROWS: usize = 3000;
@@ -94,4 +97,34 @@ fn a_slice_of_a_dictionary_converts_only_its_own_rows() {
     let mut vm = Vm::new(&condc::compile(Dialect::Tcc, "%n gt 9").unwrap());
     let used = measure(|| assert_eq!(vm.eval_arrow(&batch).unwrap().true_count(), 7));
     assert!(used.bytes_total < 10_000, "{used:?}");
+}
+
+#[test]
+fn nor_does_a_warm_matcher() {
+    for shape in [Shape::Routing, Shape::Targeting, Shape::Detection, Shape::Unindexed] {
+        let set = shape.set(if shape == Shape::Detection { 40 } else { 500 }, 40, 200);
+        let own_vm =
+            ("on the interpreter".into(), "%errorlevel == 1 .or. %@index[%[1],a] gt 0".into());
+        let compiler = Compiler::new(Dialect::Tcc).variables(set.fields).allow_undeclared(true);
+        let rules = compiler.compile_rules(set.conditions().into_iter().chain([own_vm])).unwrap();
+        let cells: Vec<Vec<Value>> = (0..rules.variables().len())
+            .map(|slot| {
+                set.rows.iter().map(|row| row.get(slot).map(String::as_str).into()).collect()
+            })
+            .collect();
+        let rows: Vec<Vec<_>> =
+            (0..200).map(|row| cells.iter().map(|it| it[row]).collect()).collect();
+        let columns: Vec<_> = cells.iter().map(Column::from).collect();
+        let (mut matcher, mut matches) = (Matcher::new(&rules), Matches::new());
+        let mut pass = || {
+            matcher.batch(&columns, Reach::All, &mut matches).unwrap();
+            for (row, expected) in rows.iter().zip(matches.iter()) {
+                assert_eq!(matcher.all(row).unwrap(), expected);
+                assert_eq!(matcher.first(row).unwrap(), expected.first().copied());
+            }
+            assert!(matches.iter().any(|it| !it.is_empty()));
+        };
+        pass();
+        assert_eq!(measure(pass).count_total, 0, "{shape:?}");
+    }
 }

@@ -19,6 +19,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         cases += &fs::read_to_string(file?.path())?;
     }
     for (number, &dialect) in (0u8..).zip(Dialect::ALL) {
+        let mut recent = Vec::new();
         let label = format!(r#""dialect": "{dialect}""#);
         for (index, line) in cases.lines().filter(|line| line.contains(&label)).enumerate() {
             let seed = |target: &str, bytes: &[u8]| {
@@ -38,6 +39,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             }
             if case["source"].is_string() {
                 seed("differential", &differential(number, source))?;
+                recent.drain(..recent.len().saturating_sub(2));
+                recent.push(source.to_owned());
+                seed("rules", &differential(number, &recent.join("\n")))?;
             }
             if let Some((subject, pattern)) = source.split_once(" =RSR '") {
                 let pattern = pattern.trim_end_matches('\'').replace('`', "");

@@ -3,18 +3,13 @@
 
 #![no_main]
 
-use condc::{Column, Compiler, Dialect, Error, Kernels, Mask, Type, Value, Vm};
+use condc::{Column, Error, Kernels, Mask, Type, Value, Vm};
 
 /// Past one word of a mask.
 const ROWS: usize = 70;
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
-    let Some((&choice, rest)) = input.split_first() else { return };
-    let mut parts = rest.split(|&byte| byte == 0);
-    let Some(Ok(source)) = parts.next().map(str::from_utf8) else { return };
-    let texts: Vec<&[u8]> = parts.collect();
-    let compiler =
-        Compiler::new(Dialect::ALL[usize::from(choice) % 5]).limits(condc_fuzz::limits());
+    let Some((choice, compiler, source, texts)) = condc_fuzz::with_values(input) else { return };
     let Ok(optimized) = compiler.compile(source) else { return };
     let plain = compiler.optimize(false).compile(source).unwrap();
     if texts.is_empty() || plain.variables().len() > 8 {

@@ -8,4 +8,9 @@ libfuzzer_sys::fuzz_target!(|body: &[u8]| {
         condc_fuzz::show(&program);
         condc_fuzz::exercise(&program);
     }
+    if let Ok(rules) = condc::RuleSet::from_bytes_with(&forged, condc_fuzz::limits()) {
+        let row = vec![condc::Value::from(1); rules.variables().len()];
+        assert!(condc::Matcher::new(&rules).skip_errors(true).all(&row).is_ok());
+        assert!(!rules.to_string().is_empty());
+    }
 });

@@ -165,3 +165,12 @@ impl Host for Sandbox {
         Ok(Box::new(Sandbox::default()))
     }
 }
+
+/// Cuts an input into a byte that picks the dialect, a source and values, with NUL between those.
+pub fn with_values(input: &[u8]) -> Option<(u8, Compiler, &str, Vec<&[u8]>)> {
+    let (&choice, rest) = input.split_first()?;
+    let mut parts = rest.split(|&byte| byte == 0);
+    let source = str::from_utf8(parts.next()?).ok()?;
+    let compiler = Compiler::new(Dialect::ALL[usize::from(choice) % 5]).limits(limits());
+    Some((choice, compiler, source, parts.collect()))
+}

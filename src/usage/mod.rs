@@ -11,6 +11,7 @@ mod walk;
 
 use condc_vm::{Error, Program, Value, Variable};
 
+pub(crate) use self::walk::split;
 use crate::compiler::Compiler;
 use crate::ir::Kind;
 
@@ -34,8 +35,16 @@ pub struct Usage {
     pub is_ordered: bool,
 }
 
+impl Usage {
+    fn absorb(&mut self, other: Self) {
+        self.as_text |= other.as_text;
+        self.as_number |= other.as_number;
+        self.is_ordered |= other.is_ordered;
+    }
+}
+
 /// The form in which a use needs a value.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Spelling {
     /// As it is written, and a truth value as a word.
     Text,
@@ -76,6 +85,25 @@ pub struct Input {
 }
 
 impl Input {
+    /// Adds another rule's uses. `slot` gives the set's input for one of that rule's.
+    pub(crate) fn absorb(&mut self, other: Input, slot: impl Fn(usize) -> usize) {
+        /// Each cell is held against these, so a large set has only a sample of them.
+        const MOST_BOUNDS: usize = 16;
+        self.usage.absorb(other.usage);
+        self.is_quantity |= other.is_quantity;
+        self.depends_on_type |= other.depends_on_type;
+        self.is_octal |= other.is_octal;
+        self.is_guarded |= other.is_guarded;
+        self.is_probed |= other.is_probed;
+        self.equals.extend(other.equals);
+        let bounds = other.bounds.into_iter().map(|it| Bound { input: it.input.map(&slot), ..it });
+        self.bounds.extend(bounds.take(MOST_BOUNDS.saturating_sub(self.bounds.len())));
+        self.float_constants.extend(other.float_constants);
+        for peer in other.float_peers.into_iter().map(&slot) {
+            self.float_peers.extend(Some(peer).filter(|it| !self.float_peers.contains(it)));
+        }
+    }
+
     fn note(&mut self, spelling: Spelling) {
         self.usage.as_number |= matches!(spelling, Spelling::Number | Spelling::Either);
         self.usage.as_text |= spelling != Spelling::Number;
@@ -99,20 +127,18 @@ impl Compiler {
     /// # Errors
     /// As [`compile`](Self::compile).
     pub fn usage(&self, condition: &str) -> Result<Vec<Usage>, Error> {
-        let inputs = walk::split(&mut self.read_whole(Kind::Condition, condition)?.1, &|_| None);
+        let inputs = split(&mut self.read_whole(Kind::Condition, condition)?.1, &|_| None);
         let count = inputs.iter().map(|input| input.origin + 1).max().unwrap_or(0);
         let mut usages = vec![Usage::default(); count];
         for Input { origin, usage, .. } in inputs {
-            usages[origin].as_text |= usage.as_text;
-            usages[origin].as_number |= usage.as_number;
-            usages[origin].is_ordered |= usage.is_ordered;
+            usages[origin].absorb(usage);
         }
         Ok(usages)
     }
 
     #[doc(hidden)]
     pub fn script_inputs(&self, script: &str) -> Result<Vec<Input>, Error> {
-        Ok(walk::split(&mut self.read_whole(Kind::Script, script)?.1, &|_| None))
+        Ok(split(&mut self.read_whole(Kind::Script, script)?.1, &|_| None))
     }
 
     /// A program whose variables are the inputs: the usual ones, and then their further spellings.
@@ -123,7 +149,7 @@ impl Compiler {
         given: Given<'_>,
     ) -> Result<(Program, Vec<Input>), Error> {
         let (source, mut unit) = self.read_whole(Kind::Condition, condition)?;
-        let inputs = walk::split(&mut unit, given);
+        let inputs = split(&mut unit, given);
         Ok((self.assemble(&source, unit)?, inputs))
     }
 }

@@ -22,6 +22,8 @@ mod golf;
 mod golf_statements;
 mod limits;
 mod listing;
+#[cfg(feature = "cli")]
+mod matching;
 mod names;
 #[cfg(feature = "cli")]
 mod options;
@@ -31,7 +33,10 @@ mod probes;
 mod process;
 mod properties;
 mod regexes;
+mod rules;
 mod saved;
+#[path = "../../benches/workloads/sets.rs"]
+mod sets;
 mod stx;
 mod support;
 #[cfg(feature = "cli")]

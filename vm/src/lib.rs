@@ -1,7 +1,7 @@
 //! The virtual machine of [condc](https://docs.rs/condc), without any dialect's parser.
 //!
 //! A [`Program`] is a compiled condition or script. A [`Vm`] runs it, on one row of [`Value`]s or
-//! on whole columns. All that lies outside the program is reached through a [`Host`].
+//! on whole columns. A [`Matcher`] runs a whole [`RuleSet`] on a row. All that lies outside the program is reached through a [`Host`].
 //!
 //! The `condc` crate compiles programs and re-exports everything here. Depend on this crate alone
 //! to run bytecode that was built elsewhere.
@@ -35,12 +35,15 @@ mod script;
 mod program;
 mod vm;
 
+mod rules;
+
 pub use batch::{Column, Mask};
 pub use error::{Error, ErrorKind, Limits};
 pub use host::{
     Command, FileInfo, FileKind, Functions, Host, Redirection, Stage, Stamp, Status, Stream, Trace,
 };
 pub use program::Program;
+pub use rules::{Matcher, Matches, Reach, RuleSet};
 pub use value::{Type, Value};
 pub use variable::{Variable, slug};
 pub use vm::Vm;
@@ -52,5 +55,6 @@ pub use self::{
     bytecode::saved,
     error::{fault, source},
     host::files as search,
+    rules::{RuleSetBuilder, is_saved_set},
     value::{compare, fold, number, scan::pack},
 };

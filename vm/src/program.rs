@@ -121,14 +121,17 @@ impl Program {
     /// # Errors
     /// As for `from_bytes`, and if the source or a pattern is past the limits.
     pub fn from_bytes_with(bytes: &[u8], limits: Limits) -> Result<Self, Error> {
-        Envelope::open(bytes)
-            .and_then(|it| Self::unpack(it, limits))
-            .map_err(|it| Error::new(it, None))
+        Self::unpack(bytes, limits, &HashMap::default()).map_err(|it| Error::new(it, None))
     }
 
-    fn unpack(envelope: Envelope<'_>, limits: Limits) -> Result<Self, Fault> {
+    pub(crate) fn unpack(
+        bytes: &[u8],
+        limits: Limits,
+        matchers: &HashMap<Pattern, Arc<Matcher>>,
+    ) -> Result<Self, Fault> {
+        let envelope = Envelope::open(bytes)?;
         let code = envelope.decode(&limits)?;
-        Self::link(code, Arc::new(envelope.source), envelope.recipe, limits, &HashMap::default())
+        Self::link(code, Arc::new(envelope.source), envelope.recipe, limits, matchers)
     }
 
     #[doc(hidden)]

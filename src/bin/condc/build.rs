@@ -8,15 +8,16 @@ use clap::Args;
 use condc::Compiler;
 
 use crate::failure::{Failure, Outcome, shown_path};
-use crate::options::SourceOptions;
+use crate::options::{Compiled, SourceOptions};
 
 const EXAMPLES: &str = "\
 Examples:
   condc build -d datamine '$au#>=2.5, $rock#<>waste' -o ore.cbc
   condc filter -p ore.cbc assays.csv
-  condc build -f backup.btm -o backup.cbc";
+  condc build -f backup.btm -o backup.cbc
+  condc build -d tcc --rules alerts.rules -o alerts.cbr";
 
-/// Save the bytecode of a condition or a script, for `-p` or for the crate condc-vm
+/// Save the bytecode of a condition, a script or a set of rules, for `-p` or for the crate condc-vm
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Build {
@@ -33,14 +34,17 @@ impl Build {
         let refusal = |cause: &dyn std::fmt::Display| {
             Failure::new(format_args!("cannot write {}: {cause}", shown_path(&self.output)))
         };
-        let program = self.source.program(Compiler::check, Compiler::compile)?;
+        let bytes = match self.source.compile(Compiler::check, Compiler::compile)? {
+            Compiled::Program(program) => program.to_bytes(),
+            Compiled::Rules(rules) => rules.to_bytes(),
+        };
         let values = "a saved program holds types, but no values: give them again with `-p`";
         self.source.warnings().warn(self.source.gives_values().then_some(values))?;
         let target = behind_links(&self.output).map_err(|error| refusal(&error))?;
         if self.source.file().and_then(|it| fs::canonicalize(it).ok()).as_ref() == Some(&target) {
             return Err(refusal(&"it is the script itself"));
         }
-        replace(&target, &program.to_bytes()).map_err(|error| refusal(&error))?;
+        replace(&target, &bytes).map_err(|error| refusal(&error))?;
         Ok(0)
     }
 }

@@ -3,8 +3,8 @@
 use clap::{Args, ValueEnum};
 use condc::Compiler;
 
-use crate::failure::Outcome;
-use crate::options::SourceOptions;
+use crate::failure::{Failure, Outcome};
+use crate::options::{Compiled, SourceOptions};
 use crate::output;
 
 const EXAMPLES: &str = "\
@@ -13,7 +13,7 @@ Examples:
   condc dump -d dos9 --no-optimize 'make && echo ok || echo failed'
   condc dump -f backup.btm --format dot | dot -Tsvg > backup.svg";
 
-/// Print the bytecode of a condition, a statement or a script
+/// Print the bytecode of a condition, a statement, a script or a set of rules
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Dump {
@@ -35,10 +35,16 @@ enum Format {
 
 impl Dump {
     pub fn execute(self) -> Outcome {
-        let program = self.source.program(Compiler::check_pasted, Compiler::compile_pasted)?;
-        let text = match self.format {
-            Format::Text => program.to_string(),
-            Format::Dot => program.dot().to_string(),
+        let compiled = self.source.compile(Compiler::check_pasted, Compiler::compile_pasted)?;
+        let text = match (compiled, self.format) {
+            (Compiled::Program(program), Format::Text) => program.to_string(),
+            (Compiled::Program(program), Format::Dot) => program.dot().to_string(),
+            (Compiled::Rules(rules), Format::Text) => rules.to_string(),
+            (Compiled::Rules(_), Format::Dot) => {
+                return Err(
+                    Failure::new("a set of rules has no graph").help("dump one rule's condition")
+                );
+            }
         };
         output::conclude(format_args!("{}\n", text.trim_end()), 0)
     }

@@ -15,6 +15,7 @@ pub enum Named {
 
 impl Named {
     pub const UTF_8: Self = Self::Standard(UTF_8);
+    pub const WESTERN: Self = Self::Standard(WINDOWS_1252);
 
     pub fn parse(label: &str) -> Result<Self, String> {
         let unknown = || {
@@ -33,6 +34,15 @@ impl Named {
 
     pub fn is_utf8(self) -> bool {
         matches!(self, Self::Standard(encoding) if encoding == UTF_8)
+    }
+
+    /// For an encoding of one byte a character.
+    pub fn encode_by_bytes(self, text: &str) -> Option<Vec<u8>> {
+        let byte = |character: char| match u8::try_from(character) {
+            Ok(byte @ ..0x80) => Some(byte),
+            _ => (0x80..=0xff).find(|&byte| self.decode(&[byte]).starts_with(character)),
+        };
+        text.chars().map(byte).collect()
     }
 
     /// What is not valid becomes a replacement character.

@@ -6,6 +6,7 @@ mod completions;
 mod dump;
 mod eval;
 mod filter;
+mod matching;
 mod run;
 
 mod arguments;
@@ -14,6 +15,7 @@ mod failure;
 mod host;
 mod options;
 mod output;
+mod sift;
 mod table;
 mod text_file;
 mod types;
@@ -30,6 +32,7 @@ const FAILED: i32 = 2;
 const EXAMPLES: &str = "\
 Examples:
   condc filter -d datamine '$au#>=2.5, $rock#<>waste' assays.csv
+  condc match -d tcc alerts.rules requests.csv
   condc eval -d tcc -v n=7 '%n gt 5 .and. %n lt 10'
   condc dump -d datamine '$au# >= 2.5, $rock# <> waste'
   condc build -d tcc '%size gt 1000' -o large.cbc
@@ -62,6 +65,7 @@ impl Cli {
 #[derive(Subcommand)]
 enum Action {
     Filter(filter::Filter),
+    Match(matching::Match),
     Eval(eval::Eval),
     Dump(dump::Dump),
     Build(build::Build),
@@ -74,6 +78,7 @@ impl Action {
     fn execute(self) -> Outcome {
         match self {
             Action::Filter(filter) => filter.execute(),
+            Action::Match(matching) => matching.execute(),
             Action::Eval(eval) => eval.execute(),
             Action::Dump(dump) => dump.execute(),
             Action::Build(build) => build.execute(),

@@ -16,6 +16,11 @@ pub fn read(path: &Path, named: Option<Named>, most: usize) -> Outcome<String> {
 
 /// Stops at the limit, so that an endless device is an error.
 pub fn read_bytes(path: &Path, most: usize) -> Outcome<Vec<u8>> {
+    read_within(path, most, "source_bytes")
+}
+
+/// `limit` is the name of the one that gives `most`.
+pub fn read_within(path: &Path, most: usize, limit: &str) -> Outcome<Vec<u8>> {
     let mut bytes = Vec::new();
     let mut take =
         |file: &mut dyn Read| file.take((most as u64).saturating_add(1)).read_to_end(&mut bytes);
@@ -29,7 +34,7 @@ pub fn read_bytes(path: &Path, most: usize) -> Outcome<Vec<u8>> {
             path,
             format_args!("it is longer than the limit of {most} bytes"),
         )
-        .help("raise it with `--limit source_bytes=BYTES`"));
+        .help(format_args!("raise it with `--limit {limit}=BYTES`")));
     }
     Ok(bytes)
 }

@@ -38,9 +38,13 @@ impl Warnings {
         self.shown.is_empty()
     }
 
+    pub fn are_unwanted(&self) -> bool {
+        self.options.no_warnings && !self.options.strict
+    }
+
     /// The source is checked only if somebody wants to know.
     pub fn check(&mut self, check: impl FnOnce() -> Report) -> Outcome<()> {
-        if self.options.no_warnings && !self.options.strict {
+        if self.are_unwanted() {
             return Ok(());
         }
         self.warn(check().warnings())

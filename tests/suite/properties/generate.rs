@@ -160,7 +160,7 @@ impl Palette {
 
     /// Fills a template: `V` is a variable, `L` a literal, `N` an integer and `O` an operator.
     #[rustfmt::skip]
-    fn test(&mut self, dialect: Dialect) -> String {
+    pub fn test(&mut self, dialect: Dialect) -> String {
         let (templates, operators): (&[&str], &[&str]) = match dialect {
             Dialect::Tcc => (
                 &["%V O L", "%V O L", "%V O L", "L O %V", "not %V O L", "\"%V\" O \"L\"", "\"%V\" O \"\"", "%V O %V", "\"%V\" O \"%V\"",

@@ -7,6 +7,7 @@ mod functions;
 mod generate;
 mod operands;
 mod plain;
+mod rules;
 mod scripts;
 mod text_kernels;
 mod ties;

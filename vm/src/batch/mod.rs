@@ -94,7 +94,7 @@ impl Batch {
     }
 }
 
-fn count_rows(program: &Executable, columns: &[Column<'_>]) -> Result<usize, Fault> {
+pub(crate) fn count_rows(program: &Executable, columns: &[Column<'_>]) -> Result<usize, Fault> {
     /// Only repeated values can claim so many. Their mask alone would take 512 MiB.
     const MOST_ROWS: usize = u32::MAX as usize;
     program.check_count(columns.len(), "column")?;

@@ -12,6 +12,7 @@ pub const VERSION: u32 = 2;
 
 /// The high bit and the line break show a transfer that took the file for text.
 const MAGIC: &[u8; 8] = b"\x89CONDC\r\n";
+pub(crate) const RULES_MAGIC: &[u8; 8] = b"\x89CONDR\r\n";
 
 /// In the order of their numbers in the file.
 const TYPES: [Option<Type>; 6] =
@@ -53,8 +54,7 @@ pub(crate) fn write(code: &Bytecode, recipe: &Recipe, source: &Source) -> Vec<u8
         recipe.missing_is_false,
         !recipe.user_functions.is_empty(),
     ];
-    let mut out = Writer(MAGIC.to_vec());
-    out.number(VERSION as usize);
+    let mut out = Writer(start(MAGIC));
     out.number(flags.iter().rev().fold(0, |bits, &flag| bits << 1 | usize::from(flag)));
     out.bytes(&recipe.dialect);
     out.number(recipe.declared.len());
@@ -72,35 +72,51 @@ pub(crate) fn write(code: &Bytecode, recipe: &Recipe, source: &Source) -> Vec<u8
     out.bytes(&source.text);
     // Only a full buffer or a sequence of unknown length can fail, and here is neither.
     out.bytes(postcard::to_allocvec(code).unwrap_or_default());
-    out.number(crc32fast::hash(&out.0) as usize);
-    out.0
+    seal(out.0)
+}
+
+pub(crate) fn start(magic: &[u8; 8]) -> Vec<u8> {
+    [&magic[..], &VERSION.to_le_bytes()].concat()
+}
+
+pub(crate) fn seal(mut file: Vec<u8>) -> Vec<u8> {
+    file.extend(crc32fast::hash(&file).to_le_bytes());
+    file
+}
+
+/// What lies between a file's version and its checksum.
+pub(crate) fn unseal(file: &[u8]) -> Result<&[u8], Fault> {
+    let cut_short = || damaged("it is cut short");
+    let version =
+        file.get(MAGIC.len()..).and_then(|it| Reader(it).number()).ok_or_else(cut_short)?;
+    if version > VERSION {
+        let message =
+            format!("the saved program is of version {version}, but the newest known is {VERSION}");
+        return Err(refusal(message, "use a newer condc, or build it again with this one"));
+    }
+    let checked =
+        file.split_last_chunk().filter(|(body, sum)| crc32fast::hash(body).to_le_bytes() == **sum);
+    let (body, _) = checked.ok_or_else(|| damaged("its checksum is wrong"))?;
+    body.get(MAGIC.len() + 4..).ok_or_else(cut_short)
 }
 
 fn refusal(message: impl Into<String>, help: &str) -> Fault {
     Fault::new(ErrorKind::Bytecode, message).with_help(help)
 }
 
-fn damaged(how: &str) -> Fault {
+pub(crate) fn damaged(how: &str) -> Fault {
     refusal(format!("the saved program is damaged: {how}"), "build it again from its source")
 }
 
 impl<'a> Envelope<'a> {
     pub fn open(bytes: &'a [u8]) -> Result<Self, Fault> {
-        let Some(after_magic) = bytes.strip_prefix(MAGIC) else {
+        if bytes.starts_with(RULES_MAGIC) {
+            let help = "use `condc match -p`, or `RuleSet::from_bytes` in a program";
+            return Err(refusal("this is a saved set of rules, not one program", help));
+        } else if !bytes.starts_with(MAGIC) {
             return Err(refusal("this is not a saved program", "make one with `condc build`"));
-        };
-        let version = Reader(after_magic).number().ok_or_else(|| damaged("it is cut short"))?;
-        if version > VERSION {
-            let message = format!(
-                "the saved program is of version {version}, but the newest known is {VERSION}"
-            );
-            return Err(refusal(message, "use a newer condc, or build it again with this one"));
         }
-        let checked = bytes
-            .split_last_chunk()
-            .filter(|(body, sum)| crc32fast::hash(body).to_le_bytes() == **sum);
-        let (body, _) = checked.ok_or_else(|| damaged("its checksum is wrong"))?;
-        let fields = body.get(MAGIC.len() + 4..).and_then(|it| Self::read(Reader(it)));
+        let fields = Self::read(Reader(unseal(bytes)?));
         fields.ok_or_else(|| damaged("its fields do not fit together"))
     }
 

@@ -30,6 +30,10 @@ pub struct Limits {
     /// Steps in one use of a regex that no finite automaton can run, such as one with a
     /// back-reference. The default is 30 million, a fraction of a second.
     pub regex_steps: u64,
+    /// Rules in one set. The default is a million.
+    pub rules: usize,
+    /// Bytes that one set of rules takes, by an estimate. The default is 1 GiB.
+    pub rule_set_bytes: usize,
 }
 
 impl Default for Limits {
@@ -42,6 +46,8 @@ impl Default for Limits {
             call_depth: 1000,
             steps: None,
             regex_steps: 30_000_000,
+            rules: 1_000_000,
+            rule_set_bytes: 1 << 30,
         }
     }
 }
@@ -82,6 +88,8 @@ setters! {
     call_depth: usize => with_call_depth;
     steps: u64 => with_steps;
     regex_steps: u64 => with_regex_steps;
+    rules: usize => with_rules;
+    rule_set_bytes: usize => with_rule_set_bytes;
 }
 
 fn unknown(name: &str) -> Error {

@@ -40,17 +40,29 @@ struct Located {
     fault: Fault,
     source: Option<Arc<Source>>,
     row: Option<usize>,
+    rule: Option<(usize, Box<str>)>,
 }
 
 impl Error {
     #[doc(hidden)]
     #[cold]
     pub fn new(fault: Fault, source: Option<&Arc<Source>>) -> Self {
-        Self(Box::new(Located { fault, source: source.cloned(), row: None }))
+        Self(Box::new(Located { fault, source: source.cloned(), row: None, rule: None }))
     }
 
     pub(crate) fn in_row(mut self, row: usize) -> Self {
+        self.set_row(row);
+        self
+    }
+
+    pub(crate) fn set_row(&mut self, row: usize) {
         self.0.row = Some(row);
+    }
+
+    #[doc(hidden)]
+    #[must_use]
+    pub fn in_rule(mut self, number: usize, name: &str) -> Self {
+        self.0.rule = Some((number, name.into()));
         self
     }
 
@@ -89,6 +101,16 @@ impl Error {
         self.0.row
     }
 
+    /// In a set, the rule that is at fault, from 0.
+    pub fn rule(&self) -> Option<usize> {
+        self.0.rule.as_ref().map(|it| it.0)
+    }
+
+    /// The name of that rule.
+    pub fn rule_name(&self) -> Option<&str> {
+        self.0.rule.as_ref().map(|it| &*it.1)
+    }
+
     fn source_line(&self) -> Option<Line<'_>> {
         Some(self.0.source.as_ref()?.line(self.0.fault.span()?))
     }
@@ -98,6 +120,9 @@ impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some(row) = self.row() {
             write!(f, "row {row}: ")?;
+        }
+        if let Some(name) = self.rule_name() {
+            write!(f, "rule {}: ", Shown(name))?;
         }
         write!(f, "{}", Escaped(self.message().as_bytes()))?;
         let mut indent = 1;

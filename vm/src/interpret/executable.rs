@@ -6,9 +6,10 @@ use foldhash::HashMap;
 
 use super::PreparedPredicate;
 use super::appends::Appends;
-use crate::bytecode::{Bytecode, Facts, Kind, verify};
+use crate::bytecode::{Bytecode, Facts, Kind, Op, verify};
 use crate::error::{Error, ErrorKind, Fault, Limits, Shown, Source};
 use crate::pattern::{Matcher, Pattern};
+use crate::value::number::Numbers;
 use crate::value::{OwnedValue, Value};
 use crate::variable::{Directory, Role, Variable};
 
@@ -25,7 +26,6 @@ pub(crate) struct Executable {
     pub directory: Arc<Directory>,
     pub appends: Appends,
     /// Whether it compares computed values by their types, so that `9` is not like `"9"`.
-    #[cfg(feature = "arrow")]
     pub compares_types: bool,
 }
 
@@ -50,7 +50,6 @@ impl Executable {
         let directory = Arc::new(Directory::new(&code.variables, code.names));
         let appends = Appends::new(&code, &facts);
         Ok(Self {
-            #[cfg(feature = "arrow")]
             compares_types: compares_types(&code),
             code,
             facts,
@@ -114,10 +113,7 @@ impl Executable {
     }
 }
 
-#[cfg(feature = "arrow")]
 fn compares_types(code: &Bytecode) -> bool {
-    use crate::bytecode::Op;
-    use crate::value::number::Numbers;
     code.ops.iter().any(|op| {
         matches!(op, Op::Compare { rule, .. } | Op::CompareVariables { rule, .. } if rule.numbers == Numbers::Typed)
     })

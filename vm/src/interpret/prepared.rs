@@ -6,7 +6,7 @@ use crate::bytecode::{Constant, Predicate};
 use crate::error::{Fault, Limits};
 use crate::pattern::{Matcher, Pattern, Scratch};
 use crate::value::number::Numbers;
-use crate::value::{Comparand, Number, Relation, Rule, Type, Value, order_floats};
+use crate::value::{Comparand, Relation, Rule, Type, Value};
 
 #[derive(Clone, Debug)]
 pub(crate) enum PreparedPredicate {
@@ -120,10 +120,7 @@ impl Members {
                 (member, _) => texts.push(rule.fold.to_vec(&member.text).into_boxed_slice()),
             }
         }
-        numbers.sort_unstable_by(|a, b| match (&a.number, &b.number) {
-            (Some(Number::Float(a)), Some(Number::Float(b))) => order_floats(*a, *b),
-            _ => b.order(a.constant.value()),
-        });
+        numbers.sort_unstable_by(Comparand::order_numbers);
         integers.sort_unstable();
         integers.dedup();
         texts.sort_unstable();

@@ -18,17 +18,15 @@ use crate::pattern::Scratch;
 use crate::value::number::Numbers;
 use crate::value::{Relation, Rule, Tidy, Type, Value};
 
-/// Also gives the expressions that are computed once for several tests.
-pub(super) fn assemble(sketch: &Sketch) -> (Vec<LinkedOp>, Vec<ExpressionId>) {
+/// Also gives the expressions that are computed once for several tests, if they `may_share` any.
+pub(super) fn assemble(sketch: &Sketch, may_share: bool) -> (Vec<LinkedOp>, Vec<ExpressionId>) {
     let (drafts, are_usual) = (&sketch.drafts, are_usual(&sketch.drafts));
     let ask =
         |draft: &Draft| if let Task::Test { ask, .. } = draft.task { Some(ask) } else { None };
     let formulas = |draft| ask(draft).map(|ask| formula::for_test(sketch, ask)).unwrap_or_default();
     let formulas: Vec<Vec<FormulaTest>> = drafts.iter().map(formulas).collect();
-    // A script's variables change between its tests, and a formula is cheaper to compute than to keep.
-    let shares = |&index: &usize| {
-        !sketch.program.facts.has_state && are_usual[index] && formulas[index].is_empty()
-    };
+    // A formula is cheaper to compute than to keep.
+    let shares = |&index: &usize| may_share && are_usual[index] && formulas[index].is_empty();
     let asks: Vec<Ask> =
         (0..drafts.len()).filter(shares).filter_map(|it| ask(&drafts[it])).collect();
     let roots = asks.iter().flat_map(Ask::operands).copied();

@@ -49,6 +49,18 @@ impl Expression {
             Expression::Gap(sides) => sides,
         }
     }
+
+    /// `parts` are as many as it has.
+    pub fn with_parts(&self, parts: Parts) -> Self {
+        match *self {
+            Expression::Constant(_) | Expression::Read(_) => self.clone(),
+            Expression::Tidy(tidy, _) => Expression::Tidy(tidy, parts[0]),
+            Expression::ForeignCase(fold, _) => Expression::ForeignCase(fold, parts[0]),
+            Expression::Join(_) => Expression::Join(parts),
+            Expression::Apply(function, _) => Expression::Apply(function, parts),
+            Expression::Gap(_) => Expression::Gap([parts[0], parts[1]]),
+        }
+    }
 }
 
 /// See [`Expression::Gap`]. Rounding moves a number by at most 5e-12 of itself, and leaves a short
@@ -80,6 +92,7 @@ impl Sort {
     }
 }
 
+#[derive(Default)]
 pub(crate) struct Expressions {
     /// Each with its sort and its depth. Its parts stand before it.
     all: Vec<(Expression, Sort, u8)>,

@@ -2,11 +2,12 @@
 
 use std::fmt;
 
-use super::draft::{Ask, Next, Task};
-use super::expression::{Expression, ExpressionId};
+use super::draft::{Ask, Next, Predicates, Sketch, Task};
+use super::expression::{Expression, ExpressionId, Expressions};
 use super::forms;
 use super::op::{LinkedOp, Work};
 use super::plan::Plan;
+use super::pool::Pooled;
 use super::quick::Quick;
 use super::test::Test;
 use crate::bytecode::{Listing, listing};
@@ -20,16 +21,30 @@ pub(crate) struct LinkedListing<'a> {
     pub bytecode: &'a Listing<'a>,
 }
 
-impl LinkedListing<'_> {
-    fn expression(&self, id: ExpressionId) -> String {
-        match self.plan.kept.iter().position(|&kept| kept == id) {
+/// Writes expressions and tests.
+pub(crate) struct Notation<'a> {
+    program: &'a Executable,
+    bytecode: &'a Listing<'a>,
+    expressions: &'a Expressions,
+    predicates: &'a Predicates,
+    kept: &'a [ExpressionId],
+}
+
+impl<'a> Notation<'a> {
+    pub fn of_pool(pooled: &'a Pooled, bytecode: &'a Listing) -> Self {
+        let Sketch { program, expressions, predicates, .. } = &pooled.sketch;
+        Self { program, bytecode, expressions, predicates, kept: &[] }
+    }
+
+    pub fn expression(&self, id: ExpressionId) -> String {
+        match self.kept.iter().position(|&kept| kept == id) {
             Some(memo) => format!("<shared.{memo}>"),
             None => self.definition(id),
         }
     }
 
     fn definition(&self, id: ExpressionId) -> String {
-        let expression = self.plan.expressions.get(id);
+        let expression = self.expressions.get(id);
         let name = match expression {
             Expression::Constant(constant) => return listing::constant(constant),
             Expression::Read(read) => return self.bytecode.read(*read),
@@ -47,11 +62,11 @@ impl LinkedListing<'_> {
         format!("{name}({})", parts.join(", "))
     }
 
-    fn ask(&self, ask: Ask) -> String {
+    pub fn ask(&self, ask: Ask) -> String {
         let operand = |index: usize| self.expression(ask.operands()[index]);
         match ask {
             Ask::Holds(_, predicate) | Ask::Finite(_, predicate) => {
-                let (predicate, prepared) = self.plan.predicates.get(self.program, predicate);
+                let (predicate, prepared) = self.predicates.get(self.program, predicate);
                 format!("{} {}", operand(0), listing::predicate(predicate, prepared.method()))
             }
             Ask::Compare(_, relation, rule) => {
@@ -62,6 +77,14 @@ impl LinkedListing<'_> {
             }
         }
     }
+}
+
+impl LinkedListing<'_> {
+    fn notation(&self) -> Notation<'_> {
+        let (Self { program, bytecode, .. }, Plan { expressions, predicates, kept, .. }) =
+            (self, self.plan);
+        Notation { program, bytecode, expressions, predicates, kept }
+    }
 
     /// The way in which it runs, and what it does.
     fn describe(&self, op: &LinkedOp) -> (&'static str, String) {
@@ -70,7 +93,12 @@ impl LinkedListing<'_> {
                 let unsure = unsure.map(|it| format!("  else {}", place(it))).unwrap_or_default();
                 (
                     method(test),
-                    format!("{}  yes {}  no {}{unsure}", self.ask(ask), place(yes), place(no)),
+                    format!(
+                        "{}  yes {}  no {}{unsure}",
+                        self.notation().ask(ask),
+                        place(yes),
+                        place(no)
+                    ),
                 )
             }
             (_, Task::Store { slot, value, next }) => (
@@ -78,7 +106,7 @@ impl LinkedListing<'_> {
                 format!(
                     "{} = {}  to {}",
                     self.bytecode.variable(slot),
-                    self.expression(value),
+                    self.notation().expression(value),
                     place(next)
                 ),
             ),
@@ -129,7 +157,7 @@ impl fmt::Display for LinkedListing<'_> {
         }
         write!(f, "; linked: {} typed, {interpreted} on the interpreter", ops.len() - interpreted)?;
         for (memo, &id) in self.plan.kept.iter().enumerate() {
-            write!(f, "\n; <shared.{memo}> = {}", self.definition(id))?;
+            write!(f, "\n; <shared.{memo}> = {}", self.notation().definition(id))?;
         }
         let width = ops.len().ilog10() as usize + 1;
         for (index, op) in ops.iter().enumerate() {

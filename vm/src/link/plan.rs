@@ -27,7 +27,8 @@ impl Plan {
     /// Without `optimize`, all is left to the interpreter.
     pub fn new(program: &Executable, limits: &Limits, optimize: bool) -> Self {
         let mut sketch = draft::sketch(program, limits, optimize);
-        let (mut ops, kept) = assemble(&sketch);
+        // A script's variables change between its tests.
+        let (mut ops, kept) = assemble(&sketch, !program.facts.has_state);
         if !program.facts.has_state && kept.is_empty() {
             tables::mark(&mut ops);
         }

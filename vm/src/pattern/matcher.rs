@@ -89,6 +89,11 @@ impl Matcher {
         self.engine.is_some()
     }
 
+    /// Whether it can fail, but only for a subject that has its [required](super::Required) literals.
+    pub(crate) fn fails_only_with_literals(&self) -> bool {
+        self.can_fail() && !matches!(&self.method, Linear::Plain(plain) if plain.takes_anything())
+    }
+
     /// The pattern as a plain literal, if it is no more than that.
     pub fn literal(&self) -> Option<Literal<'_>> {
         let (Linear::Plain(plain), None) = (&self.method, &self.engine) else { return None };
@@ -108,6 +113,16 @@ impl Matcher {
     pub(crate) fn for_many(&self) -> Option<&Dfa> {
         let (Linear::Regex(regex), None) = (&self.method, &self.engine) else { return None };
         regex.dfa().filter(|dfa| dfa.takes_turns() && !self.names_only)
+    }
+
+    /// Roughly how much memory it takes.
+    pub(crate) fn bytes(&self) -> usize {
+        let linear = if let Linear::Regex(regex) = &self.method { regex.bytes() } else { 0 };
+        let approximate = match self.engine.as_deref() {
+            Some(Engine::Approximate(approximator)) => approximator.bytes(),
+            _ => 0,
+        };
+        size_of::<Self>() + linear + approximate
     }
 
     /// The method chosen, for the listing.

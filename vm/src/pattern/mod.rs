@@ -12,6 +12,7 @@ mod matcher;
 mod plain;
 mod recent;
 mod regex;
+mod required;
 mod set;
 mod stand_in;
 mod steps;
@@ -32,6 +33,7 @@ pub use locator::Locator;
 pub use matcher::{Matcher, Scratch};
 pub(crate) use recent::Recent;
 pub(crate) use regex::Dfa;
+pub(crate) use required::{EDGE, Required, spell_plainly};
 pub(crate) use substring::Substring;
 
 /// How a pattern's text is read.

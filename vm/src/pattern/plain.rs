@@ -152,6 +152,10 @@ impl Plain {
         }
     }
 
+    pub(super) fn takes_anything(&self) -> bool {
+        matches!(self.shape, Shape::Everything)
+    }
+
     pub(super) fn literal(&self) -> Option<Literal<'_>> {
         let anchor = match self.shape {
             Shape::Whole => Anchor::Whole,

@@ -10,7 +10,9 @@ mod walk;
 
 use std::sync::Arc;
 
-use self::runner::{Runner, Unknown};
+pub(crate) use self::runner::Runner;
+use self::runner::Unknown;
+pub(crate) use self::single::build as runner_of;
 use crate::error::Fault;
 use crate::host::Host;
 use crate::interpret::{Executable, Machine};

@@ -6,7 +6,7 @@ use crate::link::{Next, Workspace};
 use crate::value::Value;
 
 /// Runs one test, or one table of them.
-pub(super) trait Runner: Send + Sync {
+pub(crate) trait Runner: Send + Sync {
     fn run(&self, row: &[Value<'_>], workspace: &mut Workspace) -> Next;
 }
 

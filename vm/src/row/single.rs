@@ -80,7 +80,7 @@ fn computed<R: Repr>(
     Box::new(OnOperand { operand: operand.clone(), judge, exits })
 }
 
-pub(super) fn build(op: &LinkedOp) -> Box<dyn Runner> {
+pub(crate) fn build(op: &LinkedOp) -> Box<dyn Runner> {
     match &op.work {
         Work::Test { test, exits, .. } if op.is_usual => of_test(test, *exits),
         Work::Test { test, exits, .. } => {

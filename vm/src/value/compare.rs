@@ -237,6 +237,15 @@ impl Comparand {
         self.test(Value::Text(text), relation) == Ok(true)
     }
 
+    /// Both are numbers, under one rule.
+    pub fn order_numbers(&self, other: &Self) -> Ordering {
+        match (&self.number, &other.number) {
+            (Some(Number::Float(a)), Some(Number::Float(b))) => order_floats(*a, *b),
+            (Some(Number::Decimal(a)), Some(Number::Decimal(b))) => a.compare(b),
+            _ => Ordering::Equal,
+        }
+    }
+
     /// How `value` compares with the constant, under a rule that is not typed or as an integer.
     #[inline]
     pub fn order(&self, value: Value) -> Ordering {

@@ -21,7 +21,7 @@ use std::ops::Deref;
 
 use smallvec::SmallVec;
 
-pub(crate) use self::compare::{Comparand, Number, Relation, Rule, order_floats};
+pub(crate) use self::compare::{Comparand, Number, Relation, Rule};
 #[cfg(feature = "arrow")]
 pub(crate) use self::convert::widen;
 pub(crate) use self::fold::Fold;

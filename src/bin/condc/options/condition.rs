@@ -148,9 +148,7 @@ impl Uncompiled {
     /// `columns` are the names that rows have.
     pub fn check(&self, variables: &Variables, columns: &[&str]) -> Report {
         let (compiler, text) = self.source(variables);
-        let names: Vec<_> =
-            variables.texts().map(|(name, _)| name).chain(columns.iter().copied()).collect();
-        compiler.check_against(text, &names)
+        compiler.check_against(text, &variables.names_beside(columns))
     }
 
     fn source(&self, variables: &Variables) -> (Compiler, &str) {

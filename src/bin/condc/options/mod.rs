@@ -2,6 +2,7 @@
 
 // Each uses only those above it.
 pub mod limits;
+mod rules_file;
 mod vars_file;
 
 mod compile;
@@ -10,10 +11,13 @@ mod variables;
 mod saved;
 
 mod condition;
+mod rules;
 
 mod source;
 
-pub use condition::{ConditionOptions, Uncompiled};
+pub use compile::CompileOptions;
+pub use condition::ConditionOptions;
+pub use rules::RuleSource;
 pub use saved::SavedOption;
-pub use source::{ScriptOptions, SourceOptions};
+pub use source::{Compiled, ScriptOptions, SourceOptions};
 pub use variables::{VariableOptions, Variables, truths};

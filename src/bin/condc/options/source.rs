@@ -3,11 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use condc::{Compiler, Dialect, Error, Program, Report};
+use condc::{Compiler, Dialect, Error, Program, Report, RuleSet};
 
 use super::compile::CompileOptions;
 use super::condition::ConditionFile;
-use super::saved::SavedOption;
+use super::rules::RuleSource;
+use super::saved::{Loaded, SavedOption};
 use super::variables::VariableOptions;
 use crate::encoding::Named;
 use crate::failure::Outcome;
@@ -20,8 +21,8 @@ type Stage<T> = fn(&Compiler, &str) -> T;
 #[derive(Args)]
 pub struct SourceOptions {
     /// The condition, as one argument; `dump` also takes a statement
-    #[arg(allow_hyphen_values = true, required_unless_present_any = ["file", "program", "condition_file"])]
-    #[arg(conflicts_with_all = ["file", "program", "condition_file"])]
+    #[arg(allow_hyphen_values = true, required_unless_present_any = ["file", "program", "condition_file", "rules"])]
+    #[arg(conflicts_with_all = ["file", "program", "condition_file", "rules"])]
     condition: Option<String>,
 
     #[command(flatten)]
@@ -30,6 +31,10 @@ pub struct SourceOptions {
     /// Take this script
     #[arg(short, long, conflicts_with_all = ["program", "condition_file"])]
     file: Option<PathBuf>,
+
+    /// Take this set of rules, as `match` does
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["file", "program", "condition_file"])]
+    rules: Option<PathBuf>,
 
     #[command(flatten)]
     saved: SavedOption,
@@ -44,9 +49,17 @@ pub struct SourceOptions {
     warnings: WarningOptions,
 }
 
+pub enum Compiled {
+    Program(Program),
+    Rules(RuleSet),
+}
+
 impl SourceOptions {
     pub fn file(&self) -> Option<&Path> {
-        self.file.as_deref().or(self.condition_file.condition_file.as_deref())
+        self.file
+            .as_deref()
+            .or(self.rules.as_deref())
+            .or(self.condition_file.condition_file.as_deref())
     }
 
     pub fn gives_values(&self) -> bool {
@@ -58,25 +71,38 @@ impl SourceOptions {
     }
 
     /// Shows the warnings, and compiles. `check` and `compile` are for what is no script file.
-    pub fn program(
+    pub fn compile(
         &self,
         check: Stage<Report>,
         compile: Stage<Result<Program, Error>>,
-    ) -> Outcome<Program> {
+    ) -> Outcome<Compiled> {
         let options = &self.script.compile;
         let declared = |dialect| self.variables.load(dialect, &options.limits());
-        if let Some(saved) = self.saved.load(options)? {
+        let of_rules = |source: RuleSource| {
+            let variables = declared(source.dialect())?;
+            source.check(&variables, &[], &mut self.warnings())?;
+            source.compile(&variables).map(Compiled::Rules)
+        };
+        let saved = match (self.saved.open(options)?, &self.rules) {
+            (Some(Loaded::Rules(rules)), _) => {
+                return of_rules(RuleSource::of_saved(&self.saved, rules, options)?);
+            }
+            (Some(Loaded::Program(saved)), _) => Some(saved),
+            (None, Some(path)) => return of_rules(RuleSource::read(path, options)?),
+            (None, None) => None,
+        };
+        if let Some(saved) = saved {
             let variables = declared(saved.dialect())?;
             let check =
                 if saved.program.is_script() { Compiler::check_script } else { Compiler::check };
             self.warnings()
                 .check(|| check(&saved.compiler(&variables).0, saved.program.source()))?;
-            return Ok(saved.program(&variables, false)?);
+            return Ok(Compiled::Program(saved.program(&variables, false)?));
         }
         if let Some(path) = &self.file {
             let Script { compiler, text, .. } = self.script.read(path)?;
             self.warnings().check(|| compiler.check_script(&text))?;
-            return Ok(compiler.compile_script(&text)?);
+            return Ok(Compiled::Program(compiler.compile_script(&text)?));
         }
         let (compiler, text) = match &self.condition_file.condition_file {
             Some(path) => ConditionFile::read(path, options)?,
@@ -86,7 +112,7 @@ impl SourceOptions {
         };
         let compiler = declared(compiler.dialect())?.declare(compiler);
         self.warnings().check(|| check(&compiler, &text))?;
-        Ok(compile(&compiler, &text)?)
+        Ok(Compiled::Program(compile(&compiler, &text)?))
     }
 }
 

@@ -115,6 +115,23 @@ impl Variables {
         })
     }
 
+    /// Declares those of a saved program's variables that it left without a type, and says if it did.
+    pub fn declare_untyped(&self, compiler: &Compiler, saved: &[Variable]) -> (Compiler, bool) {
+        let untyped = saved.iter().filter(|variable| variable.ty().is_none());
+        let mut typed = untyped.filter_map(|it| Some((it.name(), self.ty(it.name())?))).peekable();
+        let (has_any, compiler) = (typed.peek().is_some(), compiler.clone().allow_undeclared(true));
+        (typed.fold(compiler, |compiler, (name, ty)| compiler.variable(name, ty)), has_any)
+    }
+
+    /// The names that were given values, and then the columns.
+    pub fn names_beside<'a>(&'a self, columns: &[&'a str]) -> Vec<&'a str> {
+        self.texts().map(|(name, _)| name).chain(columns.iter().copied()).collect()
+    }
+
+    pub fn dialect(&self) -> Dialect {
+        self.dialect
+    }
+
     pub fn ty(&self, name: &str) -> Option<Type> {
         self.entries.get(&self.key(name))?.ty
     }

@@ -14,6 +14,7 @@ use super::input::Input;
 use super::options::{FormatName, ReadOptions};
 use super::record::{Splitter, is_blank_row, too_long, whole_lines};
 use super::request::Request;
+use crate::encoding::Named;
 use crate::failure::{Outcome, is_stdin};
 
 pub struct Layout {
@@ -30,6 +31,8 @@ pub struct Layout {
     /// How many lines come before the first row.
     pub lines_above: u64,
     is_empty: bool,
+    /// The encoding of its start, unless that is UTF-8.
+    code_page: Option<Named>,
 }
 
 impl Layout {
@@ -97,6 +100,10 @@ impl Layout {
             header: Vec::new(),
             lines_above: 0,
             is_empty: is_whole && text.trim_ascii().is_empty(),
+            code_page: match input.encoding {
+                None => charset.must_guess(text).then_some(Named::WESTERN),
+                known => known.filter(|it| !it.is_utf8()),
+            },
         };
         let mut above = 0;
         match name {
@@ -140,6 +147,11 @@ impl Layout {
             Format::Json(json) => json.names.iter().map(String::as_str).collect(),
             Format::Lines(_) => vec![Lines::COLUMN],
         }
+    }
+
+    /// Text as the input would have it, if it can.
+    pub(super) fn encode(&self, text: &str) -> Option<Vec<u8>> {
+        self.code_page.map_or(Some(text.into()), |page| page.encode_by_bytes(text))
     }
 
     /// An empty input has none, and goes with any other.

@@ -6,8 +6,10 @@ use super::cell::Mark;
 use super::input::Decoding;
 use crate::encoding::Named;
 
+const MAX_RECORD: u16 = 8;
+
 /// What settles a file that its content leaves in doubt.
-#[derive(Args)]
+#[derive(Args, Default)]
 #[command(next_help_heading = "Reading")]
 pub struct ReadOptions {
     /// What the input holds [default: by its extension, else by its content]
@@ -48,7 +50,7 @@ pub struct ReadOptions {
     pub keep_blanks: bool,
 
     /// Refuse a record that is longer than this many MiB
-    #[arg(long, value_name = "MIB", default_value_t = 8, value_parser = value_parser!(u16).range(1..=1024))]
+    #[arg(long, value_name = "MIB", default_value_t = MAX_RECORD, value_parser = value_parser!(u16).range(1..=1024))]
     max_record: u16,
 
     /// Refuse gzip that unpacks to more than this many MiB [default: 256, plus 500 times its size]
@@ -57,6 +59,11 @@ pub struct ReadOptions {
 }
 
 impl ReadOptions {
+    /// Those of a command line that names at most `--no-quotes`.
+    pub fn usual(no_quotes: bool) -> Self {
+        Self { no_quotes, max_record: MAX_RECORD, ..Self::default() }
+    }
+
     /// In bytes.
     pub fn longest_record(&self) -> usize {
         usize::from(self.max_record) << 20

@@ -47,6 +47,22 @@ impl Binding {
         batch: &RecordBatch,
         evaluate: impl FnOnce(&[Column], &mut Mask) -> Result<(), Error>,
     ) -> Result<BooleanArray, Error> {
+        let mut mask = Mask::new();
+        self.with_columns(program, batch, |columns| evaluate(columns, &mut mask))?;
+        let words: Vec<u64> = mask.into_words().into_iter().map(u64::to_le).collect();
+        Ok(BooleanArray::new(
+            BooleanBuffer::new(Buffer::from_vec(words), 0, batch.num_rows()),
+            None,
+        ))
+    }
+
+    /// Lends one column for each variable, and one more for the number of rows.
+    pub fn with_columns(
+        &mut self,
+        program: &Executable,
+        batch: &RecordBatch,
+        take: impl FnOnce(&[Column]) -> Result<(), Error>,
+    ) -> Result<(), Error> {
         type Few<T> = SmallVec<[T; 4]>;
         let (rows, unplaced) = (batch.num_rows(), |fault| Error::new(fault, None));
         let indexes = self.of(&program.inputs, batch.schema_ref()).map_err(unplaced)?;
@@ -66,10 +82,7 @@ impl Binding {
         let mut columns: Few<_> =
             held.iter().zip(&looked_up).map(|(it, values)| it.column(values)).collect();
         columns.push(Column::repeat(Value::Unset, rows));
-        let mut mask = Mask::new();
-        evaluate(&columns, &mut mask)?;
-        let words: Vec<u64> = mask.into_words().into_iter().map(u64::to_le).collect();
-        Ok(BooleanArray::new(BooleanBuffer::new(Buffer::from_vec(words), 0, rows), None))
+        take(&columns)
     }
 }
 

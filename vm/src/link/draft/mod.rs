@@ -11,8 +11,8 @@ mod simplify;
 mod sketch;
 mod trace;
 
-pub(crate) use sketch::Next;
-pub(super) use sketch::{Ask, Draft, Predicates, Sketch, Task};
+pub(crate) use sketch::{Ask, Next};
+pub(super) use sketch::{Draft, Predicates, Sketch, Task};
 
 use crate::error::Limits;
 use crate::interpret::Executable;

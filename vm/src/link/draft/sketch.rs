@@ -32,7 +32,7 @@ impl Next {
     }
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Ask {
     Holds(ExpressionId, PredicateId),
     /// As `Holds`, but there is an answer only for a finite float. The predicate is a range.
@@ -106,6 +106,10 @@ impl Predicates {
         }
     }
 
+    pub fn push(&mut self, predicate: Predicate, prepared: PreparedPredicate) {
+        self.0.push((predicate, prepared));
+    }
+
     pub fn count(&self, program: &Executable) -> usize {
         program.checks.len() + self.0.len()
     }
@@ -161,7 +165,7 @@ impl<'a> Sketch<'a> {
     pub fn add_predicate(&mut self, predicate: Predicate) -> Option<PredicateId> {
         let matcher = |pattern: &_| Matcher::new(pattern, &self.limits).map(Arc::new);
         let prepared = PreparedPredicate::new(&predicate, matcher).ok()?;
-        self.predicates.0.push((predicate, prepared));
+        self.predicates.push(predicate, prepared);
         Some(PredicateId(self.predicates.count(self.program) as u32 - 1))
     }
 

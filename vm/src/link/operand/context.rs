@@ -88,7 +88,7 @@ pub(crate) struct Pools {
 }
 
 /// Empties a vector for items of another lifetime. Collecting in place keeps its memory.
-pub(super) fn recycle<A, B>(mut vector: Vec<A>) -> Vec<B> {
+pub(crate) fn recycle<A, B>(mut vector: Vec<A>) -> Vec<B> {
     vector.clear();
     vector.into_iter().filter_map(|_| None).collect()
 }

@@ -12,7 +12,7 @@ mod repr;
 pub(super) use builder::{Builder, Form, folded};
 pub(super) use calls::{binary, ternary, total, unary};
 pub(crate) use context::{
-    BlockColumns, Frame, MOST_SHARED, Memo, Pools, Rows, Sheet, Stored, WORDS,
+    BlockColumns, Frame, MOST_SHARED, Memo, Pools, Rows, Sheet, Stored, WORDS, recycle,
 };
 pub(super) use node::Held;
 pub(crate) use node::{Lane, Operand, Typed};

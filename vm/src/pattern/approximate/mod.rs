@@ -57,6 +57,10 @@ pub(super) struct Ways {
 }
 
 impl Approximator {
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.states[..])
+    }
+
     pub fn is_match(&self, text: &str, ways: &mut Ways, steps: &mut Steps) -> Result<bool, Fault> {
         ways.kept.resize(self.states.len(), Vec::new());
         ways.reached.drain(..).for_each(|index| ways.kept[index].clear());

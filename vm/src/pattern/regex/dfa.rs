@@ -91,6 +91,10 @@ impl Dfa {
         (verdict != NOT_ASCII && !may_match_later).then_some(verdict == MATCH)
     }
 
+    pub(super) fn bytes(&self) -> usize {
+        size_of::<Self>() + self.table.bytes()
+    }
+
     pub(in crate::pattern) fn is_anchored(&self) -> bool {
         self.is_anchored
     }

@@ -181,6 +181,10 @@ impl Regex {
         self.dfa.as_deref()
     }
 
+    pub(super) fn bytes(&self) -> usize {
+        self.engine.memory_usage() + self.dfa.as_deref().map_or(0, Dfa::bytes)
+    }
+
     pub(super) fn method(&self) -> &'static str {
         if self.dfa.is_some() { "dfa" } else { "regex" }
     }

@@ -126,6 +126,10 @@ impl Transitions {
         )
     }
 
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(&*self.cells)
+    }
+
     pub(super) fn has_pairs(&self) -> bool {
         self.pair_starts.is_some()
     }

@@ -88,6 +88,26 @@ impl<'a> Lane<'a> {
         self.push(Value::Unset);
     }
 
+    /// As `read`, for as long as that would only add the text.
+    #[inline(always)]
+    pub fn push_standing(&mut self, texts: impl Iterator<Item = &'a [u8]>) -> usize {
+        let most_points =
+            u32::from(self.convention.trusts_points() && !self.convention.is_presumed);
+        let is_plain = |text: &&[u8]| {
+            count_points(text).is_some_and(|it| it <= most_points && text.len() > it as usize)
+        };
+        // A vector of its own can stay in registers.
+        let (before, mut own) = (self.texts.len(), std::mem::take(&mut self.texts));
+        match self.shortcut {
+            _ if !self.values.is_empty() => {}
+            Shortcut::All => texts.for_each(|text| own.push(text)),
+            Shortcut::PlainNumbers => texts.take_while(is_plain).for_each(|text| own.push(text)),
+            Shortcut::PlainUnlessPadded | Shortcut::None => {}
+        }
+        self.texts = own;
+        self.texts.len() - before
+    }
+
     #[inline(always)]
     pub fn read(&mut self, text: &'a [u8], line: u64) -> Outcome<()> {
         let stands = match self.shortcut {

@@ -77,6 +77,17 @@ impl<'a> Cells<'a> {
         self.lanes[lane].read(text, line)
     }
 
+    /// Adds cells as long as they can be taken as they stand, and gives their number.
+    #[inline(always)]
+    pub(super) fn push_standing(
+        &mut self,
+        lane: usize,
+        texts: impl Iterator<Item = &'a [u8]>,
+    ) -> usize {
+        let is_ascii = self.is_ascii;
+        self.lanes[lane].push_standing(texts.take_while(|it| is_ascii || it.is_ascii()))
+    }
+
     pub(super) fn push_decoded(&mut self, lane: usize, text: &str, line: u64) -> Outcome<()> {
         let text = self.respell(self.store(text.as_bytes()), true)?;
         self.lanes[lane].read(text, line)

@@ -5,11 +5,15 @@
 //! that one line is broken, and the next is a new record.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use fearless_simd::{Level, Simd, SimdBase, SimdMask, dispatch, u8x64};
 use memchr::{memchr, memchr_iter, memchr2, memchr2_iter, memrchr_iter, memrchr2};
 
 use super::{Row, is_blank_row};
+
+/// The delimiter of a table with one column, in which `2,75` is one cell: ASCII's unit separator.
+pub const NO_DELIMITER: u8 = 0x1f;
 
 #[derive(Clone, Copy)]
 pub struct Syntax {
@@ -174,10 +178,16 @@ impl<'a> Scanner<'a> {
         })
     }
 
-    /// One column of the latest run, as it is written. There may be more cells than rows.
+    /// One column of some rows of the latest run, as it is written.
     #[inline(always)]
-    pub fn column(&self, column: usize, width: usize) -> impl Iterator<Item = &'a [u8]> {
-        let (text, records) = (self.text, self.starts.chunks_exact(width + 1));
+    pub fn column(
+        &self,
+        column: usize,
+        width: usize,
+        rows: Range<usize>,
+    ) -> impl Iterator<Item = &'a [u8]> {
+        let starts = &self.starts[rows.start * (width + 1)..rows.end * (width + 1)];
+        let (text, records) = (self.text, starts.chunks_exact(width + 1));
         records.map(move |starts| &text[starts[column] as usize..starts[column + 1] as usize - 1])
     }
 

@@ -24,7 +24,7 @@ pub struct Table {
     /// Without the nameless columns that trailing delimiters make.
     pub names: Vec<String>,
     /// With them.
-    header_width: usize,
+    pub header_width: usize,
     /// What most rows have, with their own trailing delimiters.
     row_width: usize,
     /// The place of each wanted column.

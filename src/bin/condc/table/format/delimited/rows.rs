@@ -116,18 +116,22 @@ impl<'a> TableRows<'a> {
         rows: &[Row],
         cells: &mut Cells<'a>,
     ) -> Result<(), usize> {
-        let written = rows.iter().zip(self.scanner.column(column, self.table.row_width));
-        for (index, (row, written)) in written.enumerate() {
-            cells.push_text(lane, self.content(written, cells), row.line).map_err(|_| index)?;
+        let from =
+            |index: usize| self.scanner.column(column, self.table.row_width, index..rows.len());
+        let mut index = 0;
+        loop {
+            index += cells.push_standing(lane, from(index).take_while(|it| is_bare(it)));
+            let Some(written) = from(index).next() else { return Ok(()) };
+            cells
+                .push_text(lane, self.content(written, cells), rows[index].line)
+                .map_err(|_| index)?;
+            index += 1;
         }
-        Ok(())
     }
 
     #[inline(always)]
     fn content(&self, written: &'a [u8], cells: &Cells<'a>) -> &'a [u8] {
-        let is_bare = |edge: Option<&u8>| edge.is_none_or(|&byte| byte > b'"' && byte < 0x80);
-        let is_bare = is_bare(written.first()) && is_bare(written.last());
-        if is_bare { written } else { self.unwrapped(written, cells) }
+        if is_bare(written) { written } else { self.unwrapped(written, cells) }
     }
 
     #[inline(never)]
@@ -216,6 +220,13 @@ impl<'a> TableRows<'a> {
         };
         Failure::new(message).help(help)
     }
+}
+
+/// Whether a cell surely has no quotes and no padding.
+#[inline(always)]
+fn is_bare(cell: &[u8]) -> bool {
+    let is_plain = |edge: Option<&u8>| edge.is_none_or(|&byte| byte > b'"' && byte < 0x80);
+    is_plain(cell.first()) && is_plain(cell.last())
 }
 
 /// Without the blanks at its ends, no-break spaces among them.

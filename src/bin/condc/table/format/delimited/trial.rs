@@ -7,13 +7,10 @@ use super::notation::Notation;
 use crate::table::cell::is_number;
 use crate::table::format::sample::Sample;
 use crate::table::options::ReadOptions;
-use crate::table::record::csv::{Flaw, Scanner, Syntax};
+use crate::table::record::csv::{Flaw, NO_DELIMITER, Scanner, Syntax};
 use crate::table::request::{Fit, trim_name};
 
 const DELIMITERS: [u8; 4] = *b",;\t|";
-
-/// The delimiter of a table with one column, in which `2,75` is one cell: ASCII's unit separator.
-const NO_DELIMITER: u8 = 0x1f;
 
 /// How many records are searched for the header, and weighed for the delimiter.
 pub const SEARCHED: usize = 100;

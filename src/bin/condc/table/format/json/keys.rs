@@ -56,8 +56,8 @@ struct Key {
 /// What last stood between the value before a key and the key's own, such as `, "rock": `.
 #[derive(Clone, Copy)]
 struct Lead {
-    /// Each half of its bytes, and which of them there are.
-    halves: [(u128, u128); 2],
+    /// Its bytes, eight at a time, and which of them there are.
+    words: [(u64, u64); 4],
     length: usize,
     is_first: bool,
 }
@@ -175,28 +175,26 @@ impl<'r> Keys<'r> {
 
 impl Lead {
     fn new(text: &[u8], length: usize, is_first: bool) -> Option<Self> {
-        let words = halves(text).filter(|_| length <= 32)?;
-        let half = |index: usize| {
-            let bits = 8 * length.saturating_sub(16 * index) as u32;
-            let mask = !u128::MAX.checked_shl(bits).unwrap_or(0);
-            (words[index] & mask, mask)
-        };
-        Some(Self { halves: [half(0), half(1)], length, is_first })
+        let text = text.first_chunk().filter(|_| length <= 32)?;
+        let words = std::array::from_fn(|index| {
+            let mask =
+                !u64::MAX.checked_shl(8 * length.saturating_sub(8 * index) as u32).unwrap_or(0);
+            (word(text, index) & mask, mask)
+        });
+        Some(Self { words, length, is_first })
     }
 
     #[inline(always)]
     fn starts(&self, text: &[u8]) -> bool {
-        let [low, high] = self.halves;
-        halves(text).is_some_and(|it| {
-            it[0] & low.1 == low.0 && (self.length <= 16 || it[1] & high.1 == high.0)
-        })
+        let Some(text) = text.first_chunk() else { return false };
+        let fits = |index: usize| word(text, index) & self.words[index].1 == self.words[index].0;
+        fits(0) && (self.length <= 8 || fits(1) && (self.length <= 16 || fits(2) && fits(3)))
     }
 }
 
 #[inline(always)]
-fn halves(text: &[u8]) -> Option<[u128; 2]> {
-    let [low, high, ..] = text.as_chunks().0 else { return None };
-    Some([u128::from_le_bytes(*low), u128::from_le_bytes(*high)])
+fn word(text: &[u8; 32], index: usize) -> u64 {
+    u64::from_le_bytes(text.as_chunks().0[index])
 }
 
 /// The name in a key's quotes. One with half a surrogate pair stays as it is written.

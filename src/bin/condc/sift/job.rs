@@ -1,28 +1,55 @@
-//! The compiled condition, and where each of its inputs gets its values.
+//! What is compiled, and where each of its inputs gets its values.
 
 use condc::usage::{Input, Spelling};
-use condc::{Dialect, Host, Limits, Program, Value, Variable};
+use condc::{Dialect, Error, Host, Limits, Program, Reach, RuleSet, Value, Variable};
 use condc_vm::bytecode::Constant;
-use condc_vm::fault::Shown;
+use condc_vm::fault::{Fault, Shown};
 
-use super::options::{BindOptions, Missing};
+use super::options::{BindOptions, Missing, Selection};
 use super::watch::Watch;
 use crate::failure::{Failure, Outcome};
 use crate::host::HostOptions;
-use crate::options::{Uncompiled, Variables, truths};
-use crate::table::{Alphabet, Reading, Request, Wanted, has_comma_as_mark, is_number};
+use crate::options::{Variables, truths};
+use crate::table::{
+    Alphabet, Batch, Labels, Layout, Reading, Request, Wanted, has_comma_as_mark, is_number,
+};
 use crate::types::untyped;
 
-pub struct Condition {
-    pub program: Program,
-    /// One for each of the program's variables.
+pub struct Job {
+    pub engine: Engine,
+    /// One for each of the engine's variables.
     pub origins: Vec<Origin>,
     pub request: Request,
     /// One for each wanted column.
     pub watches: Vec<Watch>,
     pub missing: Option<Missing>,
+    pub selection: Selection,
     pub limits: Limits,
     variables: Variables,
+}
+
+pub enum Engine {
+    Condition(Program),
+    Rules(Labelling),
+}
+
+pub struct Labelling {
+    pub rules: RuleSet,
+    pub reach: Reach,
+    pub keeps_unmatched: bool,
+}
+
+impl Engine {
+    pub fn variables(&self) -> &[Variable] {
+        match self {
+            Engine::Condition(program) => program.variables(),
+            Engine::Rules(labelling) => labelling.rules.variables(),
+        }
+    }
+
+    pub fn rules(&self) -> Option<&RuleSet> {
+        if let Engine::Rules(labelling) = self { Some(&labelling.rules) } else { None }
+    }
 }
 
 pub enum Origin {
@@ -31,12 +58,16 @@ pub enum Origin {
     Lane(usize),
 }
 
-impl Condition {
-    pub fn new(source: &Uncompiled, variables: Variables, options: &BindOptions) -> Outcome<Self> {
-        let (program, inputs) = source.compile(&variables, false)?;
+impl Job {
+    pub fn new(
+        (engine, inputs): (Engine, &[Input]),
+        text: &str,
+        variables: Variables,
+        (options, selection, limits): (&BindOptions, Selection, Limits),
+    ) -> Outcome<Self> {
         let (mut origins, mut wanted) = (Vec::new(), Vec::new());
-        for (variable, input) in program.variables().iter().zip(&inputs) {
-            let reading = reading(source.dialect(), variable, input, options.missing);
+        for (variable, input) in engine.variables().iter().zip(inputs) {
+            let reading = reading(variables.dialect(), variable, input, options.missing);
             if let Some(value) = variables.value(variable, input.spelling)? {
                 check_constant(variable, value, reading)?;
                 origins.push(Origin::Constant(value.into()));
@@ -56,15 +87,40 @@ impl Condition {
         }
         let lane =
             |input: usize| if let Origin::Lane(lane) = origins[input] { Some(lane) } else { None };
-        let watches = Watch::all(program.variables(), &inputs, &wanted, &lane);
+        let watches = Watch::all(engine.variables(), inputs, &wanted, &lane);
         let texts = variables.texts().filter_map(|(_, text)| str::from_utf8(text?).ok());
-        let alphabet = Alphabet::of(&texts.chain([program.source()]).collect::<String>());
+        let alphabet = Alphabet::of(&texts.chain([text]).collect::<String>());
         let (request, missing) = (Request::new(wanted, alphabet), options.missing);
-        Ok(Self { program, origins, request, watches, missing, limits: source.limits, variables })
+        Ok(Self { engine, origins, request, watches, missing, selection, limits, variables })
     }
 
     pub fn variables(&self) -> &Variables {
         &self.variables
+    }
+
+    /// How the rules' names join the rows of this input, if they are printed.
+    pub fn labels(&self, layout: &Layout) -> Outcome<Option<Labels>> {
+        let rules = self.engine.rules().filter(|_| !self.selection.count);
+        rules.map(|it| Labels::new(layout, "rules", &Vec::from_iter(it.names()))).transpose()
+    }
+
+    /// Sets `values` to those of one row.
+    pub fn fill<'a>(&'a self, batch: &Batch<'a>, row: usize, values: &mut Vec<Value<'a>>) {
+        values.clear();
+        values.extend(self.origins.iter().map(|origin| match origin {
+            &Origin::Lane(lane) => batch.cells.value(lane, row),
+            Origin::Constant(constant) => constant.value(),
+        }));
+    }
+
+    /// Whether the error is that a cell has no value.
+    pub fn blames_unset(&self, error: &Error, values: &[Value]) -> bool {
+        self.engine.variables().iter().zip(&self.origins).zip(values).any(
+            |((variable, origin), value)| {
+                matches!((origin, value), (Origin::Lane(_), Value::Unset))
+                    && error.message() == Fault::undefined(variable.name()).message()
+            },
+        )
     }
 
     /// It reads files, and starts and writes nothing.

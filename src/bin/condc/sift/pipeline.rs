@@ -7,12 +7,12 @@ use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::sync::{Arc, Mutex};
 use std::thread::available_parallelism;
 
-use super::condition::Condition;
-use super::options::Selection;
-use super::sieve::{Sieve, Sifted};
+use super::collector::Sifted;
+use super::job::Job;
+use super::sieve::Sieve;
 use crate::failure::{Failure, Outcome};
 use crate::options::limits::thread;
-use crate::table::{BLOCK_BYTES, Blocks, Broken, Layout};
+use crate::table::{BLOCK_BYTES, Blocks, Broken, Labels, Layout};
 
 /// More would only wait for the input.
 const MOST_THREADS: usize = 16;
@@ -23,19 +23,18 @@ type Ticket = Receiver<Result<Sifted, Broken>>;
 /// Stops at the first failure of `take`.
 pub fn run(
     blocks: Blocks,
-    layout: Layout,
-    condition: &Arc<Condition>,
-    selection: Selection,
+    (layout, labels): (Layout, Option<Labels>),
+    job: &Arc<Job>,
     mut take: impl FnMut(Result<Sifted, Broken>) -> Outcome<()>,
 ) -> Outcome<()> {
     let threads = available_parallelism().map_or(1, usize::from).min(MOST_THREADS);
     let (queue, tickets) = sync_channel(2 * threads + 4);
-    let shared = Arc::new((Mutex::new(blocks), layout, Arc::clone(condition)));
+    let shared = Arc::new((Mutex::new(blocks), layout, labels, Arc::clone(job)));
     let spawn = |queue: SyncSender<Ticket>| {
         let shared = Arc::clone(&shared);
-        thread(condition.limits).spawn(move || {
-            let (blocks, layout, condition) = &*shared;
-            work(blocks, &queue, Sieve::new(condition, layout, selection));
+        thread(job.limits).spawn(move || {
+            let (blocks, layout, labels, job) = &*shared;
+            work(blocks, &queue, Sieve::new(job, layout, labels.as_ref()));
         })
     };
     let workers: Result<Vec<_>, _> = std::iter::repeat_n(queue, threads).map(spawn).collect();

@@ -1,4 +1,4 @@
-//! The options that only `filter` takes.
+//! The options that only `filter` and `match` take.
 
 use clap::{Args, ValueEnum};
 

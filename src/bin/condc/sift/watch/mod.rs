@@ -1,6 +1,7 @@
 //! Looks out for cells on which the dialect's answer is probably not what was meant.
 
 mod findings;
+mod gaps;
 mod notation;
 
 use condc::usage::Input;
@@ -9,6 +10,7 @@ use condc_vm::fault::Shown;
 use foldhash::{HashMap, HashSet};
 
 pub use self::findings::Findings;
+pub use self::gaps::Gaps;
 use self::notation::misordered;
 use crate::table::{Batch, Reading, Sighting, Wanted, is_number, is_placeholder};
 

@@ -3,46 +3,46 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use super::condition::Condition;
-use super::options::Selection;
+use condc::RuleSet;
+
+use super::collector::{SHOWN_ERRORS, Sifted};
+use super::job::Job;
 use super::progress::Progress;
 use super::remarks::Remarks;
-use super::sieve::{SHOWN_ERRORS, Sifted};
 use crate::failure::{Failure, Outcome, counted, shown_path};
 use crate::output;
-use crate::table::{Broken, Layout, Signature};
+use crate::table::{Broken, Labels, Layout, Signature};
 use crate::warnings::Warnings;
 
 pub struct Printer<'p> {
     pub warnings: Warnings,
-    condition: &'p Condition,
-    selection: Selection,
+    job: &'p Job,
     progress: &'p Progress,
     /// The first input that was admitted, which the others must be like.
     model: Option<(PathBuf, Signature)>,
     has_header: bool,
+    has_rows: bool,
     matches: u64,
+    /// One for each rule.
+    counts: Vec<u64>,
     skipped: u64,
     /// On the input that is being read.
     remarks: Remarks,
 }
 
 impl<'p> Printer<'p> {
-    pub fn new(
-        condition: &'p Condition,
-        selection: Selection,
-        progress: &'p Progress,
-        warnings: Warnings,
-    ) -> Self {
-        let (model, has_header, matches, skipped, remarks) = Default::default();
+    pub fn new(job: &'p Job, progress: &'p Progress, warnings: Warnings) -> Self {
+        let (model, has_header, has_rows, matches, skipped, remarks) = Default::default();
+        let counts = vec![0; job.engine.rules().map_or(0, RuleSet::len)];
         Self {
             warnings,
-            condition,
-            selection,
+            job,
             progress,
             model,
             has_header,
+            has_rows,
             matches,
+            counts,
             skipped,
             remarks,
         }
@@ -50,7 +50,7 @@ impl<'p> Printer<'p> {
 
     /// Refuses an input whose rows would not fit under the same header as the others.
     pub fn admit(&mut self, path: &Path, layout: &Layout) -> Outcome<()> {
-        let Some(signature) = layout.signature().filter(|_| !self.selection.count) else {
+        let Some(signature) = layout.signature().filter(|_| !self.job.selection.count) else {
             return Ok(());
         };
         let (first, model) = self.model.get_or_insert_with(|| (path.into(), signature.clone()));
@@ -62,9 +62,10 @@ impl<'p> Printer<'p> {
             .help("their rows cannot stand under one header: filter them apart, or use `--count`"))
     }
 
-    pub fn print_header(&mut self, layout: &Layout) -> Outcome<()> {
-        let header = if self.is_array() { b"[" } else { &layout.header[..] };
-        if self.selection.count || self.has_header {
+    pub fn print_header(&mut self, layout: &Layout, labels: Option<&Labels>) -> Outcome<()> {
+        let header = labels.map_or(&layout.header, |it| &it.header);
+        let header = if self.is_array() { b"[" } else { &header[..] };
+        if self.job.selection.count || self.has_header {
             return Ok(());
         }
         self.has_header = !header.is_empty() || layout.signature().is_some();
@@ -85,7 +86,8 @@ impl<'p> Printer<'p> {
         if self.warnings.are_errors() && block.error.is_none() {
             self.remark(false)?;
         }
-        let is_first_item = self.is_array() && self.matches == 0;
+        let is_first_item = self.is_array() && !self.has_rows;
+        self.has_rows |= !block.output.is_empty();
         self.print(block.output.get(usize::from(is_first_item)..).unwrap_or_default())?;
         for (_, broken) in (self.skipped..SHOWN_ERRORS as u64).zip(block.skipped) {
             self.progress.hide();
@@ -93,13 +95,14 @@ impl<'p> Printer<'p> {
         }
         self.skipped += block.skipped_count;
         self.matches += block.matches;
+        self.counts.iter_mut().zip(block.counts).for_each(|(all, new)| *all += u64::from(new));
         self.progress.show();
         block.error.map_or(Ok(()), |broken| Err(placed(broken)))
     }
 
     /// Warns of what the current input has shown.
     pub fn remark(&mut self, is_whole: bool) -> Outcome<()> {
-        let warnings = self.remarks.warnings(self.condition, is_whole);
+        let warnings = self.remarks.warnings(self.job, is_whole);
         if !warnings.is_empty() {
             self.progress.hide();
         }
@@ -110,10 +113,18 @@ impl<'p> Printer<'p> {
         self.progress.hide();
         if self.skipped > 0 {
             let rows = counted(self.skipped as usize, "row");
-            self.warnings.tell(format_args!("skipped {rows} with errors"));
+            self.warnings.tell(match self.job.engine.rules() {
+                Some(_) => format!("skipped the errors of {rows}"),
+                None => format!("skipped {rows} with errors"),
+            });
         }
         let status = i32::from(self.matches == 0);
-        match (self.selection.count, self.is_array()) {
+        if let Some(rules) = self.job.engine.rules().filter(|_| self.job.selection.count) {
+            let lines =
+                rules.names().zip(&self.counts).map(|(name, count)| format!("{name}\t{count}\n"));
+            return output::conclude(lines.collect::<String>(), status);
+        }
+        match (self.job.selection.count, self.is_array()) {
             (true, _) => output::conclude(format_args!("{}\n", self.matches), status),
             (false, true) => output::conclude("\n]\n", status),
             (false, false) => Ok(status),

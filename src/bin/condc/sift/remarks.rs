@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use condc_vm::fault::Shown;
 
-use super::condition::Condition;
+use super::job::Job;
 use super::watch::Findings;
 use crate::failure::{Failure, Outcome, shown_path};
 use crate::table::{Sightings, Summary};
@@ -47,13 +47,13 @@ impl Remarks {
     }
 
     /// Some hold only once the input `is_whole`.
-    pub fn warnings(&self, condition: &Condition, is_whole: bool) -> Vec<Failure> {
+    pub fn warnings(&self, job: &Job, is_whole: bool) -> Vec<Failure> {
         let mut warnings = Vec::new();
         if let Some(line) = self.totals.filter(|_| is_whole) {
             let message = "this looks like a row of totals, but was filtered like any other";
             warnings.push(Failure::new(message).at(&self.path, line));
         }
-        for (wanted, (seen, found)) in condition.request.wanted.iter().zip(&self.lanes) {
+        for (wanted, (seen, found)) in job.request.wanted.iter().zip(&self.lanes) {
             if is_whole && self.has_keys && self.has_rows && wanted.is_required && !seen.is_present
             {
                 let (path, name) = (shown_path(&self.path), Shown(&wanted.name));
@@ -62,7 +62,7 @@ impl Remarks {
                 )));
                 continue;
             }
-            let own = found.warnings(wanted, condition.missing.is_none(), is_whole);
+            let own = found.warnings(wanted, job.missing.is_none(), is_whole);
             warnings.extend(own.into_iter().map(|(line, warning)| warning.at(&self.path, line)));
         }
         warnings
