@@ -169,9 +169,9 @@ fn each_limit_can_be_set_by_its_name() {
     let limits = named.fold(Limits::default(), |all, (name, most)| all.with(name, most).unwrap());
     assert_eq!(
         format!("{limits:?}"),
-        "Limits { source_bytes: 1, nesting: 2, regex_bytes: 3, value_bytes: 4, call_depth: 5, steps: Some(6), regex_steps: 7 }"
+        "Limits { source_bytes: 1, nesting: 2, regex_bytes: 3, value_bytes: 4, call_depth: 5, steps: Some(6), regex_steps: 7, rules: 8, rule_set_bytes: 9 }"
     );
-    assert!(limits.with("step", 1).unwrap_err().help().unwrap().ends_with("steps, regex_steps"));
+    assert!(limits.with("step", 1).unwrap_err().help().unwrap().contains("steps, regex_steps"));
 }
 
 #[test]

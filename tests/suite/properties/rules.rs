@@ -76,7 +76,7 @@ struct Trial {
 
 fn trial(dialect: Dialect, seed: u64) -> Trial {
     let mut palette = Palette::new(seed);
-    let compiler = Compiler::new(dialect).missing_is_false(seed % 7 == 0);
+    let compiler = Compiler::new(dialect).missing_is_false(seed.is_multiple_of(7));
     let count = palette.pick(&[1, 3, 12, 30, 90]);
     let mut sources: Vec<String> = Vec::new();
     for _ in 0..count {
@@ -91,7 +91,11 @@ fn trial(dialect: Dialect, seed: u64) -> Trial {
     let sources: Vec<_> =
         (0..).zip(sources).filter(|it| !bad.contains(&Some(it.0))).map(|it| it.1).collect();
     let rules = compiler.compile_rules(named(&sources)).unwrap();
-    let rules = if seed % 3 == 0 { RuleSet::from_bytes(&rules.to_bytes()).unwrap() } else { rules };
+    let rules = if seed.is_multiple_of(3) {
+        RuleSet::from_bytes(&rules.to_bytes()).unwrap()
+    } else {
+        rules
+    };
     Trial {
         rules,
         vms: sources.iter().map(|it| Vm::new(&compiler.compile(it).unwrap())).collect(),

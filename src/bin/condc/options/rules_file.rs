@@ -86,7 +86,11 @@ fn from_table(path: &Path, bytes: &[u8], no_quotes: bool) -> Outcome<Entries> {
     let (request, options) =
         (Request::new(wanted.into(), Alphabet::of("")), ReadOptions::usual(no_quotes));
     let mut input = Input::new(path, Box::new(Cursor::new(bytes.to_vec())), options.decoding())?;
-    let mut layout = Layout::read(&mut input, &request, &options)?;
+    let mut layout = Layout::read(&mut input, &request, &options).map_err(|failure| {
+        // Its own help names options, which are for the rows and not for the rules.
+        let help = "start a table of rules with the header `name,condition`";
+        Failure::new(failure.to_string().lines().next().unwrap_or_default()).help(help)
+    })?;
     let mut blocks = Blocks::new(input, &mut layout, &options);
     let (mut reader, mut first_line) = (Reader::new(&layout, &request), layout.lines_above + 1);
     let (mut entries, mut buffer) = (Entries::new(), Vec::new());

@@ -83,8 +83,10 @@ impl Filing {
         let Some(shape) = &outline.shape else { return (Place::Triggers, u32::MAX) };
         let mut is_exact = outline.is_whole;
         let need = survey.need(shape, true, &mut is_exact);
+        let triggers = need.triggers(&|sign| trigger_chance(sign, survey));
+        // Chances overlap, so even many triggers spare some runs.
         let (triggers, trigger_cost) =
-            need.triggers(&|sign| trigger_chance(sign, survey)).unwrap_or((Vec::new(), 1.0));
+            triggers.map_or((Vec::new(), 1.0), |it| (it.0, it.1.min(0.99)));
 
         // An axis costs a sweep over all the bits, so it must serve enough of them.
         let is_clause = |sign: &&Sign| matches!(sign.kind, SignKind::Cells { axis, .. } if f64::from(survey.axes[axis as usize].uses) >= BIT_COST * rules as f64);
