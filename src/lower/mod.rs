@@ -32,7 +32,7 @@ pub use infix::{Infix, float_function};
 pub use path_parts::letters_and_variable;
 pub use spelling::{BareText, Spelling};
 pub use spliced::Spliced;
-pub use tokens::{Letter, LineSource};
+pub use tokens::{Letter, LineSource, unclosed_source};
 pub use words::{Cutting, Fragment};
 pub use written::{Operator, QUOTED, Side, VALUE, Written, WrittenCommand, WrittenTest};
 

@@ -55,6 +55,21 @@ impl Builder<'_> {
         self.add(Action::Unwind(outer));
     }
 
+    /// What `body` adds is jumped to from elsewhere, so no block, redirection or pipe is around it.
+    pub fn apart(&mut self, body: impl FnOnce(&mut Self)) {
+        let open_blocks = self.blocks.count();
+        let floor = mem::replace(&mut self.blocks.floor, open_blocks);
+        let outer = (floor, mem::take(&mut self.scopes), mem::take(&mut self.stages));
+        body(self);
+        self.report_open_blocks();
+        (self.blocks.floor, self.scopes, self.stages) = outer;
+    }
+
+    /// Whether a redirection or a pipe is open here.
+    pub fn in_scope(&self) -> bool {
+        self.scopes > 0 || self.stages > 0
+    }
+
     /// Whether this place runs in a forked stage, where a jump to a label should end the stage.
     pub fn in_forked_stage(&self) -> bool {
         self.stages > 0

@@ -2,6 +2,7 @@
 
 use condc_vm::Stage;
 use condc_vm::compare::Rule as Comparison;
+use condc_vm::fault::Shown;
 use condc_vm::functions::files::PathStyle;
 use condc_vm::functions::{Function, commands, lists, tokens};
 
@@ -60,16 +61,20 @@ impl Letter {
 }
 
 impl TokenOptions {
-    /// The names of the loop's variables, in ASCII order and around again.
-    pub fn names(&self, first: char) -> impl Iterator<Item = char> + use<> {
+    /// The names of the loop's variables, in ASCII order and around again, each with whether the
+    /// loop surely has it. Those that it only might have stop at one that is `taken`.
+    pub fn names(&self, first: char, is_taken: impl Fn(char) -> bool) -> Vec<(char, bool)> {
         let after = |&name: &char| match name {
             '\x7f' => Some('!'),
             _ => char::from_u32(u32::from(name) + 1),
         };
-        std::iter::successors(Some(first), after).take(self.known_count().unwrap_or(MOST_COMPUTED))
+        let known = self.known_count();
+        let names = std::iter::successors(Some(first), after).take(known.unwrap_or(MOST_COMPUTED));
+        let names = names.map(|name| (name, known.is_some() || name == first));
+        names.take_while(|&(name, is_certain)| is_certain || !is_taken(name)).collect()
     }
 
-    pub fn known_count(&self) -> Option<usize> {
+    fn known_count(&self) -> Option<usize> {
         let Constant::Int(count) = *self.count.as_constant()? else { return None };
         count.try_into().ok()
     }
@@ -115,23 +120,25 @@ impl Builder<'_> {
         };
         let refusal = Fault::syntax("back quotes need the option `usebackq`", span)
             .with_help("add it, or put the command between apostrophes");
-        let end = self.label();
         match options.uses_back_quotes.as_constant() {
             Some(Constant::Bool(true)) => {
                 self.read_source(options, with_back_quotes, &mut lower)?
             }
             Some(_) => self.read_source(options, plain.ok_or(refusal)?, &mut lower)?,
             None => {
-                self.when(Condition::holds(options.uses_back_quotes.clone()), |this| {
-                    this.read_source(options, with_back_quotes, &mut lower).map(|()| this.jump(end))
+                let uses = Condition::holds(options.uses_back_quotes.clone());
+                self.when(uses.clone(), |it| {
+                    it.read_source(options, with_back_quotes, &mut lower)
                 })?;
-                match plain {
-                    Some(source) => self.read_source(options, source, &mut lower)?,
-                    None => self.perform(Operand::fail(refusal)),
-                }
+                self.when(!uses, |this| {
+                    let Some(source) = plain else {
+                        this.perform(Operand::fail(refusal));
+                        return Ok(());
+                    };
+                    this.read_source(options, source, &mut lower)
+                })?;
             }
         }
-        self.place(end);
         let (code, done) = (self.scratch("read", options.depth), self.label());
         self.add(Action::Next { list: options.list, item: code, done });
         self.place(done);
@@ -167,25 +174,19 @@ impl Builder<'_> {
         outcome
     }
 
-    /// Places `next`, and adds what fills the variables of these names for each line.
+    /// Places `next`, and adds what fills the variables for each line.
     pub fn take_tokens(
         &mut self,
         options: &TokenOptions,
-        names: impl Iterator<Item = char>,
+        letters: &[Letter],
         next: Label,
         done: Label,
-    ) -> Vec<Letter> {
-        let is_known = options.known_count().is_some();
-        let letter = |(index, name)| {
-            let slot = self.scratch("item", options.depth + index);
-            Letter { name, slot, is_certain: is_known || index == 0 }
-        };
-        let letters: Vec<_> = names.enumerate().map(letter).collect();
+    ) {
         let has_more_than = |count: usize| {
             let count = Operand::constant(count as i64);
             Condition::compare(options.count.clone(), Relation::Greater, count, Comparison::TYPED)
         };
-        if !is_known {
+        if options.known_count().is_none() {
             self.when(has_more_than(letters.len()), |this| {
                 let message =
                     Operand::constant("this FOR has too few free letters for tokens, namely");
@@ -203,8 +204,13 @@ impl Builder<'_> {
             self.add(Action::Next { list: options.list, item: letter.slot, done });
         }
         self.place(filled);
-        letters
     }
+}
+
+/// For a source that starts with a quote and has no other.
+pub fn unclosed_source(quote: char, span: Span) -> Fault {
+    Fault::syntax(format!("this {} is never closed", Shown(quote.to_string())), span)
+        .with_help("close it before the `)`; `^)` is a plain one")
 }
 
 /// The word with `1` for each value, unless a value may hold an option's name or choose tokens.

@@ -16,6 +16,13 @@ pub enum Fragment {
     Cut(Operand),
 }
 
+impl Fragment {
+    pub fn into_text(self) -> Operand {
+        let (Fragment::Whole(text) | Fragment::Cut(text)) = self;
+        text
+    }
+}
+
 /// How a `Fragment::Cut` is cut.
 #[derive(Clone, Copy)]
 pub struct Cutting {

@@ -1,6 +1,7 @@
 //! The host that uses real files and processes.
 
 mod directory;
+mod encoding;
 mod input;
 mod internal;
 mod navigation;
@@ -23,6 +24,7 @@ use condc_vm::{Command, FileInfo, Host, Limits, Redirection, Stage, Stamp, Statu
 
 use crate::dialect::Dialect;
 use directory::Directory;
+use encoding::Encoding;
 use streams::Streams;
 use variables::Variables;
 
@@ -284,6 +286,9 @@ impl Host for SystemHost {
                     streams.write_to(stream, self.open_for(redirection, path)?);
                 }
                 Redirection::Merge(stream) => streams.merge(stream),
+                Redirection::Utf16(stream) => streams.encode(stream, Encoding::Utf16)?,
+                Redirection::Latin1(stream) => streams.encode(stream, Encoding::Latin1)?,
+                Redirection::PipeErrors => streams.pipe_errors(),
                 _ => return Err(io::ErrorKind::Unsupported.into()),
             }
         }

@@ -10,13 +10,17 @@ use condc_vm::Command;
 use condc_vm::fault::Shown;
 
 use super::{SystemHost, platform};
+use crate::dialect::Dialect;
 
 impl SystemHost {
     pub(super) fn start(&mut self, command: &Command<'_>) -> io::Result<i32> {
         let environment = self.variables.for_program(command);
-        let path = self.find_program(command.name(), &environment)?;
-        let mut program = platform::program(&path, &platform::os_string(command.name()))?;
-        program.args(command.arguments().map(platform::os_string)).env_clear().envs(&environment);
+        let mut arguments = command.arguments();
+        let is_call = self.dialect == Dialect::Tcc && command.name().eq_ignore_ascii_case(b"call");
+        let name = if is_call { arguments.next().unwrap_or_default() } else { command.name() };
+        let path = self.find_program(name, &environment)?;
+        let mut program = platform::program(&path, &platform::os_string(name))?;
+        program.args(arguments.map(platform::os_string)).env_clear().envs(&environment);
         if let Some(directory) = self.directory.changed() {
             program.current_dir(directory);
         }

@@ -33,7 +33,8 @@ impl SystemHost {
             Dialect::Dos9 => &[".bat", ".cmd"],
             _ => &[],
         };
-        let name = call.name();
+        // TCC leaves the quotes on a script's arguments, and so on its name.
+        let name: Vec<_> = call.name().iter().copied().filter(|&byte| byte != b'"').collect();
         let is_whole = endings.iter().any(|it| name.to_ascii_lowercase().ends_with(it.as_bytes()));
         let endings = if is_whole { &[""] } else { endings };
         let mut directories = vec![Vec::new()];
@@ -44,7 +45,7 @@ impl SystemHost {
         }
         for directory in directories {
             for ending in endings {
-                let path = self.locate(&[&directory, name, ending.as_bytes()].concat())?;
+                let path = self.locate(&[&directory, &name, ending.as_bytes()].concat())?;
                 if self.directory.describe(&path).is_some_and(|it| it.kind == FileKind::File) {
                     return Ok(Some(path));
                 }

@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use condc_vm::{Stage, Stream};
 
+use super::encoding::Encoding;
 use super::input::{Input, Source};
 use super::platform;
 
@@ -16,6 +17,10 @@ pub(super) struct Streams {
     input: Input,
     output: BufWriter<Sink>,
     errors: Sink,
+    /// Of the output and of the errors.
+    encodings: [Encoding; 2],
+    /// Where the output went before it fed a pipe.
+    unpiped: Option<Sink>,
 }
 
 #[derive(Clone)]
@@ -30,14 +35,16 @@ impl Streams {
     pub fn of_process() -> Self {
         let capacity = if io::stdout().is_terminal() { 0 } else { BUFFER_BYTES };
         let output = BufWriter::with_capacity(capacity, Sink::ProcessOutput);
-        Self { input: Input::new(Source::Process), output, errors: Sink::ProcessErrors }
+        let (input, encodings) = (Input::new(Source::Process), Default::default());
+        Self { input, output, errors: Sink::ProcessErrors, encodings, unpiped: None }
     }
 
     /// Streams that go on where these stand.
     pub fn share(&mut self) -> io::Result<Self> {
         self.flush()?;
         let output = BufWriter::with_capacity(self.output.capacity(), self.sink().clone());
-        Ok(Self { input: self.input.share()?, output, errors: self.errors.clone() })
+        let (errors, unpiped) = (self.errors.clone(), self.unpiped.clone());
+        Ok(Self { input: self.input.share()?, output, errors, encodings: self.encodings, unpiped })
     }
 
     /// The streams at the two ends of a new pipe: this thread's, and then the forked stage's.
@@ -46,6 +53,7 @@ impl Streams {
         let (reader, writer) = io::pipe()?;
         consumer.read_from(Some(platform::into_file(reader)));
         producer.write_to(Stream::Output, Some(platform::into_file(writer)));
+        producer.unpiped = Some(self.sink().clone());
         if forked == Stage::Producer {
             return Ok((consumer, producer));
         }
@@ -64,6 +72,7 @@ impl Streams {
         // At the other end of a pipe or a terminal, someone is waiting.
         let is_plain = file.as_ref().is_some_and(|it| it.metadata().is_ok_and(|it| it.is_file()));
         let sink = file.map(Arc::new).map_or(Sink::Null, Sink::File);
+        self.encodings[place(stream)] = Encoding::Plain;
         match stream {
             Stream::Errors => self.errors = sink,
             _ => self.set_output(sink, if is_plain { BUFFER_BYTES } else { 0 }),
@@ -72,13 +81,34 @@ impl Streams {
 
     /// Sends the stream wherever the other goes.
     pub fn merge(&mut self, stream: Stream) {
+        self.encodings = [self.encodings[1 - place(stream)]; 2];
         match stream {
             Stream::Errors => self.errors = self.sink().clone(),
             _ => self.set_output(self.errors.clone(), 0),
         }
     }
 
+    /// Gives the pipe that the output feeds to the errors instead.
+    pub fn pipe_errors(&mut self) {
+        self.merge(Stream::Errors);
+        if let Some(unpiped) = self.unpiped.take() {
+            self.set_output(unpiped, 0);
+        }
+    }
+
+    /// An empty file gets the encoding's mark.
+    pub fn encode(&mut self, stream: Stream, encoding: Encoding) -> io::Result<()> {
+        self.encodings[place(stream)] = encoding;
+        match if stream == Stream::Errors { &self.errors } else { self.sink() } {
+            Sink::File(file) if file.metadata().is_ok_and(|it| it.is_file() && it.len() == 0) => {
+                (&**file).write_all(encoding.mark())
+            }
+            _ => Ok(()),
+        }
+    }
+
     pub fn print(&mut self, stream: Stream, text: &[u8]) -> io::Result<()> {
+        let text = &*self.encodings[place(stream)].encode(text);
         match stream {
             Stream::Errors => self.flush().and_then(|()| self.errors.write_all(text)),
             _ => self.output.write_all(text),
@@ -123,6 +153,10 @@ impl Streams {
     fn set_output(&mut self, sink: Sink, capacity: usize) {
         self.output = BufWriter::with_capacity(capacity, sink);
     }
+}
+
+fn place(stream: Stream) -> usize {
+    usize::from(stream == Stream::Errors)
 }
 
 impl Sink {

@@ -86,4 +86,4 @@ macro_rules! dialects {
     )*};
 }
 
-dialects! { tcc tcc_functions stx datamine dos9 dos9_loops golf regexes }
+dialects! { tcc tcc_functions stx datamine dos9 dos9_loops tcc_statements golf regexes }

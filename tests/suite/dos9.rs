@@ -398,3 +398,14 @@ fn a_remark_keeps_only_its_own_parentheses() {
     ];
     assert_prints(&cases, &[]);
 }
+
+#[test]
+fn a_script_may_carry_text_for_another_program() {
+    let payload = "if (a < 2) {\nfor (;;) {}\n}\n";
+    let hybrid = format!("cscript %~nx0\necho done& exit /b\n{payload}");
+    assert_eq!(warnings(&hybrid).len(), 1);
+    assert_eq!(prints(&hybrid, &[]), r#"["cscript"]/done"#);
+    for start in ["exit /b", "a %0 && exit /b", "a %0\nexit /b\n:label", "a %~dp0\nexit"] {
+        assert_eq!(errors(&format!("{start}\n{payload}")).len(), 2, "{start}");
+    }
+}

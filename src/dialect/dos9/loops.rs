@@ -2,7 +2,7 @@
 
 use condc_vm::compare::Rule as Comparison;
 use condc_vm::fault::Shown;
-use condc_vm::functions::{commands, files, integer, lists, literals};
+use condc_vm::functions::{files, integer, lists, literals, walks};
 
 use super::Lowering;
 use super::pieces::{self, Piece, QUOTE};
@@ -124,7 +124,6 @@ impl Lowering {
         done: Label,
     ) -> Result<Rounds, Fault> {
         let text = self.expand(builder, &head.list, head.list_span)?;
-        let is = |switch: &Pair, name: &str| switch.as_str().eq_ignore_ascii_case(name);
         if head.switches.first().is_some_and(|it| is(it, "/F")) {
             return self.token_rounds(builder, head, &text, (next, done));
         }
@@ -137,18 +136,10 @@ impl Lowering {
             [switch] if is(switch, "/L") => {
                 return self.count(builder, head, &text, next, done);
             }
-            [first, base @ ..] if (is(first, "/R") || is(first, "/D")) && base.len() < 2 => {
-                let switches = head.switches.iter().map(|word| self.operand(builder, word));
-                let switches = Operand::apply(&lists::OF, switches.collect::<Result<Vec<_>, _>>()?);
-                Operand::apply(&commands::LOOP_ITEMS, [switches, list(&text, PATHS)])
-            }
+            [first, ..] if is(first, "/R") || is(first, "/D") => self.walk(builder, head, &text)?,
             [first, others @ ..] => {
-                let allowed =
-                    [("/L", 0), ("/R", 1), ("/D", 1)].into_iter().find(|it| is(first, it.0));
-                let word = allowed.and_then(|it| others.get(it.1)).unwrap_or(first);
-                let message = format!("unexpected {} in a FOR", Shown(word.as_str()));
-                return Err(Fault::syntax(message, self.span(word))
-                    .with_help("expected /L, /F, /R, /D, or a variable such as `%%V`"));
+                let word = others.first().filter(|_| is(first, "/L")).unwrap_or(first);
+                return Err(self.unexpected(word));
             }
         };
         let [list, item] = ["items", "item"].map(|it| builder.scratch(it, self.loops.len()));
@@ -156,6 +147,33 @@ impl Lowering {
         builder.place(next);
         builder.add(Action::Next { list, item, done });
         Ok(Rounds::of(head.letter, item))
+    }
+
+    /// The items of FOR /R, FOR /D, or both at once.
+    fn walk(
+        &mut self,
+        builder: &mut Builder,
+        head: &Head,
+        text: &[Piece],
+    ) -> Result<Operand, Fault> {
+        let has = |name| head.switches.iter().any(|it| is(it, name));
+        let mut others = head.switches.iter().filter(|it| !is(it, "/R") && !is(it, "/D"));
+        let base = match (others.next(), others.next()) {
+            (_, Some(extra)) => return Err(self.unexpected(extra)),
+            (Some(base), _) => Some(self.operand(builder, base)?),
+            _ => has("/R").then(|| Operand::constant(".")),
+        };
+        let function = if base.is_some() { &walks::BY_PATTERN } else { &walks::FLAT };
+        let kinds = Operand::constant(if has("/D") { "d" } else { "f" });
+        Ok(Operand::apply(
+            function,
+            [super::file_style(), list(text, PATHS), kinds].into_iter().chain(base),
+        ))
+    }
+
+    fn unexpected(&self, word: &Pair) -> Fault {
+        Fault::syntax(format!("unexpected {} in a FOR", Shown(word.as_str())), self.span(word))
+            .with_help("expected /L, /F, /R, /D, or a variable such as `%%V`")
     }
 
     fn count(
@@ -194,6 +212,10 @@ impl Lowering {
         );
         Ok(Rounds { step: Some((counter, step)), ..Rounds::of(head.letter, counter) })
     }
+}
+
+fn is(switch: &Pair, name: &str) -> bool {
+    switch.as_str().eq_ignore_ascii_case(name)
 }
 
 fn list(text: &[Piece], cutting: Cutting) -> Operand {

@@ -8,6 +8,7 @@ mod jumps;
 mod lines;
 mod loops;
 mod notes;
+mod payload;
 mod pieces;
 mod script;
 mod set;
@@ -58,6 +59,7 @@ struct Lowering {
     /// Set while the command of a FOR /F is being lowered.
     quoted: Option<tokens::QuotedCommand>,
     labels: script::Labels,
+    payload: payload::Payload,
     /// How often the text being lowered has been read before, for a label inside a block.
     rereadings: usize,
     /// Whether the source has an ECHO ON, once that has been looked for.

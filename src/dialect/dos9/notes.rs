@@ -40,9 +40,13 @@ pub const SPELLING: Spelling = Spelling {
 };
 
 impl Lowering {
-    /// Lines that are read anew have been checked the first time, and a quoted command is not the source.
+    /// Lines that are read anew have been checked the first time, a quoted command is not the
+    /// source, and a payload is no batch file.
     pub(super) fn is_checking(&self, builder: &Builder) -> bool {
-        builder.is_checking() && self.rereadings == 0 && self.quoted.is_none()
+        builder.is_checking()
+            && self.rereadings == 0
+            && self.quoted.is_none()
+            && !self.payload.has_begun
     }
 
     /// Each side is its word, and what that became.

@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use foldhash::{HashMap, HashSet};
 
+use super::payload::Payload;
 use super::syntax::Pair;
 use super::tree::{Entry, Reader};
 use super::{Lowering, STATUS};
@@ -53,7 +54,8 @@ impl Labels {
 
 pub fn script(builder: &mut Builder) {
     let status = builder.variable(STATUS, builder.span).ok();
-    let mut lowering = Lowering { status, ..Lowering::default() };
+    let mut lowering =
+        Lowering { status, payload: Payload::new(builder.source), ..Lowering::default() };
     let end = builder.source.len();
     lowering.entries(builder, 0..end);
     builder.span = Span::new(end, end);
@@ -78,15 +80,15 @@ pub fn chain(builder: &mut Builder) -> Result<Condition, Fault> {
 
 impl Lowering {
     /// What is wrong only when lines are read anew is an error only when they are.
-    pub(super) fn report(&self, builder: &mut Builder, fault: Fault) {
+    pub(super) fn report(&mut self, builder: &mut Builder, fault: Fault) {
         let fault = match &self.quoted {
             Some(command) => command.blame(fault),
             None => fault,
         };
-        if self.rereadings == 0 {
-            builder.error(fault)
-        } else {
-            builder.perform(Operand::fail(fault))
+        match self.rereadings {
+            0 if self.payload.has_begun => self.payload.report(builder, fault),
+            0 => builder.error(fault),
+            _ => builder.perform(Operand::fail(fault)),
         }
     }
 
@@ -99,9 +101,14 @@ impl Lowering {
         let earlier = self.labels.inner.len();
         for entry in reader {
             match entry {
-                Entry::Label(label) => self.define(builder, name(&label), self.span(&label)),
+                Entry::Label(label) => {
+                    self.payload.end();
+                    self.define(builder, name(&label), self.span(&label));
+                }
                 Entry::Line { line, labels, end } => {
+                    let jumps = self.payload.may_follow(&line);
                     self.as_one_line(builder, |this, builder| this.line(builder, line));
+                    self.payload.has_begun |= jumps;
                     self.note_inner_labels(builder, &labels, end);
                 }
             }

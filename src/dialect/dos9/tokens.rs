@@ -1,7 +1,6 @@
 //! FOR /F, and the command that it may read from.
 
 use condc_vm::ErrorKind;
-use condc_vm::fault::Shown;
 use condc_vm::functions::integer;
 
 use super::Lowering;
@@ -11,7 +10,7 @@ use super::pieces::{self, Piece};
 use super::tree::{Entry, Reader};
 use crate::ir::{Fault, IfUnset, Label, Operand, Span};
 use crate::lower::syntax::moved;
-use crate::lower::{Builder, LineSource};
+use crate::lower::{Builder, Letter, LineSource, unclosed_source};
 
 /// In a command's text, the characters from this one on stand for its values, in order.
 const FIRST_STAND_IN: u32 = 0xF_0000;
@@ -49,12 +48,14 @@ impl Lowering {
         let span = head.switches[1..].iter().map(|it| self.span(it)).reduce(Span::to);
         let span = span.unwrap_or(builder.span);
         let options = builder.token_options(super::FILES, words, self.loops.len(), span)?;
-        let mut names: Vec<_> = options.names(head.letter).collect();
-        if options.known_count().is_none() {
-            names.truncate(names.iter().take_while(|&&it| !self.is_in_use(it)).count().max(1));
+        let mut letters = Vec::new();
+        for (name, is_certain) in options.names(head.letter, |name| self.is_in_use(name)) {
+            if is_certain {
+                self.claim(builder, name)?;
+            }
+            let slot = builder.scratch("item", self.loops.len() + letters.len());
+            letters.push(Letter { name, slot, is_certain });
         }
-        let certain = options.known_count().unwrap_or(1);
-        names.iter().take(certain).try_for_each(|&name| self.claim(builder, name))?;
 
         let is_space = |it: &&Piece| it.is_blank() || it.is('\n');
         let source = &source[source.iter().take_while(is_space).count()..];
@@ -72,7 +73,7 @@ impl Lowering {
                     head,
                 ),
             })?;
-        let letters = builder.take_tokens(&options, names.into_iter(), next, done);
+        builder.take_tokens(&options, &letters, next, done);
         Ok(Rounds { letters, step: None, code: code.then(&integer::PARSE) })
     }
 
@@ -133,9 +134,9 @@ impl Lowering {
 fn between_quotes(source: &[Piece], span: Span) -> Result<&[Piece], Fault> {
     let quote = source.first().and_then(Piece::character).unwrap_or_default();
     let inner = source.get(1..).unwrap_or_default();
-    let end = inner.iter().rposition(|piece| piece.is(quote)).ok_or_else(|| {
-        Fault::syntax(format!("this {} is never closed", Shown(quote.to_string())), span)
-            .with_help("close it before the `)`; `^)` is a plain one")
-    })?;
+    let end = inner
+        .iter()
+        .rposition(|piece| piece.is(quote))
+        .ok_or_else(|| unclosed_source(quote, span))?;
     Ok(&inner[..end])
 }

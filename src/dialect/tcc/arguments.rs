@@ -8,8 +8,6 @@ use crate::lower::{Cutting, Fragment};
 
 /// The items of a loop and the arguments of a GOSUB, which keep their quotes.
 pub const ITEMS: Cutting = Cutting { separators: " \t,", quotes: "\"" };
-/// The words of a host's command. Written quotes group them and go, and a value adds no quote.
-const WORDS: Cutting = Cutting { separators: " \t", quotes: "" };
 
 impl<'s> Reader<'_, 's> {
     /// All of the text as one trimmed value, unless nothing is written.
@@ -41,44 +39,18 @@ impl<'s> Reader<'_, 's> {
     ) -> Result<Operand, Fault> {
         let mut words = Vec::new();
         for item in items {
+            let mut before = None;
             let fragments = item.into_inner().map(|piece| {
                 let is_whole = is_protected(&piece) || piece.as_rule() == Rule::text_plain;
-                let text = self.pieces([piece])?.joined();
+                let text = self.piece_after(before.replace(piece.clone()), piece)?.joined();
                 Ok(if is_whole { Fragment::Whole(text) } else { Fragment::Cut(text) })
             });
             words.push(fragments.collect::<Result<_, Fault>>()?);
         }
         Ok(cutting.list(words))
     }
-
-    /// A host's command as text, and as the list of its words.
-    pub fn command_line(&mut self, command: &'s str) -> Result<[Operand; 2], Fault> {
-        let mut parts = Vec::new();
-        for piece in next(&mut self.parse(Rule::text, command.trim_end())?).into_inner() {
-            let is_protected = is_protected(&piece);
-            let is_quoted = piece.as_rule() == Rule::quoted;
-            for part in if is_quoted { piece.into_inner().collect() } else { vec![piece] } {
-                parts.push((part.as_rule(), is_protected, self.pieces([part])?.joined()));
-            }
-        }
-        self.builder.settle(parts.iter_mut().map(|(.., value)| value));
-        let text = Operand::concat(parts.iter().map(|(.., value)| value.clone()));
-        let words = parts.split(|(rule, ..)| *rule == Rule::spaces);
-        let words = words.map(|word| word.iter().filter_map(fragment).collect::<Vec<_>>());
-        Ok([text, WORDS.list(words.filter(|word| !word.is_empty()))])
-    }
 }
 
-/// What a part of a host's command adds to its word.
-fn fragment((rule, is_protected, value): &(Rule, bool, Operand)) -> Option<Fragment> {
-    match value.as_text() {
-        _ if *rule == Rule::quote => Some(Fragment::Whole(Operand::constant(""))),
-        Some([]) if !is_protected => None,
-        None if !is_protected => Some(Fragment::Cut(value.clone())),
-        _ => Some(Fragment::Whole(value.clone())),
-    }
-}
-
-fn is_protected(piece: &Pair<'_>) -> bool {
+pub fn is_protected(piece: &Pair<'_>) -> bool {
     matches!(piece.as_rule(), Rule::quoted | Rule::back_quoted | Rule::escape)
 }

@@ -62,7 +62,7 @@ impl<'s> Reader<'_, 's> {
             value.ok_or_else(|| missing.with_help("write `SWITCH %v`"))
         });
         let value = self.report(value).unwrap_or_else(|| Operand::constant(""));
-        let (subject, matched) = self.switch_slots(self.open_blocks() + 1);
+        let (subject, matched) = self.switch_slots(self.level() + 1);
         self.builder.assign(subject, value);
         self.builder.assign(matched, Operand::constant(false));
         // The first branch holds the lines before any CASE, which never run.
@@ -71,7 +71,7 @@ impl<'s> Reader<'_, 's> {
     }
 
     fn case(&mut self, rest: &'s str) -> Result<(), Fault> {
-        let (subject, matched) = self.switch_slots(self.open_blocks());
+        let (subject, matched) = self.switch_slots(self.level());
         let mut tests = Vec::new();
         for pair in self.parse(Rule::case_values, rest)? {
             let span = self.span(&pair);
@@ -97,7 +97,7 @@ impl<'s> Reader<'_, 's> {
 
     /// Ends the chain of CASEs, and starts another in which a DEFAULT is the alternative.
     fn case_all(&mut self) -> Result<(), Fault> {
-        let (_, matched) = self.switch_slots(self.open_blocks());
+        let (_, matched) = self.switch_slots(self.level());
         self.builder.next_branch(&SWITCH, "CASEALL", None)?;
         self.builder.close(&SWITCH)?;
         self.builder.open_if(&SWITCH, Condition::holds(Operand::read(matched, IfUnset::Empty)));

@@ -25,7 +25,7 @@ impl<'s> Reader<'_, 's> {
             }
             _ => (Operand::constant(0), arguments),
         };
-        let command = self.command_in(self.all(command), span)?;
+        let command = self.command_in(self.all(command), "@EXECSTR", span)?;
         let (start, outer) = (self.builder.position(), self.builder.span);
         let (line, context) = (self.builder.scratch("line", 0), &mut *self.context);
         let was_wanted = mem::take(&mut context.wants_outcome);
@@ -52,11 +52,15 @@ impl<'s> Reader<'_, 's> {
             || pieces.next().is_some_and(|it| self.is_value(&it)) && pieces.next().is_none()
     }
 
-    fn command_in(&mut self, text: &'s str, call: Span) -> Result<Line<'s>, Fault> {
-        let refusal = || {
-            Fault::syntax("@EXECSTR has no command", call)
-                .with_help("write `%@EXECSTR[[n,]command]`")
-        };
+    /// Reads the one line that `owner` runs.
+    pub fn command_in(
+        &mut self,
+        text: &'s str,
+        owner: &str,
+        call: Span,
+    ) -> Result<Line<'s>, Fault> {
+        let refusal =
+            || Fault::syntax(format!("{owner} has no command"), call).with_help("add the command");
         if text.trim().is_empty() {
             return Err(refusal());
         }

@@ -1,14 +1,12 @@
-//! The simple commands: those that TCC carries out itself, and those that go to the host.
+//! The simple commands that TCC carries out itself.
 
-use condc_vm::Value;
-use condc_vm::functions::{commands, streams, text, variables};
+use condc_vm::functions::{streams, text, variables};
 
 use super::Reader;
-use super::loops::against_zero;
-use super::names::{self, EXIT_CODE, RESULT};
-use super::syntax::{Pair, Rule};
+use super::names;
+use super::syntax::Rule;
 use super::word::Word;
-use crate::ir::{Action, Condition, Fault, Operand, Relation, Role, Span};
+use crate::ir::{Fault, Operand, Role};
 use crate::lower::syntax::next;
 
 impl<'s> Reader<'_, 's> {
@@ -29,15 +27,16 @@ impl<'s> Reader<'_, 's> {
                 self.parse(Rule::no_arguments, rest)?;
                 self.builder.continue_loop("ITERATE")?;
             }
-            Rule::quit_word => {
-                let status = self.value(rest)?.map(|it| it.then(&text::UNSET_IF_EMPTY));
-                self.builder.add(Action::Exit(status.unwrap_or_else(|| Operand::constant(0))));
+            Rule::call_word => return self.call_statement(rest),
+            Rule::leavefor_word => return self.leave_for(rest),
+            Rule::quit_word | Rule::cancel_word | Rule::exit_word => {
+                return self.end_statement(word, rest);
             }
             Rule::echo_word | Rule::echos_word | Rule::echo_dot => self.echo(word, rest)?,
             Rule::input_word => self.input(rest)?,
             Rule::shift_word => self.shift(rest)?,
             Rule::setlocal_word => self.builder.perform(Operand::apply(&variables::SAVE, [])),
-            Rule::endlocal_word => self.end_local(rest),
+            Rule::endlocal_word => self.end_local(rest)?,
             Rule::end_text => {
                 // An alias may have stood for the TEXT.
                 let fault = Fault::syntax("`ENDTEXT` belongs to no `TEXT`", self.builder.span);
@@ -51,30 +50,6 @@ impl<'s> Reader<'_, 's> {
         }
         self.succeed();
         Ok(())
-    }
-
-    fn other_command(&mut self, command: &'s str) -> Result<(), Fault> {
-        let code = Operand::apply(&commands::RUN, self.command_line(command)?);
-        let name = command.split(|it: char| it.is_whitespace() || it == '/').next();
-        let name = name.filter(|name| !name.eq_ignore_ascii_case("call"));
-        if !name.is_some_and(names::is_internal_command) {
-            self.finish(EXIT_CODE, code);
-            return Ok(());
-        }
-        // An internal command that went well leaves the exit code of the last program.
-        self.finish(RESULT, code);
-        let span = self.builder.span;
-        let (result, exit_code) =
-            (self.builder.read(RESULT, span)?, self.builder.variable(EXIT_CODE, span)?);
-        let failed = against_zero(result.clone(), Relation::NotEqual);
-        self.builder.when(failed, |builder| builder.assign(exit_code, result));
-        Ok(())
-    }
-
-    /// For a form of a built-in command that only a host can carry out.
-    pub fn hand_over(&mut self, word: &str, rest: &'s str) -> Result<(), Fault> {
-        let rest = self.locate(rest);
-        self.other_command(self.text(Span { start: rest.start - word.len() as u32, ..rest }))
     }
 
     fn echo(&mut self, word: Rule, rest: &'s str) -> Result<(), Fault> {
@@ -120,23 +95,7 @@ impl<'s> Reader<'_, 's> {
         Ok(())
     }
 
-    fn unset(&mut self, rest: &'s str) -> Result<(), Fault> {
-        let is_quiet = |it: &Pair| it.as_str().eq_ignore_ascii_case("/q");
-        let names: Vec<_> = self.items(rest)?.filter(|it| !is_quiet(it)).collect();
-        let is_wild =
-            |piece: Pair| piece.as_rule() == Rule::text_sign && "/*?".contains(piece.as_str());
-        if names.is_empty() || names.iter().any(|it| it.clone().into_inner().any(is_wild)) {
-            return self.hand_over("UNSET", rest);
-        }
-        for name in names {
-            let name = self.word(name)?;
-            self.assign(name, Operand::constant(Value::Unset))?;
-        }
-        self.succeed();
-        Ok(())
-    }
-
-    fn assign(&mut self, name: Word, value: Operand) -> Result<(), Fault> {
+    pub fn assign(&mut self, name: Word, value: Operand) -> Result<(), Fault> {
         match name.as_written().filter(|name| !matches!(names::role(name), Role::Argument(_))) {
             Some(name) => {
                 let slot = self.builder.variable(name, self.builder.span)?;
@@ -170,16 +129,5 @@ impl<'s> Reader<'_, 's> {
         let number = self.value(number)?.unwrap_or_else(|| Operand::constant(1));
         self.builder.perform(number.then(function));
         Ok(())
-    }
-
-    fn end_local(&mut self, rest: &'s str) {
-        let span = self.builder.span;
-        if !rest.trim().is_empty() {
-            let fault = Fault::syntax("`ENDLOCAL` cannot keep variables", span);
-            self.builder.defer_statement(fault.with_help("write `ENDLOCAL` alone"));
-        }
-        let restored = Condition::holds(Operand::apply(&variables::RESTORE, []));
-        let fault = Fault::evaluation("`ENDLOCAL` without `SETLOCAL`").at(span);
-        self.builder.when(!restored, |builder| builder.perform(Operand::fail(fault)));
     }
 }

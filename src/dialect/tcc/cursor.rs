@@ -39,9 +39,19 @@ impl<'s> Cursor<'s> {
     /// Adds to this line those that a final `^` joins to it.
     pub fn join_lines(&mut self) {
         while is_continued(self.rest()) && !self.is_finished() {
-            self.pass_line();
-            self.line_end = self.next_line - 1;
+            self.add_line();
         }
+    }
+
+    /// Makes the next line a part of this one, and gives it.
+    pub fn add_line(&mut self) -> &'s str {
+        let line = self.pass_line();
+        self.line_end = self.next_line - 1;
+        line
+    }
+
+    pub fn nth_mark(&self, index: usize) -> Option<Rule> {
+        self.marks.get(index).map(|(_, mark)| mark.as_rule())
     }
 
     /// Gives the line that would be read next, which then never is.

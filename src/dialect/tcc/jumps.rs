@@ -4,7 +4,7 @@ use std::ptr;
 
 use condc_vm::Value;
 use condc_vm::fold::Fold;
-use condc_vm::functions::{integer, text};
+use condc_vm::functions::{integer, scripts, text};
 
 use super::Reader;
 use super::arguments::ITEMS;
@@ -74,9 +74,9 @@ impl<'s> Reader<'_, 's> {
 
     pub fn goto(&mut self, rest: &'s str) -> Result<(), Fault> {
         let mut pairs = self.parse(Rule::goto_target, rest)?;
-        let ends_blocks = next_if(&mut pairs, Rule::same_block).is_none() && self.open_blocks() > 0;
+        let stays = next_if(&mut pairs, Rule::same_block).is_some();
+        let ends_blocks = !stays && self.open_blocks() > 0;
         let target = self.word(next(&mut pairs))?.trimmed();
-        let end = Action::Exit(Operand::constant(0));
         let target = match target.as_text() {
             Some([]) => return Err(self.no_label("GOTO")),
             Some(name)
@@ -93,16 +93,24 @@ impl<'s> Reader<'_, 's> {
                     Operand::constant(END),
                     USUAL,
                 );
-                self.builder.when(is_end, |builder| builder.add(end));
+                let other = self.builder.label();
+                self.builder.jump_unless(is_end, other);
+                self.quit(Operand::constant(0));
+                self.builder.place(other);
                 name
             }
             _ => {
-                self.builder.add(end);
+                self.quit(Operand::constant(0));
                 return Ok(());
             }
         };
         let name = label_name(target);
         self.builder.expect_label(&name);
+        if stays {
+            self.leave_handler()
+        } else {
+            self.leave_all()
+        }
         if ends_blocks {
             let message = "`GOTO` ends the block that holds its label";
             let fault = Fault::syntax(message, self.builder.span)
@@ -118,6 +126,15 @@ impl<'s> Reader<'_, 's> {
     pub fn gosub(&mut self, rest: &'s str) -> Result<(), Fault> {
         let mut items = self.items(rest)?;
         let name = items.next().ok_or_else(|| self.no_label("GOSUB"))?;
+        if name.as_str().starts_with('"')
+            && name.as_str().contains(['.', '\\'])
+            && !self.has_label(&name)
+        {
+            let fault =
+                Fault::syntax("a `GOSUB` into another file is not supported", self.span(&name));
+            self.builder.defer_statement(fault.with_help("CALL that file, or copy the subroutine"));
+            return Ok(());
+        }
         let name = label_name(self.word(name)?.trimmed());
         let arguments = self.list(items, ITEMS)?;
         let passing = Passing::Into(self.builder.scratch("arguments", 0));
@@ -137,7 +154,16 @@ impl<'s> Reader<'_, 's> {
         }
         let result = self.value(rest)?.map(|it| it.then(&integer::PARSE));
         self.finish(RESULT, result.unwrap_or_else(|| Operand::constant(0)));
-        self.builder.return_from_call();
+        self.leave_all();
+        // The latest call may be one that only QUIT ends.
+        let is_gosub = match self.context.has_calls {
+            true => {
+                let calls = Operand::apply(&scripts::OPEN_CALLS, []);
+                Condition::compare(calls, Relation::NotEqual, Operand::constant(1), USUAL)
+            }
+            false => Condition::Constant(true),
+        };
+        self.builder.when(is_gosub, |builder| builder.return_from_call());
         let fault = Fault::evaluation("`RETURN` without `GOSUB`").at(span);
         self.builder.perform(Operand::fail(fault.with_help("put QUIT above the subroutine")));
         Ok(())
@@ -145,12 +171,16 @@ impl<'s> Reader<'_, 's> {
 
     /// The end of the file ends a subroutine too.
     pub fn return_at_end(&mut self) {
-        if self.builder.find_scratch("arguments", 0).is_some() {
+        if self.context.has_calls || self.builder.find_scratch("arguments", 0).is_some() {
             let end = self.builder.source.len();
             self.builder.span = Span::new(end, end);
             self.finish(RESULT, Operand::constant(0));
             self.builder.return_from_call();
         }
+    }
+
+    fn has_label(&self, quoted: &Pair<'s>) -> bool {
+        self.context.labels.contains(&folded(quoted.as_str().trim_matches('"')))
     }
 
     fn no_label(&self, word: &str) -> Fault {

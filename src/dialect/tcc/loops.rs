@@ -1,4 +1,6 @@
-//! DO, FOR and LEAVE.
+//! DO and LEAVE, and what FOR shares with them.
+
+use std::ptr;
 
 use condc_vm::fault::Shown;
 use condc_vm::functions::{commands, decimal, files, integer, text, words};
@@ -18,23 +20,23 @@ static FOR: BlockKind = BlockKind { opener: "FOR", closer: ")" };
 
 impl<'s> Reader<'_, 's> {
     pub fn one_line_loop(&mut self, Headed { head, body }: Headed<'s>) {
-        let name = head
-            .iter()
-            .flat_map(|it| it.clone().into_inner())
-            .find(|it| it.as_rule() == Rule::name);
-        let (kind, outer) =
-            (if name.is_some() { &FOR } else { &DO }, self.context.loop_variables.len());
-        let (span, blocks) = (self.builder.span, self.open_blocks());
+        let is_for = head.as_ref().is_some_and(|it| it.as_rule() == Rule::for_head);
+        let (kind, span, blocks) =
+            (if is_for { &FOR } else { &DO }, self.builder.span, self.open_blocks());
+        if is_for {
+            self.context.for_variables.open();
+        }
         self.open_loop(kind, head);
-        self.context.loop_variables.extend(name.map(|it| it.as_str().to_owned()));
         self.as_own_line(|this| this.governed(body));
-        self.context.loop_variables.truncate(outer);
         // Blocks end where the statement that closes them starts.
         self.builder.span.start = span.end;
         self.builder.span.end = span.end;
         if self.open_blocks() == blocks + 1 {
             let outcome = self.builder.close(kind);
             self.report(outcome);
+        }
+        if is_for {
+            self.close_for();
         }
     }
 
@@ -49,12 +51,7 @@ impl<'s> Reader<'_, 's> {
     /// Adds what runs before the first pass, places `labels.next`, and adds what runs before each.
     fn start(&mut self, head: Pair<'s>, labels: Loop) -> Result<(), Fault> {
         if head.as_rule() == Rule::for_head {
-            let mut pairs = head.into_inner();
-            let (switches, name, _) = (next(&mut pairs), next(&mut pairs), next(&mut pairs));
-            let variable = self.builder.variable(name.as_str(), self.span(&name))?;
-            let items = self.file_items(switches, next(&mut pairs))?;
-            self.walk(variable, items, labels);
-            return Ok(());
+            return self.start_for(head, labels);
         }
         match head.into_inner().next().map(|form| (form.as_rule(), form)) {
             Some((Rule::do_count, form)) => self.count(form, labels)?,
@@ -86,7 +83,7 @@ impl<'s> Reader<'_, 's> {
 
     fn count(&mut self, form: Pair<'s>, labels: Loop) -> Result<(), Fault> {
         let count = self.integer(next(&mut form.into_inner()))?;
-        let left = self.builder.scratch("counter", self.open_blocks());
+        let left = self.builder.scratch("counter", self.level());
         self.builder.assign(left, count);
         self.builder.when(against_zero(read(left), Relation::Less), |builder| {
             let message = Operand::constant("`DO` needs a count of 0 or more, not");
@@ -105,11 +102,21 @@ impl<'s> Reader<'_, 's> {
         let mut numbers = pairs.filter(|it| it.as_rule() == Rule::item);
         let (first, last) = (self.integer(next(&mut numbers))?, self.integer(next(&mut numbers))?);
         let step = numbers.next().map_or(Ok(Operand::constant(1)), |it| self.integer(it))?;
+        self.count_through(variable, [first, step, last], labels);
+        Ok(())
+    }
+
+    pub fn count_through(
+        &mut self,
+        variable: Slot,
+        [first, step, last]: [Operand; 3],
+        labels: Loop,
+    ) {
         // The counter is apart from the variable, so that SET does not steer the loop.
-        let counter = self.builder.scratch("counter", self.open_blocks());
+        let counter = self.builder.scratch("counter", self.level());
         self.builder.assign(counter, first);
-        let last = self.builder.keep("last", self.open_blocks(), last);
-        let step = self.builder.keep("step", self.open_blocks(), step);
+        let last = self.builder.keep("last", self.level(), last);
+        let step = self.builder.keep("step", self.level(), step);
         let within = |relation| Condition::compare(read(counter), relation, last.clone(), USUAL);
         let goes_on = match step.as_constant() {
             Some(Constant::Int(..0)) => within(Relation::GreaterEqual),
@@ -124,7 +131,6 @@ impl<'s> Reader<'_, 's> {
         self.between_passes(labels, |this| this.builder.assign(counter, following));
         self.builder.assign(variable, read(counter));
         self.builder.jump_unless(goes_on, labels.end);
-        Ok(())
     }
 
     fn each(&mut self, form: Pair<'s>, labels: Loop) -> Result<(), Fault> {
@@ -140,8 +146,14 @@ impl<'s> Reader<'_, 's> {
     }
 
     /// `@file` gives its lines, a wildcard the files that match, and any other word itself.
-    fn file_items(&mut self, switches: Pair<'s>, items: Pair<'s>) -> Result<Operand, Fault> {
+    pub fn file_items(&mut self, switches: Pair<'s>, items: Pair<'s>) -> Result<Operand, Fault> {
         if !switches.as_str().is_empty() {
+            let written = switches.as_str().trim_end();
+            let fault = Fault::syntax(
+                format!("only a host can serve {}", Shown(written)),
+                self.locate(written),
+            );
+            self.builder.warn(fault.with_help("without `Host::loop_items`, this loop is an error"));
             let lists =
                 [self.list(switches.into_inner(), ITEMS)?, self.list(items.into_inner(), ITEMS)?];
             return Ok(Operand::apply(&commands::LOOP_ITEMS, lists));
@@ -159,8 +171,8 @@ impl<'s> Reader<'_, 's> {
         lists.collect::<Result<Vec<_>, _>>().map(Operand::concat)
     }
 
-    fn walk(&mut self, item: Slot, items: Operand, labels: Loop) {
-        let list = self.builder.scratch("items", self.open_blocks());
+    pub fn walk(&mut self, item: Slot, items: Operand, labels: Loop) {
+        let list = self.builder.scratch("items", self.level());
         self.builder.assign(list, items);
         self.builder.place(labels.next);
         self.builder.add(Action::Next { list, item, done: labels.end });
@@ -184,18 +196,22 @@ impl<'s> Reader<'_, 's> {
     }
 
     pub fn leave(&mut self, rest: &'s str) -> Result<(), Fault> {
-        let Some(count) = self.value(rest)? else { return self.builder.leave_loops(1, "LEAVE") };
+        let Some(count) = self.value(rest)? else { return self.leave_loops(1, "LEAVE") };
         if let Some(written) = count.as_text() {
             let count = str::from_utf8(written).ok().and_then(|it| it.parse().ok());
             let message = format!("{} is no number of loops", Shown(written));
             let fault = Fault::syntax(message, self.builder.span).with_help("write `LEAVE 2`");
-            return self.builder.leave_loops(count.filter(|&it| it > 0).ok_or(fault)?, "LEAVE");
+            return self.leave_loops(count.filter(|&it| it > 0).ok_or(fault)?, "LEAVE");
         }
         let wanted = self.builder.keep("scratch", 0, count.then(&integer::PARSE));
         for count in 1..=self.builder.options.limits.nesting {
             let loops = Operand::constant(count as i64);
             let is_wanted = Condition::compare(wanted.clone(), Relation::Equal, loops, USUAL);
-            match self.builder.when(is_wanted, |builder| builder.leave_loops(count, "LEAVE")) {
+            let other = self.builder.label();
+            self.builder.jump_unless(is_wanted, other);
+            let outcome = self.leave_loops(count, "LEAVE");
+            self.builder.place(other);
+            match outcome {
                 Err(fault) if count == 1 => return Err(fault),
                 Err(_) => break,
                 Ok(()) => {}
@@ -204,6 +220,31 @@ impl<'s> Reader<'_, 's> {
         let message = Operand::constant("`LEAVE` is not inside as many loops as");
         self.builder.perform(Operand::apply(&commands::RAISE, [message, wanted]));
         Ok(())
+    }
+
+    pub fn leave_for(&mut self, rest: &'s str) -> Result<(), Fault> {
+        self.parse(Rule::no_arguments, rest)?;
+        match self.open_loops().iter().position(|&is_for| is_for) {
+            Some(inner) => self.leave_loops(inner + 1, "LEAVEFOR"),
+            None => Err(Fault::syntax("`LEAVEFOR` is not inside a FOR", self.builder.span)),
+        }
+    }
+
+    fn leave_loops(&mut self, count: usize, word: &str) -> Result<(), Fault> {
+        self.pass_loops(count - 1);
+        self.builder.leave_loops(count, word)
+    }
+
+    /// Comes before a jump that ends all blocks.
+    pub fn leave_all(&mut self) {
+        self.pass_loops(usize::MAX);
+        self.leave_handler();
+    }
+
+    /// For each loop around this place, the innermost first, whether it is a FOR.
+    pub fn open_loops(&self) -> Vec<bool> {
+        let loops = self.builder.open_blocks().filter(|&it| ptr::eq(it, &FOR) || ptr::eq(it, &DO));
+        loops.map(|it| ptr::eq(it, &FOR)).collect()
     }
 }
 

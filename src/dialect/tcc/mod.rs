@@ -4,19 +4,27 @@
 
 mod arguments;
 mod blocks;
+mod calls;
 mod capture;
 mod commands;
 mod condition;
 mod cursor;
+mod environment;
 mod file_functions;
+mod for_loop;
+mod for_variables;
 mod formula;
 mod function;
+mod handlers;
+mod host_commands;
 mod internal;
 mod jumps;
 mod loops;
 mod names;
 mod notes;
 mod outline;
+mod parentheses;
+mod redirections;
 mod script;
 mod shape;
 mod signatures;
@@ -60,8 +68,12 @@ struct Context {
     user: user::UserFunctions,
     /// By folded name, the temporary of each GOSUB parameter. While set, it hides the variable.
     parameters: HashMap<Vec<u8>, Slot>,
-    /// The variables of the FOR loops around, which `%%v` reads too.
-    loop_variables: Vec<String>,
+    for_variables: for_variables::ForVariables,
+    handlers: handlers::Handlers,
+    /// Whether the script may have a CALL of a label.
+    has_calls: bool,
+    /// The addresses of the redirections that are only text, in a group of a host's command.
+    plain_redirections: HashSet<usize>,
     /// The folded names of the script's labels.
     labels: HashSet<Vec<u8>>,
     /// Where each false IF of this line goes on, and how many blocks were open at it.

@@ -1,11 +1,18 @@
 //! The names that TCC itself gives a meaning to.
 
+use condc_vm::functions::files::PathStyle;
+
 use crate::ir::Role;
+
+/// How the names of files are read.
+pub const FILES: PathStyle = PathStyle::Extended;
 
 /// The exit code of the last external command.
 pub const EXIT_CODE: &str = "errorlevel";
 /// The result of the last internal command.
 pub const RESULT: &str = "_?";
+/// Starts the names of the compiler's own variables that all calls share, and of its labels.
+pub const OWN: char = ':';
 
 /// The internal variables that condc or its system host computes, without their `_`.
 const SERVED_VARIABLES: &str = "\
@@ -35,10 +42,20 @@ pub const INTERNAL_COMMANDS: &str = "\
     copy date default del delay describe detach dir dirs do drawbox drawhline drawvline echo \
     echoerr echos echoserr else elseiff enddo endiff endlocal endswitch endtext erase eset except \
     exit ffind for free ftype function global gosub goto head help history if iff inkey input \
-    iterate keybd keystack leave list loadbtm log md memory mkdir mklink move msgbox on option \
+    iterate keybd keystack leave leavefor list loadbtm log md memory mkdir mklink move msgbox on option \
     path pause popd prompt pushd querybox quit rd reboot rem ren rename return rmdir screen \
     scrput select set setdos setlocal shift start switch tail tee text time timer title touch \
     tree truename type unalias unfunction unset ver verify vol vscrput which window y";
+
+/// Commands that decide whether, when or how often another command runs.
+const RUNNING_COMMANDS: &str = "\
+    clipmonitor datemonitor debugmonitor defer detach diskmonitor eventmonitor except \
+    firewiremonitor foldermonitor global netmonitor processmonitor screenmonitor select \
+    servicemonitor usbmonitor";
+
+pub fn runs_commands(name: &str) -> bool {
+    is_among(RUNNING_COMMANDS, name)
+}
 
 pub fn is_internal_command(name: &str) -> bool {
     is_among(INTERNAL_COMMANDS, name)
@@ -54,7 +71,7 @@ fn is_among(names: &str, name: &str) -> bool {
 
 pub fn role(name: &str) -> Role {
     let is_internal = |name| is_among(SERVED_VARIABLES, name) || is_among(UNSERVED_VARIABLES, name);
-    if name.eq_ignore_ascii_case(EXIT_CODE) || name == RESULT {
+    if name.eq_ignore_ascii_case(EXIT_CODE) || name == RESULT || name.starts_with(OWN) {
         Role::Status
     } else if name.strip_prefix('_').is_some_and(is_internal) {
         Role::Internal

@@ -39,14 +39,18 @@ impl<'r, 'b, 's> Outline<'r, 'b, 's> {
             return Ok(vec![(Rule::separator, Command { shape, redirections: Vec::new(), span })]);
         }
         self.cursor.join_lines();
-        let text = self.cursor.rest();
+        self.add_marks(self.cursor.rest())?;
+        self.chain()
+    }
+
+    pub fn add_marks(&mut self, text: &'s str) -> Result<(), Fault> {
         self.reader.check_nesting(text)?;
         for mark in
             self.reader.parse(Rule::marks, text)?.filter(|it| it.as_rule() != Rule::unmarked)
         {
             self.cursor.add_mark(self.reader.span(&mark), mark);
         }
-        self.chain()
+        Ok(())
     }
 
     /// Reads commands up to the end of the line, or of the group.
@@ -55,7 +59,7 @@ impl<'r, 'b, 's> Outline<'r, 'b, 's> {
         loop {
             let command = self.pipeline()?;
             let is_clause = matches!(command.shape, Shape::Clause(..));
-            let is_empty = matches!(command.shape, Shape::Empty) && command.span.range().is_empty();
+            let is_empty = matches!(command.shape, Shape::Empty) && command.is_missing();
             let following = self.cursor.mark();
             let is_conditional = |mark| matches!(mark, Rule::if_success | Rule::if_failure);
             if is_empty && (is_conditional(link) || following.is_some_and(is_conditional)) {
@@ -89,19 +93,21 @@ impl<'r, 'b, 's> Outline<'r, 'b, 's> {
     fn pipeline(&mut self) -> Result<Command<'s>, Fault> {
         let (mut last, mut stages) = (self.command()?, Vec::new());
         let start = last.span;
-        while let Some(mark @ (Rule::pipe | Rule::pipe_both)) = self.cursor.mark() {
+        while let Some(mark @ (Rule::pipe | Rule::pipe_both | Rule::pipe_errors)) =
+            self.cursor.mark()
+        {
             let (place, _) = self.cursor.take_mark();
             let following = self.command()?;
-            if last.span.range().is_empty() || following.span.range().is_empty() {
+            if last.is_missing() || following.is_missing() {
                 self.missing("`|` needs a command on each side", place);
             }
-            stages.push((std::mem::replace(&mut last, following), mark == Rule::pipe_both));
+            stages.push((std::mem::replace(&mut last, following), mark));
         }
         if stages.is_empty() {
             return Ok(last);
         }
         let span = start.to(last.span);
-        stages.push((last, false));
+        stages.push((last, Rule::pipe));
         Ok(Command { shape: Shape::Pipe(stages), redirections: Vec::new(), span })
     }
 
@@ -116,7 +122,12 @@ impl<'r, 'b, 's> Outline<'r, 'b, 's> {
             }
             Some(Rule::group_start) => self.nested(Self::group)?,
             Some(Rule::if_word) => self.nested(Self::branches)?,
+            Some(Rule::on_word) => self.nested(|this| {
+                let head = this.head(Rule::on_head);
+                Ok(Shape::Handler(Box::new(Headed { head, body: this.pipeline()? })))
+            })?,
             Some(Rule::for_word) => {
+                self.take_in_list()?;
                 self.nested(|this| Ok(Shape::Loop(Box::new(this.headed(Rule::for_head, "FOR")?))))?
             }
             Some(Rule::do_word) => self.do_loop()?,
@@ -124,14 +135,18 @@ impl<'r, 'b, 's> Outline<'r, 'b, 's> {
                 Shape::Clause(word, self.head(Rule::iff_head))
             }
             Some(Rule::else_word) => Shape::Clause(Rule::else_word, None),
-            _ => self.simple(keyword, &mut redirections),
+            _ => self.simple(keyword, &mut redirections)?,
         };
         let span = self.reader.locate(self.cursor.source[start..self.cursor.at].trim_end());
         redirections.extend(self.cursor.redirections());
         Ok(Command { shape, redirections, span })
     }
 
-    fn simple(&mut self, keyword: Option<Rule>, redirections: &mut Vec<Pair<'s>>) -> Shape<'s> {
+    fn simple(
+        &mut self,
+        keyword: Option<Rule>,
+        redirections: &mut Vec<Pair<'s>>,
+    ) -> Result<Shape<'s>, Fault> {
         let (start, mut end, mut parentheses) = (self.cursor.at, self.cursor.at, 0);
         loop {
             let (limit, rule) = self.cursor.mark_ahead();
@@ -148,6 +163,10 @@ impl<'r, 'b, 's> Outline<'r, 'b, 's> {
                     redirections.push(self.cursor.take_mark().1);
                     continue;
                 }
+                Rule::group_start if keyword.is_none() && self.pass_group(start)? => {
+                    end = self.cursor.at;
+                    continue;
+                }
                 Rule::group_start => parentheses += 1,
                 Rule::group_end if parentheses > 0 => parentheses -= 1,
                 Rule::group_end if self.open_groups == 0 && limit > start => {}
@@ -155,11 +174,11 @@ impl<'r, 'b, 's> Outline<'r, 'b, 's> {
             }
             end = self.cursor.take_mark().0.end as usize;
         }
-        match (keyword, &self.cursor.source[start..end]) {
+        Ok(match (keyword, &self.cursor.source[start..end]) {
             (Some(Rule::text_word), _) => self.text(start),
             (None, "") => Shape::Empty,
             (_, text) => Shape::Simple(keyword, text),
-        }
+        })
     }
 
     fn text(&mut self, opened_at: usize) -> Shape<'s> {
@@ -230,17 +249,17 @@ impl<'r, 'b, 's> Outline<'r, 'b, 's> {
         self.reader.context.depth -= shared;
         let body = self.pipeline();
         self.reader.context.depth += shared;
-        if let Ok(Command { span, .. }) = &body
-            && span.range().is_empty()
-        {
-            self.missing(&format!("`{word}` has no command"), *span);
+        if let Some(command) = body.as_ref().ok().filter(|it| it.is_missing()) {
+            self.missing(&format!("`{word}` has no command"), command.span);
         }
         body
     }
 
     /// After an error it goes on at the next command, or at a `(` that opens one.
     fn head(&mut self, rule: Rule) -> Option<Pair<'s>> {
-        let text = self.cursor.up_to_stop();
+        // The parentheses of a list protect what is in it.
+        let text =
+            if rule == Rule::for_head { self.cursor.rest() } else { self.cursor.up_to_stop() };
         match self.reader.parse(rule, text) {
             Ok(mut pairs) => {
                 let head = next(&mut pairs);

@@ -2,9 +2,6 @@
 
 use std::mem;
 
-use condc_vm::Stage;
-use condc_vm::functions::commands;
-
 use super::Reader;
 use super::loops::against_zero;
 use super::names::{EXIT_CODE, RESULT};
@@ -16,7 +13,11 @@ use crate::lower::syntax::next;
 
 impl<'s> Reader<'_, 's> {
     pub fn script(&mut self) {
+        let lower_case = self.builder.source.to_ascii_lowercase();
+        self.context.has_calls = lower_case.contains("call");
         self.survey_labels();
+        self.survey_handlers(&lower_case);
+        self.survey_for_variables(&lower_case);
         self.prepare_user_functions();
         let mut outline = Outline::new(self);
         while !outline.cursor.is_finished() {
@@ -88,7 +89,17 @@ impl<'s> Reader<'_, 's> {
         }
     }
 
-    fn command(&mut self, mut command: Command<'s>) {
+    fn command(&mut self, command: Command<'s>) {
+        let is_one = !command.redirections.is_empty()
+            || matches!(command.shape, Shape::Simple(..) | Shape::Text(_) | Shape::Pipe(_));
+        let is_watched = is_one && !command.shape.is_part_of_block();
+        self.with_redirections(command);
+        if is_watched {
+            self.run_handlers();
+        }
+    }
+
+    fn with_redirections(&mut self, mut command: Command<'s>) {
         self.builder.span = command.span;
         if command.redirections.is_empty() {
             return self.shape(command.shape);
@@ -125,6 +136,7 @@ impl<'s> Reader<'_, 's> {
             Shape::Pipe(stages) => self.pipe(stages),
             Shape::If(arms, otherwise) => self.branches(arms, otherwise),
             Shape::Loop(the_loop) => self.one_line_loop(*the_loop),
+            Shape::Handler(handler) => self.set_handler(*handler),
         }
     }
 
@@ -132,7 +144,10 @@ impl<'s> Reader<'_, 's> {
         let (end, count) = (self.builder.label(), arms.len());
         for (index, Headed { head, body }) in arms.into_iter().enumerate() {
             let (condition, onward) = (self.head_condition(head), self.builder.label());
+            // A false IF has failed.
+            self.note_outcome(Operand::constant(1));
             self.builder.jump_unless(condition, onward);
+            self.note_outcome(Operand::constant(0));
             self.note_guarded(&body);
             if index + 1 == count && otherwise.is_none() {
                 let blocks = self.open_blocks();
@@ -156,67 +171,6 @@ impl<'s> Reader<'_, 's> {
         condition.and_then(|it| self.report(it)).unwrap_or(Condition::Constant(true))
     }
 
-    fn pipe(&mut self, stages: Vec<(Command<'s>, bool)>) {
-        let (outcome, context) = (self.builder.scratch("outcome", 0), &mut *self.context);
-        let was_wanted = mem::replace(&mut context.wants_outcome, true);
-        self.builder.pipe(Stage::Consumer, stages, |builder, (stage, with_errors)| {
-            builder.assign(outcome, Operand::constant(0));
-            Reader { builder, context }.as_own_line(|this| match with_errors {
-                true => this.redirected(["2>&1", ""].map(Operand::constant).into(), stage),
-                false => this.governed(stage),
-            });
-            Operand::read(outcome, IfUnset::Zero)
-        });
-        self.context.wants_outcome = was_wanted;
-        self.finish(EXIT_CODE, Operand::apply(&commands::STAGE_STATUS, []));
-    }
-
-    fn redirected(&mut self, arguments: Vec<Operand>, command: Command<'s>) {
-        self.builder.perform(Operand::apply(&commands::REDIRECT, arguments));
-        let context = &mut *self.context;
-        self.builder.redirected(|builder| {
-            Reader { builder, context }.as_own_line(|this| this.governed(command));
-        });
-    }
-
-    /// The arguments for `commands::REDIRECT`.
-    fn redirections(&mut self, redirections: Vec<Pair<'s>>) -> Result<Vec<Operand>, Fault> {
-        let mut arguments = Vec::new();
-        for redirection in redirections {
-            let span = self.span(&redirection);
-            let mut pairs = redirection.into_inner();
-            let kind = next(&mut pairs).as_rule();
-            let path = match pairs.next() {
-                _ if kind == Rule::here_document => {
-                    let fault = Fault::syntax("`<<` cannot be compiled", span);
-                    self.builder.defer(fault.with_help("pipe TEXT … ENDTEXT into the command"))
-                }
-                Some(path) if path.as_str().is_empty() => {
-                    let fault = Fault::syntax("this redirection names no file", span);
-                    return Err(
-                        fault.with_help("name one, or write `^` before the sign to print it")
-                    );
-                }
-                Some(path) => super::word::without_quotes(self.word(path)?.trimmed()),
-                None => Operand::constant(""),
-            };
-            let sign = match kind {
-                Rule::write | Rule::write_both => ">",
-                Rule::append | Rule::append_both => ">>",
-                Rule::write_errors => "2>",
-                Rule::append_errors => "2>>",
-                Rule::errors_to_output => "2>&1",
-                Rule::output_to_errors => "1>&2",
-                _ => "<",
-            };
-            arguments.extend([Operand::constant(sign), path]);
-            if matches!(kind, Rule::write_both | Rule::append_both) {
-                arguments.extend(["2>&1", ""].map(Operand::constant));
-            }
-        }
-        Ok(arguments)
-    }
-
     /// Notes that an internal command went well, for whatever asks.
     pub fn succeed(&mut self) {
         if self.context.wants_result {
@@ -228,6 +182,7 @@ impl<'s> Reader<'_, 's> {
 
     /// Ends a command by storing its code in one of the two status variables.
     pub fn finish(&mut self, variable: &str, code: Operand) {
+        self.context.handlers.has_new_exit_code |= variable == EXIT_CODE;
         let status = self.builder.variable(variable, self.builder.span);
         if let Some(slot) = self.report(status) {
             self.builder.assign(slot, code);
@@ -244,6 +199,11 @@ impl<'s> Reader<'_, 's> {
 
     pub fn open_blocks(&self) -> usize {
         self.builder.open_blocks().len()
+    }
+
+    /// Tells the temporaries of the innermost block from those of all that may be running.
+    pub fn level(&self) -> usize {
+        self.open_blocks() + self.context.handlers.first_level()
     }
 
     /// Reports an error, so that reading can go on.

@@ -23,17 +23,26 @@ pub enum Shape<'s> {
     /// What stands between TEXT and ENDTEXT.
     Text(&'s str),
     Group(Vec<Line<'s>>),
-    /// Each stage, and whether its errors go down the pipe too.
-    Pipe(Vec<(Command<'s>, bool)>),
+    /// Each stage, and the kind of pipe after it.
+    Pipe(Vec<(Command<'s>, Rule)>),
     /// IF and each ELSE IF, and what follows the last ELSE.
     If(Vec<Headed<'s>>, Option<Box<Command<'s>>>),
     /// FOR, or DO in one line.
     Loop(Box<Headed<'s>>),
+    /// ON.
+    Handler(Box<Headed<'s>>),
 }
 
 pub struct Headed<'s> {
     pub head: Option<Pair<'s>>,
     pub body: Command<'s>,
+}
+
+impl Command<'_> {
+    /// Whether nothing at all is written.
+    pub fn is_missing(&self) -> bool {
+        self.span.range().is_empty() && self.redirections.is_empty()
+    }
 }
 
 impl Shape<'_> {

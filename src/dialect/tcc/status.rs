@@ -118,7 +118,7 @@ pub fn on_files(
     function: &'static Function,
     arguments: impl IntoIterator<Item = Operand>,
 ) -> Operand {
-    let style = Operand::constant(files::PathStyle::Extended.constant());
+    let style = Operand::constant(names::FILES.constant());
     Operand::apply(function, [style].into_iter().chain(arguments))
 }
 

@@ -118,6 +118,7 @@ fn describe(rule: Rule) -> Option<&'static str> {
         Rule::item | Rule::case_value => "a value",
         Rule::do_head => "a count, FOREVER, WHILE, UNTIL, `v = a TO b` or `v IN …`",
         Rule::for_head => "`%v IN (list)`",
+        Rule::on_head | Rule::on_condition => "an event such as BREAK, ERROR or CONDITION",
         Rule::times => "an operator such as `+`, `*` or `%%`",
         Rule::precision => "a precision such as `2`, `0.4` or `H`",
         Rule::EOI => "nothing more",

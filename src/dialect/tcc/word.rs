@@ -6,6 +6,7 @@ use condc_vm::functions::{FunctionRef, decimal, text, variables};
 use condc_vm::number::is_blank;
 
 use super::Reader;
+use super::for_variables::only_character;
 use super::names::{EXIT_CODE, RESULT};
 use super::syntax::{Pair, Rule};
 use crate::ir::{Fault, Kind, Operand, Span, Step, Tidy};
@@ -57,12 +58,16 @@ impl Word {
         }
     }
 
-    pub fn joined(self) -> Operand {
-        let operand = |part| match part {
+    /// The written texts and the values, in order.
+    pub fn parts(self) -> impl Iterator<Item = Operand> {
+        self.0.into_iter().map(|part| match part {
             Part::Written(text) => Operand::constant(&text),
             Part::Value(value) => value,
-        };
-        Operand::concat(self.0.into_iter().map(operand))
+        })
+    }
+
+    pub fn joined(self) -> Operand {
+        Operand::concat(self.parts())
     }
 
     /// As `joined`, but a written whole number is kept as one, which spares parsing it at each use.
@@ -90,6 +95,20 @@ impl Word {
             }
             _ => self.joined().tidy(Tidy::Unquote),
         }
+    }
+
+    /// Without a written double quote at its start, and then without one at its end.
+    pub fn without_written_quotes(mut self) -> Self {
+        if let Some(Part::Written(first)) = self.0.first_mut()
+            && first.starts_with('"')
+        {
+            first.remove(0);
+            if let Some(Part::Written(last)) = self.0.last_mut() {
+                last.truncate(last.strip_suffix('"').unwrap_or(last).len());
+            }
+        }
+        self.0.retain(|part| !matches!(part, Part::Written(text) if text.is_empty()));
+        self
     }
 
     /// Without the blanks at its end. If nothing is left, it may be unset.
@@ -131,9 +150,30 @@ impl<'s> Reader<'_, 's> {
     }
 
     pub fn pieces(&mut self, pieces: impl IntoIterator<Item = Pair<'s>>) -> Result<Word, Fault> {
-        let mut word = Word::default();
+        let (mut word, mut before) = (Word::default(), None);
         for piece in pieces {
-            self.piece(piece, &mut word)?;
+            word.extend(self.piece_after(before.replace(piece.clone()), piece)?);
+        }
+        Ok(word)
+    }
+
+    /// A FOR's letter needs no closing `%`, so in `%a%b` that starts the next one.
+    pub fn piece_after(
+        &mut self,
+        before: Option<Pair<'s>>,
+        piece: Pair<'s>,
+    ) -> Result<Word, Fault> {
+        let is_letter = |text: &str| only_character(text).is_some() && self.is_loop_variable(text);
+        let has_sigil = before.is_some_and(|it| {
+            it.as_rule() == Rule::variable && it.as_str().strip_suffix('%').is_some_and(is_letter)
+        });
+        let mut word = Word::default();
+        match piece.as_str().split_at_checked(1).filter(|it| has_sigil && is_letter(it.0)) {
+            Some((letter, text)) if !self.is_value(&piece) => {
+                word.extend(self.variable(letter, self.span(&piece))?.into());
+                word.write(text);
+            }
+            _ => self.piece(piece, &mut word)?,
         }
         Ok(word)
     }
@@ -158,6 +198,15 @@ impl<'s> Reader<'_, 's> {
             Rule::escape => word.write(unescaped(written)),
             Rule::separator_sign => word.write("&"),
             Rule::escape_sign => word.write("^"),
+            Rule::redirection
+                if self.context.plain_redirections.contains(&written.as_ptr().addr()) =>
+            {
+                let target = piece.into_inner().find(|it| it.as_rule() == Rule::target);
+                word.write(
+                    &written[..written.len() - target.as_ref().map_or(0, |it| it.as_str().len())],
+                );
+                word.extend(self.pieces(target.into_iter().flat_map(Pair::into_inner))?);
+            }
             Rule::back_quote | Rule::redirection => {}
             Rule::call => word.extend(self.call(piece)?.into()),
             _ if self.is_value(&piece) => word.extend(self.reference(piece)?.into()),
@@ -180,19 +229,19 @@ impl<'s> Reader<'_, 's> {
 
     /// Whether the piece is a reference or a call, after its `%`.
     pub fn is_value(&self, piece: &Pair<'s>) -> bool {
-        use Rule::{all_parameters, parameter_count, parameters_from, unquoted_parameter};
+        use Rule::{all_parameters, parameter_count, parameters_from, path_part};
         match piece.as_rule() {
             Rule::percent => self.is_loop_variable(&piece.as_str()[1..]),
             Rule::variable | Rule::indirect | Rule::call | Rule::exit_code | Rule::parameter => {
                 true
             }
-            unquoted_parameter | parameters_from | parameter_count | all_parameters => true,
+            path_part | parameters_from | parameter_count | all_parameters => true,
             _ => false,
         }
     }
 
     pub fn is_loop_variable(&self, name: &str) -> bool {
-        self.context.loop_variables.iter().any(|it| it.eq_ignore_ascii_case(name))
+        self.context.for_variables.covers(name)
     }
 
     /// From the `%` before a pair to its end.
@@ -206,11 +255,18 @@ impl<'s> Reader<'_, 's> {
             return Ok(value);
         }
         let (written, span) = (reference.as_str(), self.reference_span(&reference));
+        let after = if reference.as_rule() == Rule::percent { &written[1..] } else { written };
+        if matches!(reference.as_rule(), Rule::variable | Rule::percent | Rule::parameter)
+            && let Some(value) = self.letter_and_text(after, span)?
+        {
+            return Ok(value);
+        }
         Ok(match reference.as_rule() {
+            _ if after.starts_with('~') => self.path_part(&after[1..], span)?,
+            Rule::parameter if self.is_loop_variable(written) => self.variable(written, span)?,
             Rule::variable => self.edited_variable(reference, span)?,
-            Rule::percent => self.variable(&written[1..], span)?,
+            Rule::percent => self.variable(after, span)?,
             Rule::parameter => self.parameter(written, span)?,
-            Rule::unquoted_parameter => without_quotes(self.parameter(&written[1..], span)?),
             Rule::parameters_from => {
                 let first = if written == "$" { "1" } else { written.trim_end_matches('$') };
                 Operand::constant(first).then(&variables::ARGUMENTS_FROM)
@@ -223,7 +279,7 @@ impl<'s> Reader<'_, 's> {
         })
     }
 
-    fn parameter(&mut self, digits: &str, span: Span) -> Result<Operand, Fault> {
+    pub fn parameter(&mut self, digits: &str, span: Span) -> Result<Operand, Fault> {
         if let Some(value) = self.inlined_parameter(digits.parse().unwrap_or(usize::MAX), span)? {
             return Ok(value);
         }
@@ -261,10 +317,11 @@ impl<'s> Reader<'_, 's> {
     pub fn variable(&mut self, name: &str, span: Span) -> Result<Operand, Fault> {
         let value = self.global(name, span)?;
         let parameters = Some(&self.context.parameters).filter(|all| !all.is_empty());
-        Ok(match parameters.and_then(|all| all.get(&Fold::Upper.to_vec(name.as_bytes()))) {
+        let value = match parameters.and_then(|all| all.get(&Fold::Upper.to_vec(name.as_bytes()))) {
             Some(&parameter) => Operand::read_or(parameter, value),
             None => value,
-        })
+        };
+        Ok(self.unless_hidden(name, value))
     }
 }
 

@@ -1,7 +1,9 @@
 //! The statements of Dos9 and TCC that reach files, commands and other scripts, through the command.
 
 mod calls;
+mod tcc;
 mod tokens;
+mod walks;
 
 use crate::process::{Done, Sandbox};
 

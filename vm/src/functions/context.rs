@@ -43,6 +43,9 @@ pub(crate) trait Run {
 
     fn script_path(&self) -> &[u8];
 
+    /// The pending calls, back to the latest that has arguments of its own.
+    fn open_calls(&self) -> usize;
+
     /// Gives the script's exit status, or nothing if it lacks the label.
     fn call_script(
         &mut self,

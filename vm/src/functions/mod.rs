@@ -47,8 +47,8 @@ pub use conversion::{literals, numerals, typed};
 pub(crate) use function::{Body, Outcome};
 pub use function::{Function, FunctionRef};
 pub use script::{
-    commands, definitions, explain, files, inspect, lists, scripts, selection, streams, tokens,
-    variables,
+    commands, definitions, environment, explain, files, inspect, lists, scripts, selection,
+    streams, tokens, variables, walks,
 };
 pub use text::{bytes, columns, paths, regexes, words};
 

@@ -102,6 +102,13 @@ pub enum Redirection<'a> {
     Append(Stream, &'a [u8]),
     /// The stream goes wherever the other stream goes now.
     Merge(Stream),
+    /// What the script prints to the stream is written in UTF-16, with the low byte first.
+    Utf16(Stream),
+    /// What the script prints to the stream is written in ISO 8859-1.
+    Latin1(Stream),
+    /// Standard error takes the place of standard output in the pipe that it feeds, and standard
+    /// output goes where it went before.
+    PipeErrors,
 }
 
 /// The end of a pipe at which a forked stage runs.

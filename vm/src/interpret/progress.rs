@@ -2,6 +2,7 @@
 
 use std::io;
 
+use super::calls::CallFrame;
 use super::scopes::Scope;
 use super::{Control, Executable};
 use crate::bytecode::{Kind, Lookup};
@@ -44,6 +45,10 @@ impl Run for Progress<'_> {
 
     fn script_path(&self) -> &[u8] {
         &self.control.script.path
+    }
+
+    fn open_calls(&self) -> usize {
+        self.control.frames.iter().rev().position(CallFrame::has_arguments).map_or(0, |at| at + 1)
     }
 
     fn call_script(

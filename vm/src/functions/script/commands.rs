@@ -24,7 +24,8 @@ functions! {
         Err(unknown) => context.complain(&unknown).and_then(|()| out.give(-1)),
     };
     /// Opens redirections, each given as an operator and a path, until an `unwind`. The operators
-    /// are `<`, `>`, `>>`, `2>`, `2>>`, and `2>&1` and `1>&2`, whose paths are ignored.
+    /// are `<`, `>`, `>>`, `2>`, `2>>`, and these, whose paths are ignored: `2>&1`, `1>&2`, `2|` to
+    /// pipe only the errors, and `:u`, `:a`, `2:u` and `2:a` for UTF-16 and 8 bits.
     action REDIRECT "commands.redirect" (2, MANY) = |context, given, _| redirect(context, given)?;
     /// As `redirect`, but gives whether it worked. If not, it says why on the error stream.
     action TRY_REDIRECT "commands.try_redirect" (2, MANY) = |context, given, out| match redirect(context, given)? {
@@ -86,6 +87,11 @@ fn redirect(context: &mut Context, given: Arguments) -> Result<Outcome, Fault> {
         b"2>>" => Ok(Redirection::Append(Stream::Errors, &pair[1])),
         b"2>&1" => Ok(Redirection::Merge(Stream::Errors)),
         b"1>&2" => Ok(Redirection::Merge(Stream::Output)),
+        b"2|" => Ok(Redirection::PipeErrors),
+        b":u" => Ok(Redirection::Utf16(Stream::Output)),
+        b"2:u" => Ok(Redirection::Utf16(Stream::Errors)),
+        b":a" => Ok(Redirection::Latin1(Stream::Output)),
+        b"2:a" => Ok(Redirection::Latin1(Stream::Errors)),
         other => Err(Value::Text(other).is_not("a redirection")),
     });
     let redirections: SmallVec<[_; 2]> = redirections.collect::<Result<_, _>>()?;

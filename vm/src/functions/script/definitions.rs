@@ -2,9 +2,9 @@
 //!
 //! A `kind` is any text, and keeps the names of one sort apart from the others. Names ignore case.
 
+use super::environment::chosen;
 use crate::functions::{Arguments, Context, Outcome};
-use crate::pattern::{Cache, Style, Syntax};
-use crate::value::{Fold, OwnedValue, list};
+use crate::value::OwnedValue;
 use crate::variable::Definition;
 
 functions! {
@@ -34,18 +34,10 @@ fn find<'a>(context: &'a Context, given: Arguments) -> Option<&'a Definition> {
 }
 
 fn forget(context: &mut Context, given: Arguments, _: &mut OwnedValue) -> Outcome {
-    let (kind, style) = (given.text(0), Style::new(Syntax::FileWildcard, Fold::Upper));
-    let mut cache = Cache::default();
-    let mut is_listed = |index, name: &[u8]| {
-        list::items(&given.text(index))
-            .map(|pattern| cache.is_match(style, pattern, name, context.limits))
-            .find(|outcome| *outcome != Ok(false))
-            .unwrap_or(Ok(false))
-    };
-    for name in context.variables.definitions().names(&kind) {
-        if is_listed(1, &name)? && !is_listed(2, &name)? {
-            context.variables.definitions_mut().set(&kind, &name, Definition::default());
-        }
+    let kind = given.text(0);
+    let names = context.variables.definitions().names(&kind);
+    for name in chosen(context, names, [&given.text(1), &given.text(2)])? {
+        context.variables.definitions_mut().set(&kind, &name, Definition::default());
     }
     Ok(())
 }

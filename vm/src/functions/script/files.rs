@@ -128,7 +128,7 @@ fn expand_wildcards(context: &mut Context, given: Arguments, out: &mut OwnedValu
         (out.write(), PathStyle::named(given.value(0))? == PathStyle::Extended);
     for item in list::items(&given.text(1)) {
         match item {
-            _ if memchr::memchr2(b'*', b'?', item).is_none() => {
+            _ if !is_wild(item) => {
                 let before = items.len();
                 if has_lists && item.contains(&b';') {
                     push_matching(item, context, given, items)?;
@@ -137,13 +137,21 @@ fn expand_wildcards(context: &mut Context, given: Arguments, out: &mut OwnedValu
                     list::push(items, item);
                 }
             }
-            [b'"', pattern @ .., b'"'] | [b'\'', pattern @ .., b'\''] | pattern => {
-                push_matching(pattern, context, given, items)?;
-            }
+            _ => push_matching(unquoted(item), context, given, items)?,
         }
         context.limits.check_value(items.len())?;
     }
     Ok(())
+}
+
+/// Whether an item of a loop stands for the names that match it.
+pub(super) fn is_wild(item: &[u8]) -> bool {
+    memchr::memchr2(b'*', b'?', item).is_some()
+}
+
+pub(super) fn unquoted(item: &[u8]) -> &[u8] {
+    let ([b'"', inner @ .., b'"'] | [b'\'', inner @ .., b'\''] | inner) = item;
+    inner
 }
 
 fn push_matching(

@@ -2,6 +2,7 @@
 
 pub mod commands;
 pub mod definitions;
+pub mod environment;
 pub mod explain;
 pub mod files;
 pub mod inspect;
@@ -11,10 +12,12 @@ pub mod selection;
 pub mod streams;
 pub mod tokens;
 pub mod variables;
+pub mod walks;
 
 pub(super) static TABLES: &[super::Table] = &[
     commands::ALL,
     definitions::ALL,
+    environment::ALL,
     explain::ALL,
     files::ALL,
     inspect::ALL,
@@ -24,4 +27,5 @@ pub(super) static TABLES: &[super::Table] = &[
     streams::ALL,
     tokens::ALL,
     variables::ALL,
+    walks::ALL,
 ];

@@ -12,6 +12,8 @@ functions! {
     query PATH "scripts.path" (0) = |context, _, out| out.give(context.run.script_path());
     /// The number of scripts that are running. A call with a list of arguments counts as one.
     query DEPTH "scripts.depth" (0) = |context, _, out| out.give(context.run.script_depth() as i64);
+    /// How many calls must return to end the latest that has arguments of its own. Without one it is 0.
+    query OPEN_CALLS "scripts.open_calls" (0) = |context, _, out| out.give(context.run.open_calls() as i64);
     /// Of `words[, label, failure]`, runs the script that the host has for the first word on this
     /// one's variables, and gives its exit status. It is unset if the host has none. With a label
     /// it starts there, or else reports that there is none and gives `failure`.

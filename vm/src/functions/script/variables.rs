@@ -123,7 +123,7 @@ fn argument_number(name: &[u8]) -> Option<usize> {
     str::from_utf8(name).ok().filter(|it| !it.starts_with('+'))?.parse().ok()
 }
 
-fn lookup(context: &mut Context, name: &[u8], out: &mut OwnedValue) -> Outcome {
+pub(super) fn lookup(context: &mut Context, name: &[u8], out: &mut OwnedValue) -> Outcome {
     match context.variables.named(context.row, name) {
         Some(value) => out.give(value),
         None if name.is_empty() => out.give(Value::Unset),
@@ -131,10 +131,16 @@ fn lookup(context: &mut Context, name: &[u8], out: &mut OwnedValue) -> Outcome {
     }
 }
 
-fn starting_with(context: &mut Context, given: Arguments, out: &mut OwnedValue) -> Outcome {
+/// The host's and the script's, set or not.
+pub(super) fn known_names(context: &mut Context) -> Result<Vec<String>, Fault> {
     let refused = |error| Fault::host("list the variables", error);
     let mut names = context.host.variable_names().map_err(refused)?;
     names.extend(context.variables.exported().map(|(name, _)| name.to_owned()));
+    Ok(names)
+}
+
+fn starting_with(context: &mut Context, given: Arguments, out: &mut OwnedValue) -> Outcome {
+    let mut names = known_names(context)?;
     let fold = context.variables.directory().names;
     let prefix = fold.to_vec(&given.text(0));
     names.retain(|name| fold.to_vec(name.as_bytes()).starts_with(&prefix));

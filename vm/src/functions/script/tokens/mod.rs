@@ -13,7 +13,7 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use self::options::{Options, REST};
-use super::files::{Lines, PathStyle};
+use super::files::Lines;
 use super::streams::{read_line, unreadable};
 use crate::error::{Fault, Limits};
 use crate::functions::{Arguments, Context, Outcome};
@@ -62,7 +62,7 @@ fn of_input(context: &mut Context, given: Arguments, out: &mut OwnedValue) -> Ou
 fn of_files(context: &mut Context, given: Arguments, out: &mut OwnedValue) -> Outcome {
     let (words, mut line) = (given.text(1), Vec::new());
     let mut cutter = Cutter::new(Options::parse(given, &words)?, out);
-    let is_dos = cutter.options.style == PathStyle::Dos;
+    let is_dos = cutter.options.style.is_dos();
     for name in list::items(&given.text(2)) {
         let path = context.search(given)?.locate(name)?;
         let mut file = match Lines::at(path, context.host) {
@@ -126,7 +126,7 @@ impl<'a> Cutter<'a> {
     fn without_comment<'l>(&self, line: &'l [u8]) -> Option<&'l [u8]> {
         let marks = self.options.comment_marks;
         let is_text = |character: &&[u8]| characters(marks).all(|mark| mark != *character);
-        if self.options.style == PathStyle::Dos {
+        if self.options.style.is_dos() {
             let length = characters(line).take_while(is_text).map(<[u8]>::len).sum();
             return Some(&line[..length]).filter(|text| !text.is_empty());
         }

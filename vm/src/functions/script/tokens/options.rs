@@ -30,7 +30,7 @@ impl<'a> Options<'a> {
     pub fn parse(given: Arguments, words: &'a [u8]) -> Result<Self, Fault> {
         let style = PathStyle::named(given.value(0))?;
         let (comment_marks, delimiters): (&[u8], &[u8]) =
-            if style == PathStyle::Dos { (b"", b" \t,") } else { (b";", b" \t") };
+            if style.is_dos() { (b"", b" \t,") } else { (b";", b" \t") };
         let selections = smallvec::smallvec![(1, 1)];
         let mut options =
             Self { style, skip: 0, comment_marks, delimiters, selections, uses_back_quotes: false };
@@ -57,10 +57,7 @@ impl<'a> Options<'a> {
             "eol=" => self.comment_marks = value,
             "delims=" => {
                 self.delimiters = value;
-                if self.style != PathStyle::Dos
-                    && self.comment_marks == b";"
-                    && value.contains(&b';')
-                {
+                if !self.style.is_dos() && self.comment_marks == b";" && value.contains(&b';') {
                     self.comment_marks = b"";
                 }
             }
