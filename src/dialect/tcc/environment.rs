@@ -18,7 +18,7 @@ impl<'s> Reader<'_, 's> {
         if names.is_empty() || names.iter().any(|it| it.as_str().starts_with('/')) {
             return self.hand_over("UNSET", rest);
         }
-        if spared.as_str().is_empty() && !rest.contains(['*', '?', '%', ',']) {
+        if spared.as_str().is_empty() && !rest.contains(['*', '?', '[', '%', ',']) {
             for name in names {
                 let name = self.word(name)?;
                 self.assign(name, unset())?;

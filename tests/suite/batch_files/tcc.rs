@@ -105,6 +105,7 @@ fn unset_and_endlocal_take_patterns() {
             "set a1=1\nset a2=2\nset n=a\nset %[n]3=3\nunset (a2) A?\necho [%a1][%a2][%[%[n]3]]",
             "[][2][]",
         ),
+        ("set a1=1\nset ab=2\nunset a[0-9]\necho [%a1%%ab]", "[2]"),
         ("set a=1\nset b=2\nset both=a b\nunset %both /q\necho [%a%%b]", "[]"),
         (
             "set b=1\nsetlocal\nset a1=x\nset c=y\nunset b\nendlocal a* b\necho [%a1][%b][%c]",

@@ -64,6 +64,7 @@ fn dos9_reads_a_command_as_a_line_of_its_own() {
             ("for %%o in (7) do for /f %%a in ('echo %%o^&^& echo 8') do echo %%a", "7~8"),
             ("for /f \"delims=\" %%a in ('echo it's 5%% ^^^| x') do echo %%a", "it's 5% | x"),
             ("for /f %%a in ('type none 2^>nul') do echo x\necho %errorlevel%", "0"),
+            ("for /f \"delims=\" %%a in ('echo (a) \"b') do echo %%a", "(a) \"b"),
             ("for /f %%a in ('goto l') do echo x\necho on\necho y\n:l", "y"),
             ("echo z| (for /f %%a in ('echo 1') do set /p v=) & echo !v!", "z"),
             (

@@ -47,12 +47,15 @@ pub(super) fn chosen(
     Ok(kept)
 }
 
-/// A name without `*` and `?` stands for itself, whatever else it holds.
+/// A name without `*` and `?` stands for itself, even if it also has a set such as `[0-9]`.
 fn matching(context: &mut Context, given: Arguments) -> Result<Vec<Vec<u8>>, Fault> {
     let (patterns, spared) = (given.text(0), given.text(1));
     let (mut names, mut wild) = (Vec::new(), Vec::new());
     for pattern in list::items(&patterns) {
-        if is_wild(pattern) { list::push(&mut wild, pattern) } else { names.push(pattern.to_vec()) }
+        names.extend((!is_wild(pattern)).then(|| pattern.to_vec()));
+        if is_wild(pattern) || pattern.contains(&b'[') {
+            list::push(&mut wild, pattern);
+        }
     }
     if !wild.is_empty() {
         let known = known_names(context)?.into_iter().map(String::into_bytes).collect();

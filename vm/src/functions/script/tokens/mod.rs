@@ -8,6 +8,7 @@
 
 mod options;
 
+use std::io::BufReader;
 use std::ops::Range;
 
 use smallvec::SmallVec;
@@ -53,7 +54,9 @@ fn of_input(context: &mut Context, given: Arguments, out: &mut OwnedValue) -> Ou
     let (words, mut line) = (given.text(1), Vec::new());
     let mut cutter = Cutter::new(Options::parse(given, &words)?, out);
     let input = context.host.input().map_err(|error| unreadable(None, error))?;
-    while read_line(input, None, context.limits, &mut line)? {
+    // All of it is taken, so reading ahead robs nobody.
+    let mut input = BufReader::new(input);
+    while read_line(&mut input, None, context.limits, &mut line)? {
         cutter.add_line(&line, context.limits)?;
     }
     Ok(())
