@@ -23,7 +23,11 @@ pub struct HostOptions {
 impl HostOptions {
     pub fn for_condition(&self, variables: &Variables) -> Terminal {
         let arguments = variables.arguments();
-        let serves = Serves::Condition { count: arguments.len(), joined: arguments.join(&b' ') };
+        let serves = Serves::Condition {
+            count: arguments.len(),
+            joined: arguments.join(&b' '),
+            columns: Vec::new(),
+        };
         Terminal { system: variables.system_host().execute(self.exec), serves }
     }
 
@@ -47,11 +51,20 @@ enum Serves {
     Condition {
         count: usize,
         joined: Vec<u8>,
+        /// The variables that only a row can give, although TCC has a `%date` and a `%time`.
+        columns: Vec<String>,
     },
     Script,
 }
 
 impl Terminal {
+    pub fn leaving_to_rows(mut self, names: impl IntoIterator<Item = String>) -> Self {
+        if let Serves::Condition { columns, .. } = &mut self.serves {
+            columns.extend(names);
+        }
+        self
+    }
+
     /// Writes out what the program printed, ahead of its result or its error.
     pub fn finish<T>(mut self, outcome: Result<T, condc::Error>) -> Outcome<T> {
         let flushed = self.system.flush().map_err(Failure::writing_output);
@@ -73,6 +86,17 @@ impl Host for Terminal {
             (Serves::Condition { joined, .. }, "*") => Some(joined.clone()),
             _ => None,
         }))
+    }
+
+    fn internal_variable(&mut self, name: &str) -> io::Result<Option<Vec<u8>>> {
+        match &self.serves {
+            Serves::Condition { columns, .. }
+                if columns.iter().any(|it| it.eq_ignore_ascii_case(name)) =>
+            {
+                Ok(None)
+            }
+            _ => self.system.internal_variable(name),
+        }
     }
 
     fn fork(&mut self, stage: Stage) -> io::Result<Box<dyn Host + Send>> {

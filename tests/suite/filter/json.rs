@@ -51,6 +51,13 @@ fn a_row_is_checked_as_closely_after_others_like_it() {
 }
 
 #[test]
+fn a_row_without_a_date_does_not_get_today_s() {
+    let rows = "{\"date\":\"x\"}\n{\"date\":null}\n{}\n";
+    let undated = filter(&["-d", "tcc", "-c", "\"%date\" == \"\""], "a.jsonl", rows);
+    assert_eq!(undated.rows(), "2\n");
+}
+
+#[test]
 fn a_nested_key_binds_by_its_slug_or_by_column() {
     let rows = "{\"res\":{\"status\":500}}\n{\"res\":{\"status\":200}}\n";
     for words in [&["$res_status#>400"][..], &["$s#>400", "--column", "s=res.status"]] {

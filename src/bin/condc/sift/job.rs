@@ -125,7 +125,9 @@ impl Job {
 
     /// It reads files, and starts and writes nothing.
     pub fn host(&self) -> impl Host + use<> {
-        HostOptions::default().for_condition(&self.variables)
+        let columns =
+            self.request.wanted.iter().filter(|it| it.is_required).map(|it| it.variable.clone());
+        HostOptions::default().for_condition(&self.variables).leaving_to_rows(columns)
     }
 }
 
