@@ -25,6 +25,7 @@ const TCC: Grammar = Grammar {
         "%@eval[«G»] «O» «L»", "%@eval[«G»] «O» «N»", "%@eval[«F»] «O» %@eval[«F»]", "%@eval[«F»] «O» %«V»", r#""%@eval[«G»]" «O» "«N»""#,
         r#""%@left[«N»,«T»]" «O» "«L»""#, r#""%@right[«N»,«T»]" == "«L»""#, "%@left[1,%«V»] == «L»", "%@index[«T»,«L»] «O» «N»",
         "%@index[%«V»,«L»] «O» 0", "%@index[%«V»,«L»] «O» -1", "%@count[a,«T»] «O» «N»", r#"%@regex["^«L»",«T»] «O» 1"#, "%@wild[«T»,*«L»*] «O» «N»",
+        r#"%@regexindex["«L»",«T»] «O» «N»"#, r#""%@rereplace[(.)\1,\1,«T»]" «O» "«L»""#, r#"%@regexsub[1,(\d+),«T»] «O» «N»"#,
         r#""%«V»-%«V»" «O» "«L»-«L»""#, r#""%@replace[«L»,,%a]" «O» "%a""#, r#""%@replace[a,«L»,%a]" == "%a""#, r#""«T»" =~ "«L»$""#, r#""%@len[«T»]" «O» "«N»""#,
     ],
     texts: &[

@@ -12,6 +12,8 @@ const CONDITIONS: &[(Dialect, &str)] = &[
     (Dialect::Stx, "'$s' =RSR '^(..)*$'"), (Dialect::Stx, "'$s' =SR '?a*b?'"),
     (Dialect::Stx, "'$s' =RSR '^aaab+a'"), (Dialect::Stx, "'$s' =RSR '^a{9}b+a'"),
     (Dialect::Tcc, r#"%s =~ ^^a+b"#), (Dialect::Tcc, r#"%s =~ \bab+\b"#),
+    (Dialect::Tcc, r#"%s =~ "(?<!a)ab(?!b)""#), (Dialect::Tcc, r#"%s =~ "(a+)ba\1""#),
+    (Dialect::Stx, "'$s' =RSR 'ab(aab){#1}$'"),
     (Dialect::Golf, r#"s contain "b""#), (Dialect::Golf, r#"s contain "abba""#), (Dialect::Golf, r#"s contain "aaaaabaaa""#),
     (Dialect::Golf, r#"s contain "aaaabaaaaaaa""#), (Dialect::Stx, "'$s' =SI '*Abab*'"),
     (Dialect::Golf, r#"s lesser-than "ab""#), (Dialect::Golf, r#"s greater-equal "aaaaaaab""#), (Dialect::Golf, r#"s lesser-equal """#),

@@ -109,7 +109,7 @@ impl Limits {
     #[doc(hidden)]
     #[must_use]
     pub fn for_attempts(self) -> Self {
-        Self { regex_steps: self.regex_steps.min(20_000), ..self }
+        Self { regex_steps: self.regex_steps.min(2_000), ..self }
     }
 
     /// Refuses a value of this many bytes, before it is built.
