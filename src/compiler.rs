@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use condc_vm::bytecode::Bytecode;
-use condc_vm::pattern::{Matcher, Pattern};
+use condc_vm::pattern::{CompiledPattern, Pattern};
 use condc_vm::source::Source;
 use condc_vm::{Error, Limits, Program, Type};
 use foldhash::HashMap;
@@ -206,7 +206,10 @@ impl Compiler {
     }
 
     /// Also gives the patterns that are compiled already.
-    pub(crate) fn emit(&self, mut unit: Unit) -> (Bytecode, HashMap<Pattern, Arc<Matcher>>) {
+    pub(crate) fn emit(
+        &self,
+        mut unit: Unit,
+    ) -> (Bytecode, HashMap<Pattern, Arc<CompiledPattern>>) {
         let optimize = self.optimize && !self.explain;
         if self.explain {
             explain::instrument(&mut unit);

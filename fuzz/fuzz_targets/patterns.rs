@@ -7,7 +7,7 @@
 use condc::Value;
 use condc_vm::fold::Fold;
 use condc_vm::functions::regexes;
-use condc_vm::pattern::{Cache, Locator, Matcher, Pattern, Scratch, Style, Syntax};
+use condc_vm::pattern::{Cache, CompiledPattern, Locator, Pattern, Scratch, Style, Syntax};
 
 const SYNTAXES: [Syntax; 5] =
     [Syntax::Tre, Syntax::Oniguruma, Syntax::Wildcard, Syntax::FileWildcard, Syntax::Substring];
@@ -23,7 +23,9 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     };
     let mut parts = rest.split(|&byte| byte == 0);
     let (text, limits) = (parts.next().unwrap_or_default(), condc_fuzz::limits());
-    let Ok(matcher) = Matcher::new(&Pattern { style, text: text.into() }, &limits) else { return };
+    let Ok(matcher) = CompiledPattern::new(&Pattern { style, text: text.into() }, &limits) else {
+        return;
+    };
     let (mut scratch, mut cache) = (Scratch::default(), Cache::default());
     for subject in parts.chain([text]) {
         let cached = cache.is_match(style, text, subject, &limits);

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use condc_vm::bytecode::{Kind, Labels, Linkage, Slot};
 use condc_vm::fault::Span;
 use condc_vm::fold::Fold;
-use condc_vm::pattern::{Matcher, Pattern};
+use condc_vm::pattern::{CompiledPattern, Pattern};
 use condc_vm::{Stage, Variable};
 use foldhash::HashMap;
 
@@ -22,7 +22,7 @@ pub struct Unit {
     pub label_count: u32,
     pub named_labels: Labels<Label>,
     /// The written patterns, compiled when they were read so that a bad one is always reported.
-    pub matchers: HashMap<Pattern, Arc<Matcher>>,
+    pub matchers: HashMap<Pattern, Arc<CompiledPattern>>,
     /// The written tests, once the unit explains itself.
     pub tests: Vec<Span>,
 }

@@ -22,7 +22,7 @@ use condc_vm::bytecode::{LabelRules, Labels, Slot};
 use condc_vm::fault::Shown;
 use condc_vm::fold::Fold;
 use condc_vm::functions::{Function, commands};
-use condc_vm::pattern::{Matcher, Pattern, Style};
+use condc_vm::pattern::{CompiledPattern, Pattern, Style};
 use condc_vm::{ErrorKind, Limits, Type, Variable};
 use foldhash::HashMap;
 
@@ -102,7 +102,7 @@ pub struct Builder<'a> {
     slots: HashMap<Vec<u8>, Slot>,
     /// The shared temporaries, by purpose and index.
     scratch: HashMap<(&'static str, usize), Slot>,
-    matchers: HashMap<Pattern, Arc<Matcher>>,
+    matchers: HashMap<Pattern, Arc<CompiledPattern>>,
     label_count: u32,
     blocks: blocks::Blocks,
     jumps: jumps::Jumps,
@@ -282,7 +282,8 @@ impl<'a> Builder<'a> {
         };
         let pattern = Pattern { style, text: Box::from(&*written.value().text()) };
         if !self.matchers.contains_key(&pattern) {
-            let matcher = Matcher::new(&pattern, &self.options.limits).map_err(|it| it.at(span))?;
+            let matcher =
+                CompiledPattern::new(&pattern, &self.options.limits).map_err(|it| it.at(span))?;
             self.matchers.insert(pattern.clone(), Arc::new(matcher));
         }
         Ok(Condition::check(subject, Predicate::Matches(pattern)))

@@ -10,7 +10,7 @@ use crate::bytecode::{Bytecode, Dot, Kind, Listing};
 use crate::error::{Error, Fault, Limits, Source};
 use crate::interpret::{Executable, PreparedPredicate};
 use crate::link::{LinkedListing, Plan};
-use crate::pattern::{Matcher, Pattern};
+use crate::pattern::{CompiledPattern, Pattern};
 use crate::row::Runners;
 use crate::variable::{Names, Variable};
 
@@ -39,7 +39,7 @@ impl Program {
         source: Arc<Source>,
         recipe: Recipe,
         limits: Limits,
-        matchers: &HashMap<Pattern, Arc<Matcher>>,
+        matchers: &HashMap<Pattern, Arc<CompiledPattern>>,
     ) -> Result<Self, Fault> {
         let executable = Arc::new(Executable::new(code, source, &limits, matchers)?);
         let plan = Arc::new(Plan::new(&executable, &limits, recipe.optimize && !recipe.explain));
@@ -127,7 +127,7 @@ impl Program {
     pub(crate) fn unpack(
         bytes: &[u8],
         limits: Limits,
-        matchers: &HashMap<Pattern, Arc<Matcher>>,
+        matchers: &HashMap<Pattern, Arc<CompiledPattern>>,
     ) -> Result<Self, Fault> {
         let envelope = Envelope::open(bytes)?;
         let code = envelope.decode(&limits)?;

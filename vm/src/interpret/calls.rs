@@ -1,7 +1,7 @@
 //! Calls and returns.
 
 use super::State;
-use super::reach::Reach;
+use super::reach::Touched;
 use crate::bytecode::{Bytecode, Linkage, Passing, Target};
 use crate::error::Fault;
 use crate::host::Host;
@@ -13,7 +13,7 @@ pub(super) struct CallFrame {
     resume: Target,
     fresh_locals: bool,
     /// The variables that it hid, unless it hid all that are private.
-    reach: Option<Reach>,
+    reach: Option<Touched>,
     /// The length of `Control::shelved` at the call.
     shelved: usize,
     /// The number of scopes that were open at the call.

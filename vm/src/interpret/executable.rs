@@ -8,7 +8,7 @@ use super::PreparedPredicate;
 use super::appends::Appends;
 use crate::bytecode::{Bytecode, Facts, Kind, Op, verify};
 use crate::error::{Error, ErrorKind, Fault, Limits, Shown, Source};
-use crate::pattern::{Matcher, Pattern};
+use crate::pattern::{CompiledPattern, Pattern};
 use crate::value::number::Numbers;
 use crate::value::{OwnedValue, Value};
 use crate::variable::{Directory, Role, Variable};
@@ -35,12 +35,12 @@ impl Executable {
         code: Bytecode,
         source: Arc<Source>,
         limits: &Limits,
-        matchers: &HashMap<Pattern, Arc<Matcher>>,
+        matchers: &HashMap<Pattern, Arc<CompiledPattern>>,
     ) -> Result<Self, Fault> {
         let facts = verify(&code)?;
         let matcher = |pattern: &Pattern| match matchers.get(pattern) {
             Some(matcher) => Ok(Arc::clone(matcher)),
-            None => Matcher::new(pattern, limits).map(Arc::new),
+            None => CompiledPattern::new(pattern, limits).map(Arc::new),
         };
         let checks = code.predicates.iter().map(|it| PreparedPredicate::new(it, matcher));
         let checks = checks.collect::<Result<_, _>>()?;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::bytecode::{Constant, Predicate};
 use crate::error::{Fault, Limits};
-use crate::pattern::{Matcher, Pattern, Scratch};
+use crate::pattern::{CompiledPattern, Pattern, Scratch};
 use crate::value::number::Numbers;
 use crate::value::{Comparand, Relation, Rule, Type, Value};
 
@@ -16,14 +16,14 @@ pub(crate) enum PreparedPredicate {
     Compare(Relation, Arc<Comparand>),
     Between(Arc<[(Relation, Comparand); 2]>),
     OneOf(Arc<Members>),
-    Matches(Arc<Matcher>),
+    Matches(Arc<CompiledPattern>),
     MultipleOf(i64),
 }
 
 impl PreparedPredicate {
     pub fn new(
         predicate: &Predicate,
-        matcher: impl FnOnce(&Pattern) -> Result<Arc<Matcher>, Fault>,
+        matcher: impl FnOnce(&Pattern) -> Result<Arc<CompiledPattern>, Fault>,
     ) -> Result<Self, Fault> {
         Ok(match predicate {
             Predicate::True => PreparedPredicate::True,
@@ -89,8 +89,9 @@ impl PreparedPredicate {
 impl Predicate {
     /// The answer for one value, outside any program.
     pub fn holds_for(&self, value: Value, limits: &Limits) -> Result<bool, Fault> {
-        let check =
-            PreparedPredicate::new(self, |pattern| Matcher::new(pattern, limits).map(Arc::new))?;
+        let check = PreparedPredicate::new(self, |pattern| {
+            CompiledPattern::new(pattern, limits).map(Arc::new)
+        })?;
         check.test(value, &mut Scratch::default(), limits)
     }
 }

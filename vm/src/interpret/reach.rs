@@ -15,17 +15,17 @@ const FEW: usize = 32;
 const EFFORT: usize = 64;
 
 /// Sorted.
-pub(super) type Reach = Arc<[Slot]>;
+pub(super) type Touched = Arc<[Slot]>;
 
 /// Where a subroutine starts, and the variable that takes its argument.
 type Callee = (Target, Option<Slot>);
 
 #[derive(Default)]
-pub(super) struct Reaches(HashMap<Callee, Option<Reach>>);
+pub(super) struct Reaches(HashMap<Callee, Option<Touched>>);
 
 impl Reaches {
     /// Gives nothing unless the subroutine touches fewer variables than `count`.
-    pub fn below(&mut self, count: usize, code: &Bytecode, callee: Callee) -> Option<Reach> {
+    pub fn below(&mut self, count: usize, code: &Bytecode, callee: Callee) -> Option<Touched> {
         if count <= FEW {
             return None;
         }
@@ -35,7 +35,7 @@ impl Reaches {
 }
 
 /// Gives nothing if it finds a label or a variable by name, or lets the host see the variables.
-fn search(code: &Bytecode, (start, argument): Callee, most: usize) -> Option<Reach> {
+fn search(code: &Bytecode, (start, argument): Callee, most: usize) -> Option<Touched> {
     let (mut pending, mut seen, mut slots) =
         (vec![start], HashSet::default(), Vec::from_iter(argument));
     while let Some(place) = pending.pop() {

@@ -29,7 +29,7 @@ pub(crate) use input::Input;
 pub(crate) use listing::{LinkedListing, Notation};
 pub(crate) use op::{LinkedOp, Work};
 pub(crate) use plan::Plan;
-pub(crate) use pool::{Pool, Pooled, Step};
+pub(crate) use pool::{Pool, Pooled, RuleStep};
 pub(crate) use tables::TABLE_TESTS;
 pub(crate) use test::{Comparison, Question, Test};
 pub(crate) use workspace::{Aids, Workspace};

@@ -14,7 +14,7 @@ use crate::interpret::Executable;
 
 /// One condition's use of a test. It leads only to later steps.
 #[derive(Clone, Copy)]
-pub(crate) struct Step {
+pub(crate) struct RuleStep {
     pub test: u32,
     /// For false, for true, and for no answer. [`Next::SURPRISE`] leaves the condition to its own VM.
     pub ways: [Next; 3],
@@ -22,7 +22,7 @@ pub(crate) struct Step {
 
 #[derive(Default)]
 pub(crate) struct Pool {
-    pub steps: Vec<Step>,
+    pub steps: Vec<RuleStep>,
     pub tests: Vec<Ask>,
     expressions: Expressions,
     predicates: Predicates,
@@ -44,7 +44,7 @@ impl Pool {
         for (draft, _) in sketch.drafts.iter().zip(&places).filter(|it| *it.1 != Next::SURPRISE) {
             let Task::Test { ask, exits: [no, yes], unsure } = draft.task else { continue };
             let (test, ways) = (import.test(ask), [no, yes, unsure.unwrap_or(Next::SURPRISE)]);
-            import.pool.steps.push(Step { test, ways: ways.map(place) });
+            import.pool.steps.push(RuleStep { test, ways: ways.map(place) });
         }
         place(start)
     }
@@ -138,7 +138,7 @@ impl Import<'_> {
 
 /// A whole pool, from which an index is planned and the tests are assembled.
 pub(crate) struct Pooled<'a> {
-    pub steps: Vec<Step>,
+    pub steps: Vec<RuleStep>,
     pub tests: Vec<Ask>,
     pub sketch: Sketch<'a>,
 }
@@ -146,7 +146,7 @@ pub(crate) struct Pooled<'a> {
 impl Pooled<'_> {
     /// The steps, and what `make` makes of each test, whose exits are [`Next::FALSE`] and
     /// [`Next::TRUE`].
-    pub fn assemble<T>(mut self, make: impl Fn(&LinkedOp) -> T) -> (Vec<Step>, Vec<T>) {
+    pub fn assemble<T>(mut self, make: impl Fn(&LinkedOp) -> T) -> (Vec<RuleStep>, Vec<T>) {
         /// An instruction is large, so only so many exist at once.
         const AT_ONCE: usize = 4096;
         let draft = |&ask| Draft { origin: 0, task: Task::test(ask, [Next::FALSE, Next::TRUE]) };

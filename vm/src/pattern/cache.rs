@@ -1,16 +1,16 @@
 //! Matches the patterns that are known only at run time.
 
-use super::matcher::is_name;
+use super::compiled::is_name;
 use super::plain::{Unprepared, has_only_stars};
 use super::regex::Effort;
-use super::{Matcher, Recent, Scratch, Style, Syntax};
+use super::{CompiledPattern, Recent, Scratch, Style, Syntax};
 use crate::error::{Fault, Limits};
 
 /// Matchers for the patterns that come from variables; small and bounded.
 #[derive(Debug, Default)]
 pub struct Cache {
     unprepared: Unprepared,
-    matchers: Recent<(Matcher, Scratch)>,
+    matchers: Recent<(CompiledPattern, Scratch)>,
 }
 
 impl Cache {
@@ -26,8 +26,12 @@ impl Cache {
         } else if has_only_stars(style.syntax, pattern) {
             self.unprepared.stars(pattern, style.fold, subject)
         } else {
-            let build =
-                || Ok((Matcher::build(style, pattern, limits, Effort::Quick)?, Scratch::default()));
+            let build = || {
+                Ok((
+                    CompiledPattern::build(style, pattern, limits, Effort::Quick)?,
+                    Scratch::default(),
+                ))
+            };
             let (matcher, scratch) = self.matchers.get_or_build((style, pattern), limits, build)?;
             return matcher.is_match(subject, scratch, limits);
         };

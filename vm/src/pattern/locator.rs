@@ -15,14 +15,14 @@ use crate::value::characters::{self, characters};
 /// An Oniguruma regex in which case counts, with what one thread needs to run it.
 #[derive(Debug)]
 pub struct Locator {
-    engine: Engine,
+    engine: Finder,
     /// The engine's group for each of the user's, from the whole match on.
     numbered: Vec<usize>,
     scratch: Scratch,
 }
 
 #[derive(Debug)]
-enum Engine {
+enum Finder {
     Automaton { regex: Regex, final_newline: usize },
     Backtracking { outline: Linear, backtracker: Box<Backtracker> },
 }
@@ -41,10 +41,10 @@ impl Locator {
             let regex =
                 Regex::new(&pattern.with_groups(), &limits.with_regex_bytes(share), Effort::Quick);
             let regex = regex.map_err(|_| syntax::too_large(limits))?;
-            Engine::Automaton { regex, final_newline: pattern.final_newline() }
+            Finder::Automaton { regex, final_newline: pattern.final_newline() }
         } else {
             let (outline, _) = Linear::of_outline(&pattern, limits, Effort::Quick)?;
-            Engine::Backtracking { outline, backtracker: Box::new(Backtracker::new(&pattern)) }
+            Finder::Backtracking { outline, backtracker: Box::new(Backtracker::new(&pattern)) }
         };
         let numbered = [0].into_iter().chain(pattern.numbered).collect();
         Ok(Self { engine, numbered, scratch: Scratch::default() })
@@ -76,7 +76,7 @@ impl Locator {
             Ok(())
         };
         match engine {
-            Engine::Automaton { regex, final_newline } => {
+            Finder::Automaton { regex, final_newline } => {
                 let text = regex.as_read(subject, &mut scratch.subject);
                 let mut search = regex.search(text, &mut scratch.regex);
                 search_in(text, &mut |from, groups| {
@@ -89,8 +89,8 @@ impl Locator {
                     Ok(found.is_match())
                 })
             }
-            Engine::Backtracking { outline, .. } if !outline.is_match(subject, scratch) => Ok(()),
-            Engine::Backtracking { backtracker, .. } => {
+            Finder::Backtracking { outline, .. } if !outline.is_match(subject, scratch) => Ok(()),
+            Finder::Backtracking { backtracker, .. } => {
                 let text = stand_in::decode(subject);
                 let (mut memory, mut steps) = (Memory::default(), Steps::new(limits));
                 search_in(text.as_bytes(), &mut |from, groups| {

@@ -6,9 +6,9 @@ mod backtrack;
 mod cache;
 mod case;
 mod clues;
+mod compiled;
 mod linear;
 mod locator;
-mod matcher;
 mod plain;
 mod recent;
 mod regex;
@@ -28,9 +28,9 @@ use crate::value::Fold;
 
 pub use cache::Cache;
 pub(crate) use clues::{Clues, Letter};
+pub use compiled::{CompiledPattern, Scratch};
 pub(crate) use locator::Groups;
 pub use locator::Locator;
-pub use matcher::{Matcher, Scratch};
 pub(crate) use recent::Recent;
 pub(crate) use regex::Dfa;
 pub(crate) use required::{EDGE, Required, spell_plainly};
@@ -75,7 +75,7 @@ pub struct Pattern {
 }
 
 impl Pattern {
-    /// As [`Matcher::can_fail`], without the work of compiling. A bad pattern can.
+    /// As [`CompiledPattern::can_fail`], without the work of compiling. A bad pattern can.
     pub fn can_fail(&self) -> bool {
         self.style.syntax != Syntax::Substring
             && !syntax::translate(self.style, &self.text, &Limits::default())

@@ -5,7 +5,7 @@
 
 use regex_syntax::hir::{Class, Hir, HirKind, Look};
 
-use super::{Anchor, Literal, Matcher, Pattern, Syntax, stand_in, syntax};
+use super::{Anchor, CompiledPattern, Literal, Pattern, Syntax, stand_in, syntax};
 use crate::error::Limits;
 use crate::value::Fold;
 use crate::value::scan::is_ascii;
@@ -52,61 +52,65 @@ fn plain(character: char) -> char {
 
 impl Required {
     /// No subject that lacks them matches.
-    pub fn of(pattern: &Pattern, matcher: &Matcher, limits: &Limits) -> Self {
+    pub fn of(pattern: &Pattern, matcher: &CompiledPattern, limits: &Limits) -> Self {
         let Pattern { style, text } = pattern;
         let part = match matcher.literal() {
             Some(Literal { anchor, text, .. }) => {
                 let edge = |other| {
                     if [Anchor::Whole, other].contains(&anchor) {
-                        Part::of(&[EDGE])
+                        Fragment::of(&[EDGE])
                     } else {
-                        Part::of(&[])
+                        Fragment::of(&[])
                     }
                 };
-                Part::sequence([edge(Anchor::Start), Part::of_text(text), edge(Anchor::End)])
+                Fragment::sequence([
+                    edge(Anchor::Start),
+                    Fragment::of_text(text),
+                    edge(Anchor::End),
+                ])
             }
             None if style.syntax == Syntax::Substring => {
-                Part::of_text(text.split(|&byte| byte == 0).next().unwrap_or_default())
+                Fragment::of_text(text.split(|&byte| byte == 0).next().unwrap_or_default())
             }
             None => syntax::translate(*style, text, limits)
-                .map_or(Part::Holds(NOTHING), |it| Part::of_tree(&it.outline())),
+                .map_or(Fragment::Holds(NOTHING), |it| Fragment::of_tree(&it.outline())),
         };
         part.required()
     }
 }
 
 /// What is known of the texts that a part of a pattern matches.
-enum Part {
+enum Fragment {
     /// Each is one of these.
     Is(Vec<Vec<u8>>),
     Holds(Required),
 }
 
-impl Part {
+impl Fragment {
     fn of(spelling: &[u8]) -> Self {
-        Part::Is(vec![spelling.to_vec()])
+        Fragment::Is(vec![spelling.to_vec()])
     }
 
     /// An invalid byte may match a part of a character, and a line feed may be an edge as well.
     fn of_text(text: &[u8]) -> Self {
         if str::from_utf8(text).is_err() || text.contains(&stand_in::LEAD_BYTE) {
-            return Part::Holds(NOTHING);
+            return Fragment::Holds(NOTHING);
         }
         let mut spelling = Vec::new();
         spell_plainly(text, &mut spelling);
         match spelling.contains(&EDGE) {
-            true => Part::Holds(Required::Literal(spelling)),
-            false => Part::Is(vec![spelling]),
+            true => Fragment::Holds(Required::Literal(spelling)),
+            false => Fragment::Is(vec![spelling]),
         }
     }
 
     fn of_tree(tree: &Hir) -> Self {
         match tree.kind() {
             HirKind::Look(Look::Start | Look::StartLF | Look::End | Look::EndLF) => {
-                Part::of(&[EDGE])
+                Fragment::of(&[EDGE])
             }
-            HirKind::Empty | HirKind::Look(_) => Part::of(&[]),
-            HirKind::Literal(literal) => Part::of_text(&literal.0),
+            HirKind::Empty | HirKind::Look(_) => Fragment::of(&[]),
+            HirKind::Literal(literal) => Fragment::of_text(&literal.0),
             HirKind::Class(Class::Unicode(class)) => {
                 let members = class.iter().flat_map(|range| range.start()..=range.end());
                 let mut members: Vec<char> =
@@ -115,49 +119,53 @@ impl Part {
                 members.sort_unstable();
                 members.dedup();
                 match is_small && members.len() <= MOST_MEMBERS {
-                    true => Part::choice(
-                        members.iter().map(|it| Part::of_text(it.to_string().as_bytes())),
+                    true => Fragment::choice(
+                        members.iter().map(|it| Fragment::of_text(it.to_string().as_bytes())),
                     ),
-                    false => Part::Holds(NOTHING),
+                    false => Fragment::Holds(NOTHING),
                 }
             }
-            HirKind::Class(Class::Bytes(_)) => Part::Holds(NOTHING),
-            HirKind::Capture(capture) => Part::of_tree(&capture.sub),
+            HirKind::Class(Class::Bytes(_)) => Fragment::Holds(NOTHING),
+            HirKind::Capture(capture) => Fragment::of_tree(&capture.sub),
             HirKind::Repetition(repeat) => match (repeat.min, repeat.max) {
-                (0, Some(1)) => Part::choice([Part::of(&[]), Part::of_tree(&repeat.sub)]),
-                (0, _) => Part::Holds(NOTHING),
-                _ => Part::Holds(Part::of_tree(&repeat.sub).required()),
+                (0, Some(1)) => {
+                    Fragment::choice([Fragment::of(&[]), Fragment::of_tree(&repeat.sub)])
+                }
+                (0, _) => Fragment::Holds(NOTHING),
+                _ => Fragment::Holds(Fragment::of_tree(&repeat.sub).required()),
             },
-            HirKind::Concat(pieces) => Part::sequence(pieces.iter().map(Part::of_tree)),
-            HirKind::Alternation(branches) => Part::choice(branches.iter().map(Part::of_tree)),
+            HirKind::Concat(pieces) => Fragment::sequence(pieces.iter().map(Fragment::of_tree)),
+            HirKind::Alternation(branches) => {
+                Fragment::choice(branches.iter().map(Fragment::of_tree))
+            }
         }
     }
 
-    fn choice(branches: impl IntoIterator<Item = Part>) -> Self {
+    fn choice(branches: impl IntoIterator<Item = Fragment>) -> Self {
         let (mut spellings, mut others) = (Vec::new(), Vec::new());
         for branch in branches {
             match branch {
-                Part::Is(more) if spellings.len() + more.len() <= MOST_SPELLINGS => {
+                Fragment::Is(more) if spellings.len() + more.len() <= MOST_SPELLINGS => {
                     spellings.extend(more)
                 }
                 other => others.push(other.required()),
             }
         }
         if others.is_empty() {
-            return Part::Is(spellings);
+            return Fragment::Is(spellings);
         }
-        others.extend((!spellings.is_empty()).then(|| Part::Is(spellings).required()));
-        Part::Holds(Required::Any(others))
+        others.extend((!spellings.is_empty()).then(|| Fragment::Is(spellings).required()));
+        Fragment::Holds(Required::Any(others))
     }
 
-    fn sequence(pieces: impl IntoIterator<Item = Part>) -> Self {
+    fn sequence(pieces: impl IntoIterator<Item = Fragment>) -> Self {
         let (mut run, mut ended) = (vec![Vec::new()], Vec::new());
         for piece in pieces {
             match piece {
-                Part::Is(next) if next.len() == 1 => {
+                Fragment::Is(next) if next.len() == 1 => {
                     run.iter_mut().for_each(|it| join(it, &next[0]))
                 }
-                Part::Is(next) if run.len() * next.len() <= MOST_SPELLINGS => {
+                Fragment::Is(next) if run.len() * next.len() <= MOST_SPELLINGS => {
                     let joined = |(mut head, tail): (Vec<u8>, &Vec<u8>)| {
                         join(&mut head, tail);
                         head
@@ -168,32 +176,32 @@ impl Part {
                         .map(joined)
                         .collect();
                 }
-                Part::Is(next) => {
-                    ended.push(Part::Is(std::mem::replace(&mut run, next)).required())
+                Fragment::Is(next) => {
+                    ended.push(Fragment::Is(std::mem::replace(&mut run, next)).required())
                 }
-                Part::Holds(required) => {
+                Fragment::Holds(required) => {
                     ended.extend([
-                        Part::Is(std::mem::replace(&mut run, vec![Vec::new()])).required(),
+                        Fragment::Is(std::mem::replace(&mut run, vec![Vec::new()])).required(),
                         required,
                     ]);
                 }
             }
         }
         if ended.is_empty() {
-            return Part::Is(run);
+            return Fragment::Is(run);
         }
-        ended.push(Part::Is(run).required());
-        Part::Holds(Required::All(ended))
+        ended.push(Fragment::Is(run).required());
+        Fragment::Holds(Required::All(ended))
     }
 
     fn required(self) -> Required {
         let mut spellings = match self {
-            Part::Is(spellings) if spellings.is_empty() => return NOTHING,
-            Part::Is(spellings) if spellings.iter().any(|it| matches!(it[..], [] | [EDGE])) => {
+            Fragment::Is(spellings) if spellings.is_empty() => return NOTHING,
+            Fragment::Is(spellings) if spellings.iter().any(|it| matches!(it[..], [] | [EDGE])) => {
                 return NOTHING;
             }
-            Part::Is(spellings) => spellings,
-            Part::Holds(required) => return required,
+            Fragment::Is(spellings) => spellings,
+            Fragment::Holds(required) => return required,
         };
         // A subject that holds a longer one holds its parts too.
         spellings.sort_by_key(Vec::len);

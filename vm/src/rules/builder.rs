@@ -13,7 +13,7 @@ use crate::bytecode::{Bytecode, Kind, LabelRules, Labels, Listing, Op, Place, Pr
 use crate::error::{Error, ErrorKind, Fault, Limits, Shown, Source};
 use crate::interpret::{Executable, PreparedPredicate};
 use crate::link::{Next, Notation, Pool};
-use crate::pattern::{self, Pattern};
+use crate::pattern::{CompiledPattern, Pattern};
 use crate::row::runner_of;
 use crate::value::Fold;
 use crate::variable::{Names, Variable};
@@ -33,7 +33,7 @@ pub struct RuleSetBuilder {
     names: Fold,
     compares_types: bool,
     pool: Pool,
-    patterns: HashMap<Pattern, Arc<pattern::Matcher>>,
+    patterns: HashMap<Pattern, Arc<CompiledPattern>>,
     bytes: usize,
     limits: Limits,
 }
@@ -66,7 +66,7 @@ impl RuleSetBuilder {
         &mut self,
         (name, slots): (&str, &[u32]),
         (code, source, recipe): (Bytecode, Arc<Source>, &Recipe),
-        patterns: &HashMap<Pattern, Arc<pattern::Matcher>>,
+        patterns: &HashMap<Pattern, Arc<CompiledPattern>>,
     ) -> Result<(), Fault> {
         let program = saved_program::write(&code, recipe, &source).into();
         let executable = Executable::new(code, source, &self.limits, patterns)?;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::index::Place;
+use super::index::Placement;
 use super::set::RuleSet;
 use crate::error::Escaped;
 
@@ -10,11 +10,11 @@ fn rules(count: usize) -> String {
     format!("{count} rule{}", if count == 1 { "" } else { "s" })
 }
 
-fn describe(place: Place) -> &'static str {
+fn describe(place: Placement) -> &'static str {
     match place {
-        Place::Triggers => "under triggers",
-        Place::Matrix => "in the matrix",
-        Place::EveryRow => "on every row",
+        Placement::Triggers => "under triggers",
+        Placement::Matrix => "in the matrix",
+        Placement::EveryRow => "on every row",
     }
 }
 
@@ -23,7 +23,7 @@ impl fmt::Display for RuleSet {
         let index = &self.0.index;
         let named =
             || self.names().map(|name| Escaped(name.as_bytes())).zip(index.places.iter().copied());
-        let counts = [Place::Triggers, Place::Matrix, Place::EveryRow].map(|place| {
+        let counts = [Placement::Triggers, Placement::Matrix, Placement::EveryRow].map(|place| {
             format!("{} {}", named().filter(|it| it.1 == place).count(), describe(place))
         });
         write!(f, "; {}: {}", rules(self.len()), counts.join(", "))?;
@@ -31,7 +31,7 @@ impl fmt::Display for RuleSet {
             let jobs = if jobs.is_empty() { "has a value".into() } else { jobs.join(", ") };
             write!(f, "\n; index of {subject}: {jobs}, for {}", rules(dependents))?;
         }
-        for (name, _) in named().filter(|it| it.1 == Place::EveryRow) {
+        for (name, _) in named().filter(|it| it.1 == Placement::EveryRow) {
             write!(f, "\n; runs on every row: {name}")?;
         }
         for (rule, (name, place)) in named().enumerate() {

@@ -10,8 +10,8 @@ use super::rule::StoredRule;
 use super::saved;
 use crate::error::{Error, Limits};
 use crate::interpret::Executable;
-use crate::link::{Next, Step};
-use crate::pattern::{self, Pattern};
+use crate::link::{Next, RuleStep};
+use crate::pattern::{CompiledPattern, Pattern};
 use crate::program::Program;
 use crate::row::Runner;
 use crate::value::{Type, Value};
@@ -34,10 +34,10 @@ pub(super) struct LinkedSet {
     pub types: Box<[(usize, Type)]>,
     /// One for each rule.
     pub starts: Vec<Next>,
-    pub steps: Vec<Step>,
+    pub steps: Vec<RuleStep>,
     pub tests: Vec<Box<dyn Runner>>,
     pub predicate_count: usize,
-    pub patterns: HashMap<Pattern, Arc<pattern::Matcher>>,
+    pub patterns: HashMap<Pattern, Arc<CompiledPattern>>,
     pub index: Index,
     pub limits: Limits,
 }

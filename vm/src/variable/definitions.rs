@@ -13,13 +13,13 @@ pub(crate) struct Definition {
 }
 
 /// By kind, and then by name in upper case.
-type Table = BTreeMap<Vec<u8>, BTreeMap<Vec<u8>, Definition>>;
+type ByKind = BTreeMap<Vec<u8>, BTreeMap<Vec<u8>, Definition>>;
 
 #[derive(Clone, Default)]
 pub(crate) struct Definitions {
     /// Shared with the saved ones until it changes.
-    table: Option<Arc<Table>>,
-    saved: Vec<Option<Arc<Table>>>,
+    table: Option<Arc<ByKind>>,
+    saved: Vec<Option<Arc<ByKind>>>,
     /// What the function that ended last has given.
     pub result: OwnedValue,
 }

@@ -12,7 +12,7 @@ use crate::bytecode::Tidy;
 use crate::error::Limits;
 use crate::link::Comparison;
 use crate::link::quick::Word;
-use crate::pattern::{Anchor, Clues, Dfa, Matcher, Scratch};
+use crate::pattern::{Anchor, Clues, CompiledPattern, Dfa, Scratch};
 use crate::value::bitset::{ones, those};
 use crate::value::fold::differ_at_once;
 use crate::value::{Comparand, Relation, scan};
@@ -24,7 +24,7 @@ pub(super) fn patterns(
     kernels: Kernels,
     block: &mut Block,
     column: TextColumn,
-    (matcher, tidy): (&Matcher, Tidy),
+    (matcher, tidy): (&CompiledPattern, Tidy),
     (scratch, limits): (&mut Scratch, &Limits),
 ) {
     block.verdicts.fill(Verdict::UNSURE);

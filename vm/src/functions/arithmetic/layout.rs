@@ -5,7 +5,7 @@ use bigdecimal::RoundingMode;
 use super::big::{KEPT, Kept, shortest};
 use super::precision::MOST_DECIMALS;
 use crate::error::Limits;
-use crate::functions::text::Field;
+use crate::functions::text::Padding;
 use crate::functions::{Arguments, Outcome};
 use crate::value::OwnedValue;
 use crate::value::number::{Decimal, trim_blanks};
@@ -43,7 +43,7 @@ pub(crate) fn write_with_commas(decimal: &[u8], out: &mut Vec<u8>) {
 }
 
 fn number(limits: &Limits, given: Arguments, out: &mut OwnedValue) -> Outcome {
-    let field = Field::parse(&given.text(0))
+    let field = Padding::parse(&given.text(0))
         .filter(|it| it.precision.is_none_or(|decimals| decimals <= MOST_DECIMALS as usize))
         .ok_or_else(|| given.value(0).is_not("a format such as `8.2`"))?;
     let number = Kept(MOST_DECIMALS + KEPT.0).parse(given.value(1))?;
@@ -58,5 +58,5 @@ fn number(limits: &Limits, given: Arguments, out: &mut OwnedValue) -> Outcome {
     let (sign, rest) = text.as_bytes().split_at(usize::from(with_zeros && text.starts_with('-')));
     let (width, out) = (field.width.saturating_sub(sign.len()), out.write());
     out.extend_from_slice(sign);
-    Field { width, with_zeros, ..field }.pad(rest, limits, out)
+    Padding { width, with_zeros, ..field }.pad(rest, limits, out)
 }

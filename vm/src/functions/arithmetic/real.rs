@@ -11,7 +11,7 @@ use dashu_int::IBig;
 use super::big::{Exact, MOST_DIGITS, magnitude, rounded, shortest, too_large};
 use crate::error::{Fault, Shown};
 
-type Context = dashu_float::Context<HalfEven>;
+type Arithmetic = dashu_float::Context<HalfEven>;
 type Float = FBig<HalfEven, 2>;
 
 /// Computed and then rounded away, so that a result such as `log10(1000)` comes out exact.
@@ -25,12 +25,12 @@ const MOST_ANGLE_DIGITS: i64 = 1_000;
 
 pub struct Curve {
     name: &'static str,
-    domain: Domain,
-    compute: fn(&Context, &Float) -> Result<Float, Fault>,
+    domain: Interval,
+    compute: fn(&Arithmetic, &Float) -> Result<Float, Fault>,
 }
 
 #[derive(Clone, Copy)]
-enum Domain {
+enum Interval {
     All,
     Positive,
     /// From -1 to 1.
@@ -42,7 +42,7 @@ enum Domain {
 
 macro_rules! curves {
     ($($name:ident $written:literal $domain:ident $compute:expr;)*) => {$(
-        pub static $name: Curve = Curve { name: $written, domain: Domain::$domain, compute: $compute };
+        pub static $name: Curve = Curve { name: $written, domain: Interval::$domain, compute: $compute };
     )*};
 }
 
@@ -69,12 +69,14 @@ impl Curve {
             Err(Fault::evaluation(format!("`{}` needs {wanted}, not {found}", self.name)))
         };
         let x = match self.domain {
-            Domain::Positive if !x.is_positive() => return refusal("a number above 0"),
-            Domain::Unit if x.abs() > BigDecimal::one() => return refusal("a number from -1 to 1"),
-            Domain::Angle if magnitude(x) > MOST_ANGLE_DIGITS => {
+            Interval::Positive if !x.is_positive() => return refusal("a number above 0"),
+            Interval::Unit if x.abs() > BigDecimal::one() => {
+                return refusal("a number from -1 to 1");
+            }
+            Interval::Angle if magnitude(x) > MOST_ANGLE_DIGITS => {
                 return refusal(&format!("an angle of at most {MOST_ANGLE_DIGITS} digits"));
             }
-            Domain::Exponent => clamped(x.clone()),
+            Interval::Exponent => clamped(x.clone()),
             _ => x.clone(),
         };
         to_decimals(decimals, |context| (self.compute)(context, &binary(&x, context)?))
@@ -92,11 +94,11 @@ pub fn power(base: &BigDecimal, exponent: &BigDecimal, decimals: i64) -> Exact {
 
 /// The library's series for logarithms and angles are slow but near 0. So a long result starts from
 /// an estimate with this precision, and the series only adds what that lacks.
-fn for_estimate(context: &Context) -> Option<Context> {
-    (context.precision() > 2_000).then(|| Context::new(context.precision() / 8))
+fn for_estimate(context: &Arithmetic) -> Option<Arithmetic> {
+    (context.precision() > 2_000).then(|| Arithmetic::new(context.precision() / 8))
 }
 
-fn ln(context: &Context, x: &Float) -> Result<Float, Fault> {
+fn ln(context: &Arithmetic, x: &Float) -> Result<Float, Fault> {
     let estimate = for_estimate(context).map(|short| ln(&short, x)).transpose()?;
     // A logarithm near 0 would lose its last digits here.
     let Some(estimate) = estimate.filter(|it| whole_bits(it) > -32) else {
@@ -107,7 +109,7 @@ fn ln(context: &Context, x: &Float) -> Result<Float, Fault> {
 }
 
 /// That of the point (x, y).
-fn angle(context: &Context, y: &Float, x: &Float) -> Result<Float, Fault> {
+fn angle(context: &Arithmetic, y: &Float, x: &Float) -> Result<Float, Fault> {
     let Some(short) = for_estimate(context) else {
         return done(context.atan2(y.repr(), x.repr(), None));
     };
@@ -119,7 +121,7 @@ fn angle(context: &Context, y: &Float, x: &Float) -> Result<Float, Fault> {
 }
 
 /// Of a right triangle whose hypotenuse is 1.
-fn other_leg(context: &Context, leg: &Float) -> Result<Float, Fault> {
+fn other_leg(context: &Arithmetic, leg: &Float) -> Result<Float, Fault> {
     done(context.sqrt(((Float::ONE - leg) * (Float::ONE + leg)).repr()))
 }
 
@@ -137,8 +139,8 @@ fn clamped<T: Ord + From<i64>>(exponent: T) -> T {
 }
 
 /// A float's precision counts from its first digit, so it must grow with the result.
-fn to_decimals(decimals: i64, compute: impl Fn(&Context) -> Result<Float, Fault>) -> Exact {
-    let with_digits = |digits| compute(&Context::new(bits(digits + decimals + SPARE_DIGITS)));
+fn to_decimals(decimals: i64, compute: impl Fn(&Arithmetic) -> Result<Float, Fault>) -> Exact {
+    let with_digits = |digits| compute(&Arithmetic::new(bits(digits + decimals + SPARE_DIGITS)));
     let mut result = with_digits(USUAL_MAGNITUDE)?;
     match (whole_bits(&result) as f64 * LOG10_2) as i64 {
         digits if digits > MOST_DIGITS => return Err(too_large()),
@@ -156,12 +158,12 @@ fn to_decimals(decimals: i64, compute: impl Fn(&Context) -> Result<Float, Fault>
 
 /// It keeps all the digits of the number and as many more as the result needs, since near a pole
 /// the last of them decide.
-fn binary(number: &BigDecimal, context: &Context) -> Result<Float, Fault> {
+fn binary(number: &BigDecimal, context: &Arithmetic) -> Result<Float, Fault> {
     let (digits, scale) = number.as_bigint_and_exponent();
     let numerator = to_library(&digits) * power_of_ten((-scale).max(0));
     let (numerator, denominator) =
         (Repr::new(numerator, 0), Repr::new(power_of_ten(scale.max(0)), 0));
-    done(Context::new(context.precision() + numerator.digits()).div(&numerator, &denominator))
+    done(Arithmetic::new(context.precision() + numerator.digits()).div(&numerator, &denominator))
 }
 
 fn bits(digits: i64) -> usize {

@@ -12,7 +12,7 @@ use crate::functions::layout::write_with_commas;
 use crate::functions::text::write_quoted;
 use crate::functions::{Arguments, Context, Outcome};
 use crate::host::FileKind;
-use crate::host::files::{Found, Reach};
+use crate::host::files::{Found, Levels};
 use crate::value::number::trim_blanks;
 use crate::value::{OwnedValue, Value};
 
@@ -32,7 +32,7 @@ functions! {
 }
 
 struct Selection {
-    reach: Reach,
+    reach: Levels,
     sizes: RangeInclusive<i64>,
     /// Whether the sizes wanted are those outside the range.
     is_outside: bool,
@@ -55,7 +55,7 @@ impl Selection {
                 return Err(Fault::evaluation(message).with_help("write `d` or `-d`"));
             }
         };
-        let reach = Reach { has_dots: true, ..Reach::default() };
+        let reach = Levels { has_dots: true, ..Levels::default() };
         let mut selection = Self { reach, sizes: 0..=i64::MAX, is_outside: false, wants_files };
         for switch in String::from_utf8_lossy(switches).split('/').skip(1) {
             let switch = switch.trim_end_matches([' ', '\t', ',']);
@@ -85,7 +85,7 @@ impl Selection {
     }
 
     fn without_dots(self) -> Self {
-        Self { reach: Reach { has_dots: false, ..self.reach }, ..self }
+        Self { reach: Levels { has_dots: false, ..self.reach }, ..self }
     }
 
     /// Of `style, switches, pattern`.

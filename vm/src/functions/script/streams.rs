@@ -12,7 +12,7 @@ use crate::error::{Fault, Limits, Shown};
 use crate::functions::{Arguments, Context, Outcome};
 use crate::host::Stream;
 use crate::host::files::refuse_device;
-use crate::pattern::{Matcher, Pattern, Scratch, Style, Syntax};
+use crate::pattern::{CompiledPattern, Pattern, Scratch, Style, Syntax};
 use crate::value::{Fold, OwnedValue, Value, list};
 
 functions! {
@@ -172,30 +172,30 @@ fn find(context: &mut Context, given: Arguments, out: &mut OwnedValue) -> Outcom
 }
 
 /// What a line is tested for.
-enum Wanted {
+enum Sought {
     Nothing,
     Part { text: Box<Finder<'static>>, fold: Fold, folded_line: Vec<u8> },
-    Whole(Box<Matcher>, Scratch),
+    Whole(Box<CompiledPattern>, Scratch),
 }
 
-impl Wanted {
+impl Sought {
     fn is_in(&mut self, line: &[u8], limits: &Limits) -> Result<bool, Fault> {
         Ok(match self {
-            Wanted::Nothing => false,
-            Wanted::Part { text, fold: Fold::None, .. } => text.find(line).is_some(),
-            Wanted::Part { text, fold, folded_line } => {
+            Sought::Nothing => false,
+            Sought::Part { text, fold: Fold::None, .. } => text.find(line).is_some(),
+            Sought::Part { text, fold, folded_line } => {
                 folded_line.clear();
                 fold.write(line, folded_line);
                 text.find(folded_line).is_some()
             }
-            Wanted::Whole(matcher, scratch) => matcher.is_match(line, scratch, limits)?,
+            Sought::Whole(matcher, scratch) => matcher.is_match(line, scratch, limits)?,
         })
     }
 }
 
 /// Selects and prints lines for `find`.
 struct Sieve {
-    wanted: Wanted,
+    wanted: Sought,
     inverts: bool,
     counts: bool,
     numbers: bool,
@@ -210,14 +210,14 @@ impl Sieve {
         let has = |letter: u8| switches.iter().any(|it| it.eq_ignore_ascii_case(&letter));
         let fold = if has(b'i') { Fold::AsciiLower } else { Fold::None };
         let wanted = if text.is_empty() {
-            Wanted::Nothing
+            Sought::Nothing
         } else if has(b'e') {
             let pattern = Pattern { style: Style::new(Syntax::Wildcard, fold), text: text.into() };
-            Wanted::Whole(Box::new(Matcher::new(&pattern, limits)?), Scratch::default())
+            Sought::Whole(Box::new(CompiledPattern::new(&pattern, limits)?), Scratch::default())
         } else {
             // Unlike `Syntax::Substring`, this looks past a NUL.
             let text = Box::new(Finder::new(&fold.to_vec(text)).into_owned());
-            Wanted::Part { text, fold, folded_line: Vec::new() }
+            Sought::Part { text, fold, folded_line: Vec::new() }
         };
         let (inverts, counts, numbers) = (has(b'v'), has(b'c'), has(b'n'));
         Ok(Self { wanted, inverts, counts, numbers, seen: 0, selected: 0, unprinted: Vec::new() })

@@ -4,7 +4,7 @@ use super::files::{PathStyle, is_file, is_wild, spelt_like, unquoted};
 use crate::error::Fault;
 use crate::functions::{Arguments, Context, Outcome};
 use crate::host::FileKind;
-use crate::host::files::{Found, Reach, joined, name_offset};
+use crate::host::files::{Found, Levels, joined, name_offset};
 use crate::value::{Fold, OwnedValue, list};
 
 functions! {
@@ -77,7 +77,7 @@ fn find(
     depth: usize,
 ) -> Result<Vec<Found>, Fault> {
     let kinds = given.text(2);
-    let reach = Reach { depths: 0..=depth, has_dots: kinds.contains(&b'.') };
+    let reach = Levels { depths: 0..=depth, has_dots: kinds.contains(&b'.') };
     let is_own = &pattern[name_offset(pattern)..] == b".";
     let mut found = context.search(given)?.within(reach).matches(pattern)?;
     found.retain(|it| {

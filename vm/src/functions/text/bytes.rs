@@ -121,28 +121,28 @@ pub(crate) fn trim(text: &[u8]) -> &[u8] {
 
 /// Why a text is no integer, with its status code.
 #[derive(Clone, Copy)]
-enum Flaw {
+enum BadByte {
     TrailingText = -6,
     NoDigits = -11,
     Base = -12,
     Overflow = -18,
 }
 
-impl Flaw {
+impl BadByte {
     #[cold]
     fn fault(self, given: Arguments) -> Fault {
         let reason = match self {
-            Flaw::TrailingText => "something else follows its digits",
-            Flaw::NoDigits if given.text(0).is_empty() => "it is empty, or missing",
-            Flaw::NoDigits => "it starts with no digit",
-            Flaw::Base => "the base must be 0, or from 2 to 36",
-            Flaw::Overflow => "it does not fit 64 bits",
+            BadByte::TrailingText => "something else follows its digits",
+            BadByte::NoDigits if given.text(0).is_empty() => "it is empty, or missing",
+            BadByte::NoDigits => "it starts with no digit",
+            BadByte::Base => "the base must be 0, or from 2 to 36",
+            BadByte::Overflow => "it does not fit 64 bits",
         };
         Fault::evaluation(format!("cannot read {} as a number: {reason}", Shown(given.text(0))))
     }
 }
 
-fn scan(given: Arguments) -> Result<(i64, Option<Flaw>), Fault> {
+fn scan(given: Arguments) -> Result<(i64, Option<BadByte>), Fault> {
     let (text, base) = (given.text(0), given.integer(1)?);
     let (is_negative, unsigned) = split_sign(trim_start(&text));
     let (base, digits) = match (base, unsigned) {
@@ -150,7 +150,7 @@ fn scan(given: Arguments) -> Result<(i64, Option<Flaw>), Fault> {
         (0, [b'0', ..]) => (8, unsigned),
         (0, _) => (10, unsigned),
         (2..=36, _) => (base as u32, unsigned),
-        _ => return Ok((0, Some(Flaw::Base))),
+        _ => return Ok((0, Some(BadByte::Base))),
     };
     let mut values = digits.iter().map_while(|&byte| char::from(byte).to_digit(base));
     let (count, sign) = (values.clone().count(), if is_negative { -1 } else { 1 });
@@ -158,8 +158,8 @@ fn scan(given: Arguments) -> Result<(i64, Option<Flaw>), Fault> {
         number.checked_mul(base.into())?.checked_add(sign * i64::from(digit))
     });
     Ok(match number {
-        None => (0, Some(Flaw::Overflow)),
-        Some(_) if count == 0 => (0, Some(Flaw::NoDigits)),
-        Some(number) => (number, (count < digits.len()).then_some(Flaw::TrailingText)),
+        None => (0, Some(BadByte::Overflow)),
+        Some(_) if count == 0 => (0, Some(BadByte::NoDigits)),
+        Some(number) => (number, (count < digits.len()).then_some(BadByte::TrailingText)),
     })
 }

@@ -19,14 +19,14 @@ functions! {
 
 /// A format of the shape `[-][width][.precision]`.
 #[derive(Clone, Copy)]
-pub(crate) struct Field {
+pub(crate) struct Padding {
     pub pads_right: bool,
     pub with_zeros: bool,
     pub width: usize,
     pub precision: Option<usize>,
 }
 
-impl Field {
+impl Padding {
     pub fn parse(format: &[u8]) -> Option<Self> {
         let format = str::from_utf8(trim_blanks(format)).ok()?;
         let unsigned = format.strip_prefix('-').unwrap_or(format);
@@ -58,7 +58,7 @@ impl Field {
 }
 
 fn fit(limits: &Limits, given: Arguments, out: &mut OwnedValue) -> Outcome {
-    let field = Field::parse(&given.text(0));
+    let field = Padding::parse(&given.text(0));
     let field = field.ok_or_else(|| given.value(0).is_not("a format such as `-8.20`"))?;
     field.fit(&given.text(1), limits, out.write())
 }

@@ -4,7 +4,7 @@ mod tree;
 
 use std::io;
 
-pub(crate) use self::tree::Reach;
+pub(crate) use self::tree::Levels;
 use crate::error::{Fault, Limits, Shown};
 use crate::host::{FileInfo, FileKind, Host};
 use crate::pattern::{self, Cache, Syntax};
@@ -101,12 +101,12 @@ pub struct Search<'a> {
     host: &'a mut dyn Host,
     limits: Limits,
     style: PathStyle,
-    reach: Reach,
+    reach: Levels,
 }
 
 impl<'a> Search<'a> {
     pub fn new(host: &'a mut dyn Host, limits: Limits, style: PathStyle) -> Self {
-        Self { host, limits, style, reach: Reach::default() }
+        Self { host, limits, style, reach: Levels::default() }
     }
 
     /// All that matches, sorted by path.
@@ -190,7 +190,7 @@ impl<'a> Search<'a> {
     ) -> Result<Vec<Vec<u8>>, Fault> {
         let style = self.style;
         let is_wild = |byte: &u8| wildcards && style.is_wild(*byte);
-        let Reach { depths, has_dots } = self.reach.clone();
+        let Levels { depths, has_dots } = self.reach.clone();
         let is_deep = depths != (0..=0);
         let open = path.iter().position(is_wild).or(is_deep.then_some(path.len()));
         let literal = open.map_or(path.len(), |at| name_offset(&path[..at]));

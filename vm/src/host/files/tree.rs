@@ -13,21 +13,21 @@ const MOST_LEVELS: usize = 256;
 
 /// Where the last name of a pattern is looked for.
 #[derive(Clone)]
-pub(crate) struct Reach {
+pub(crate) struct Levels {
     /// The pattern's own directory has the depth 0.
     pub depths: RangeInclusive<usize>,
     /// Whether a wildcard finds `.` and `..`.
     pub has_dots: bool,
 }
 
-impl Default for Reach {
+impl Default for Levels {
     fn default() -> Self {
         Self { depths: 0..=0, has_dots: false }
     }
 }
 
 impl Search<'_> {
-    pub(crate) fn within(self, reach: Reach) -> Self {
+    pub(crate) fn within(self, reach: Levels) -> Self {
         Self { reach, ..self }
     }
 

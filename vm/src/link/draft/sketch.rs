@@ -8,7 +8,7 @@ use crate::bytecode::{Predicate, PredicateId, Slot};
 use crate::error::Limits;
 use crate::interpret::{Executable, PreparedPredicate};
 use crate::link::expression::{ExpressionId, Expressions};
-use crate::pattern::{Matcher, Style};
+use crate::pattern::{CompiledPattern, Style};
 use crate::value::{Relation, Rule, Type};
 
 /// Where to go on: a place in the linked code, or one of the values below, which lie past them all.
@@ -163,7 +163,7 @@ impl<'a> Sketch<'a> {
     }
 
     pub fn add_predicate(&mut self, predicate: Predicate) -> Option<PredicateId> {
-        let matcher = |pattern: &_| Matcher::new(pattern, &self.limits).map(Arc::new);
+        let matcher = |pattern: &_| CompiledPattern::new(pattern, &self.limits).map(Arc::new);
         let prepared = PreparedPredicate::new(&predicate, matcher).ok()?;
         self.predicates.push(predicate, prepared);
         Some(PredicateId(self.predicates.count(self.program) as u32 - 1))

@@ -11,10 +11,10 @@ const ERROR: f64 = 8.0 * f64::EPSILON;
 /// Beyond it the error of an angle is no longer small beside its period.
 const LARGEST: f64 = 1e9;
 
-type Curve = fn(f64) -> f64;
+type OnFloats = fn(f64) -> f64;
 
 #[rustfmt::skip]
-static CURVES: &[(&Function, Curve)] = &[
+static CURVES: &[(&Function, OnFloats)] = &[
     (&precise::EXP, f64::exp), (&precise::LN, f64::ln), (&precise::LOG10, f64::log10),
     (&precise::SIN, f64::sin), (&precise::COS, f64::cos), (&precise::TAN, f64::tan),
     (&precise::ASIN, f64::asin), (&precise::ACOS, f64::acos), (&precise::ATAN, f64::atan),

@@ -22,7 +22,7 @@ const MOST_ESTIMATED_PRODUCTS: usize = 7;
 
 /// How a formula stands to the arithmetic of its dialect.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Precision {
+enum Exactness {
     /// That is on floats too.
     Floats,
     /// It takes whole numbers, on which every kind of arithmetic agrees below the limit.
@@ -71,10 +71,10 @@ pub(in crate::link) fn for_test(sketch: &Sketch, ask: Ask) -> Vec<FormulaTest> {
         return Vec::new();
     }
     let with = |precision| Translator::new(expressions, precision).test(sketch, ask);
-    if let Some(exact) = with(Precision::Floats) {
+    if let Some(exact) = with(Exactness::Floats) {
         return vec![exact];
     }
-    let (mut whole, estimate) = (with(Precision::Whole), with(Precision::Estimate));
+    let (mut whole, estimate) = (with(Exactness::Whole), with(Exactness::Estimate));
     if let (Some(whole), Some(_)) = (&mut whole, &estimate) {
         // Or a text would be parsed twice.
         whole.formula.domain.is_typed = true;
@@ -87,7 +87,7 @@ pub(in crate::link) fn for_store(
     expressions: &Expressions,
     value: ExpressionId,
 ) -> Option<Formula> {
-    let mut translator = Translator::new(expressions, Precision::Whole);
+    let mut translator = Translator::new(expressions, Exactness::Whole);
     (expressions.sort(value) != Sort::Float)
         .then(|| translator.side(value, Numbers::Typed, true))??;
     translator.finish()
@@ -95,7 +95,7 @@ pub(in crate::link) fn for_store(
 
 struct Translator<'a> {
     expressions: &'a Expressions,
-    precision: Precision,
+    precision: Exactness,
     /// The first is a `Load`.
     steps: Vec<Step>,
     limit: f64,
@@ -103,7 +103,7 @@ struct Translator<'a> {
 }
 
 impl<'a> Translator<'a> {
-    fn new(expressions: &'a Expressions, precision: Precision) -> Self {
+    fn new(expressions: &'a Expressions, precision: Exactness) -> Self {
         Self { expressions, precision, steps: Vec::new(), limit: LIMIT, is_typed: false }
     }
 
@@ -121,7 +121,7 @@ impl<'a> Translator<'a> {
                 let last = i128::from(range.first_integer) + i128::from(range.integer_count) - 1;
                 match self.precision {
                     _ if range.numbers.is_typed() && !is_int => return None,
-                    Precision::Whole => ((range.first_integer as f64, last as f64), is_inverted),
+                    Exactness::Whole => ((range.first_integer as f64, last as f64), is_inverted),
                     _ => ((range.lowest, range.highest), is_inverted),
                 }
             }
@@ -131,7 +131,7 @@ impl<'a> Translator<'a> {
             }
             Ask::Match(..) => return None,
         };
-        if self.precision == Precision::Estimate {
+        if self.precision == Exactness::Estimate {
             for bound in [lowest, highest].into_iter().filter(|bound| bound.abs() < f64::MAX) {
                 self.push(Operation::Avoid, Term::Constant(bound))?;
             }
@@ -157,7 +157,7 @@ impl<'a> Translator<'a> {
 
     /// A whole operand, with the rounding that dialects end their arithmetic with.
     fn side(&mut self, id: ExpressionId, numbers: Numbers, may_save: bool) -> Option<()> {
-        let (all, is_whole) = (self.expressions, self.precision == Precision::Whole);
+        let (all, is_whole) = (self.expressions, self.precision == Exactness::Whole);
         let inner = |function| all.arguments(id, function).map(|arguments| arguments[0]);
         match *all.get(id) {
             Expression::Read(read) => {
@@ -225,12 +225,12 @@ impl<'a> Translator<'a> {
     /// A variable or a constant.
     fn term(&mut self, id: ExpressionId, family: Family) -> Option<Term> {
         let readers: &[&Function] = match (family, self.precision) {
-            (Family::Float, Precision::Floats | Precision::Whole) => {
+            (Family::Float, Exactness::Floats | Exactness::Whole) => {
                 &[&numerals::DECIMAL, &numerals::EXACTLY, &numerals::LOOSELY, &numerals::REQUIRED]
             }
-            (Family::Decimal, Precision::Estimate | Precision::Whole) => &[],
-            (Family::Integer, Precision::Whole) => &[],
-            (Family::Int32, Precision::Whole) => {
+            (Family::Decimal, Exactness::Estimate | Exactness::Whole) => &[],
+            (Family::Integer, Exactness::Whole) => &[],
+            (Family::Int32, Exactness::Whole) => {
                 self.limit = self.limit.min(i32::MAX.into());
                 &[&literals::DECIMAL_OR_ZERO, &literals::NUMBER_OR_ZERO, &literals::NUMBER]
             }
@@ -243,7 +243,7 @@ impl<'a> Translator<'a> {
                 (other, Family::Decimal) => Fraction::of(other)?.as_float()?,
                 _ => return None,
             };
-            let fits = self.precision != Precision::Whole || float.fract() == 0.0;
+            let fits = self.precision != Exactness::Whole || float.fract() == 0.0;
             return fits.then_some(Term::Constant(float));
         }
         let given = readers.iter().find_map(|reader| self.expressions.arguments(id, reader));
@@ -257,11 +257,11 @@ impl<'a> Translator<'a> {
             Add, AddApart, Divide, Quotient, Remainder, Sqrt, Subtract, SubtractApart,
         };
         let operation = match (self.precision, operation) {
-            (Precision::Whole, Divide | Sqrt | Operation::Gap)
-            | (Precision::Floats, Remainder)
-            | (Precision::Estimate, Quotient | Remainder) => return None,
-            (Precision::Estimate, Add) => AddApart,
-            (Precision::Estimate, Subtract) => SubtractApart,
+            (Exactness::Whole, Divide | Sqrt | Operation::Gap)
+            | (Exactness::Floats, Remainder)
+            | (Exactness::Estimate, Quotient | Remainder) => return None,
+            (Exactness::Estimate, Add) => AddApart,
+            (Exactness::Estimate, Subtract) => SubtractApart,
             _ => operation,
         };
         self.steps.push(Step { operation, term });
@@ -274,15 +274,15 @@ impl<'a> Translator<'a> {
         let count =
             |kinds: [Operation; 2]| steps.iter().filter(|it| kinds.contains(&it.operation)).count();
         let is_sound = match precision {
-            Precision::Whole => true,
-            Precision::Floats => !is_typed,
-            Precision::Estimate => {
+            Exactness::Whole => true,
+            Exactness::Floats => !is_typed,
+            Exactness::Estimate => {
                 !is_typed
                     && count([Operation::AddApart, Operation::SubtractApart]) <= MOST_ESTIMATED_SUMS
                     && count([Operation::Multiply, Operation::Divide]) <= MOST_ESTIMATED_PRODUCTS
             }
         };
-        let domain = Domain { limit, is_whole: precision == Precision::Whole, is_typed };
+        let domain = Domain { limit, is_whole: precision == Exactness::Whole, is_typed };
         let fits = |step: &Step| !matches!(step.term, Term::Constant(it) if !domain.admits(it));
         (is_sound && self.steps.iter().all(fits)).then(|| Formula {
             first: first.term,

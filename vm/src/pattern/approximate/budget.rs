@@ -21,13 +21,13 @@ impl Spent {
 }
 
 #[derive(Debug)]
-pub(super) struct Budget {
+pub(super) struct EditBudget {
     most: Spent,
     /// For each kind of edit.
     prices: [Spent; 3],
 }
 
-impl Budget {
+impl EditBudget {
     /// Gives nothing if not even an exact match is cheap enough.
     pub fn new(edits: &Edits) -> Option<Self> {
         let highest_cost = match edits.cost_below {

@@ -2,20 +2,20 @@
 
 use std::sync::Arc;
 
-use super::budget::{Budget, Spent};
-use super::{Approximator, Op, State};
+use super::budget::{EditBudget, Spent};
+use super::{Approximator, EditOp, EditState};
 use crate::error::{Fault, Limits};
 use crate::pattern::anchor;
 use crate::pattern::set::Set;
-use crate::pattern::syntax::{Node, Repeat, Translation, too_large};
+use crate::pattern::syntax::{Repeat, SyntaxNode, Translation, too_large};
 
 /// With the room for its ways.
-const STATE_BYTES: usize = size_of::<State>() + size_of::<Vec<Spent>>();
+const STATE_BYTES: usize = size_of::<EditState>() + size_of::<Vec<Spent>>();
 
 struct Compiler<'a> {
-    states: Vec<State>,
+    states: Vec<EditState>,
     /// That of the atom being compiled.
-    budget: Option<Arc<Budget>>,
+    budget: Option<Arc<EditBudget>>,
     /// Of all states that were ever written, which bounds the work too.
     bytes: usize,
     limits: &'a Limits,
@@ -25,39 +25,39 @@ impl Approximator {
     pub fn new(pattern: &Translation, limits: &Limits) -> Result<Self, Fault> {
         let mut compiler = Compiler { states: Vec::new(), budget: None, bytes: 0, limits };
         compiler.node(&pattern.root)?;
-        compiler.push(Op::Match)?;
+        compiler.push(EditOp::Match)?;
         Ok(Self { states: compiler.states })
     }
 }
 
 impl Compiler<'_> {
-    fn node(&mut self, node: &Node) -> Result<(), Fault> {
+    fn node(&mut self, node: &SyntaxNode) -> Result<(), Fault> {
         match node {
-            Node::Class(class) => self.push(Op::Take(Arc::new(Set::new(class)))),
-            Node::Look(look) => self.push(Op::Look(anchor::of(*look))),
-            Node::Sequence(nodes) => nodes.iter().try_for_each(|node| self.node(node)),
-            Node::Branches(nodes) => self.branches(nodes),
-            Node::Repeat(repeat, body) => {
+            SyntaxNode::Class(class) => self.push(EditOp::Take(Arc::new(Set::new(class)))),
+            SyntaxNode::Look(look) => self.push(EditOp::Look(anchor::of(*look))),
+            SyntaxNode::Sequence(nodes) => nodes.iter().try_for_each(|node| self.node(node)),
+            SyntaxNode::Branches(nodes) => self.branches(nodes),
+            SyntaxNode::Repeat(repeat, body) => {
                 let start = self.states.len();
                 self.node(body)?;
                 self.repeat_from(start, *repeat)
             }
-            Node::Capture(_, body) => self.node(body),
-            Node::Loose(edits, body) => {
-                let Some(budget) = Budget::new(edits) else { return self.push(Op::Fail) };
+            SyntaxNode::Capture(_, body) => self.node(body),
+            SyntaxNode::Loose(edits, body) => {
+                let Some(budget) = EditBudget::new(edits) else { return self.push(EditOp::Fail) };
                 self.budget = Some(Arc::new(budget));
                 self.node(body)?;
-                self.push(Op::Leave).map(|()| self.budget = None)
+                self.push(EditOp::Leave).map(|()| self.budget = None)
             }
             _ => unreachable!("a pattern with edits needs no backtracking"),
         }
     }
 
-    fn push(&mut self, op: Op) -> Result<(), Fault> {
-        self.extend(&[State { op, budget: self.budget.clone() }])
+    fn push(&mut self, op: EditOp) -> Result<(), Fault> {
+        self.extend(&[EditState { op, budget: self.budget.clone() }])
     }
 
-    fn extend(&mut self, states: &[State]) -> Result<(), Fault> {
+    fn extend(&mut self, states: &[EditState]) -> Result<(), Fault> {
         self.bytes += states.len() * STATE_BYTES;
         if self.bytes > self.limits.regex_bytes {
             return Err(too_large(self.limits));
@@ -71,20 +71,20 @@ impl Compiler<'_> {
         (self.states.len() - from) as isize
     }
 
-    fn branches(&mut self, nodes: &[Node]) -> Result<(), Fault> {
+    fn branches(&mut self, nodes: &[SyntaxNode]) -> Result<(), Fault> {
         let Some((last, others)) = nodes.split_last() else { return Ok(()) };
         let mut exits = Vec::new();
         for node in others {
             let fork = self.states.len();
-            self.push(Op::Fork(0))?;
+            self.push(EditOp::Fork(0))?;
             self.node(node)?;
             exits.push(self.states.len());
-            self.push(Op::Jump(0))?;
-            self.states[fork].op = Op::Fork(self.distance(fork));
+            self.push(EditOp::Jump(0))?;
+            self.states[fork].op = EditOp::Fork(self.distance(fork));
         }
         self.node(last)?;
         for exit in exits {
-            self.states[exit].op = Op::Jump(self.distance(exit));
+            self.states[exit].op = EditOp::Jump(self.distance(exit));
         }
         Ok(())
     }
@@ -96,10 +96,10 @@ impl Compiler<'_> {
         let rounds = repeat.most.unwrap_or(repeat.least.max(1));
         for round in 0..rounds {
             if round >= repeat.least {
-                self.push(Op::Fork((rounds - round) as isize * (length + 1)))?;
+                self.push(EditOp::Fork((rounds - round) as isize * (length + 1)))?;
             }
             self.extend(&body)?;
         }
-        if repeat.most.is_none() { self.push(Op::Fork(-length)) } else { Ok(()) }
+        if repeat.most.is_none() { self.push(EditOp::Fork(-length)) } else { Ok(()) }
     }
 }

@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use regex_automata::util::look::Look;
 
-use self::budget::{Budget, Edit, Spent};
+use self::budget::{Edit, EditBudget, Spent};
 use super::anchor;
 use super::set::Set;
 use super::steps::Steps;
@@ -21,19 +21,19 @@ const FREE_STEPS: u64 = 500;
 
 #[derive(Debug)]
 pub(super) struct Approximator {
-    states: Vec<State>,
+    states: Vec<EditState>,
 }
 
 #[derive(Clone, Debug)]
-struct State {
-    op: Op,
+struct EditState {
+    op: EditOp,
     /// Inside an atom that may have edits.
-    budget: Option<Arc<Budget>>,
+    budget: Option<Arc<EditBudget>>,
 }
 
 /// Targets are relative, so that a repeat can copy its body.
 #[derive(Clone, Debug)]
-enum Op {
+enum EditOp {
     Take(Arc<Set>),
     Look(Look),
     /// Goes both there and on.
@@ -97,15 +97,15 @@ impl Approximator {
             let mut go =
                 |by: isize, spent| ways.pending.push((index.wrapping_add_signed(by), spent));
             match state.op {
-                Op::Take(_) => {
+                EditOp::Take(_) => {
                     state.after(Edit::Deletion, spent).into_iter().for_each(|it| go(1, it))
                 }
-                Op::Look(look) if anchor::holds(look, text, at) => go(1, spent),
-                Op::Look(_) | Op::Fail => {}
-                Op::Fork(by) => [by, 1].into_iter().for_each(|by| go(by, spent)),
-                Op::Jump(by) => go(by, spent),
-                Op::Leave => go(1, Spent::default()),
-                Op::Match => return Ok(true),
+                EditOp::Look(look) if anchor::holds(look, text, at) => go(1, spent),
+                EditOp::Look(_) | EditOp::Fail => {}
+                EditOp::Fork(by) => [by, 1].into_iter().for_each(|by| go(by, spent)),
+                EditOp::Jump(by) => go(by, spent),
+                EditOp::Leave => go(1, Spent::default()),
+                EditOp::Match => return Ok(true),
             }
         }
         Ok(false)
@@ -117,11 +117,11 @@ impl Approximator {
             let state = &self.states[index];
             for spent in kept[index].drain(..) {
                 let onward = match &state.op {
-                    Op::Take(set) if set.contains(character) => Some(spent),
-                    Op::Take(_) => state.after(Edit::Substitution, spent),
-                    Op::Look(_) | Op::Leave | Op::Fail => None,
+                    EditOp::Take(set) if set.contains(character) => Some(spent),
+                    EditOp::Take(_) => state.after(Edit::Substitution, spent),
+                    EditOp::Look(_) | EditOp::Leave | EditOp::Fail => None,
                     // What could be inserted here can as well be inserted where these lead.
-                    Op::Fork(_) | Op::Jump(_) | Op::Match => continue,
+                    EditOp::Fork(_) | EditOp::Jump(_) | EditOp::Match => continue,
                 };
                 pending.extend(state.after(Edit::Insertion, spent).map(|spent| (index, spent)));
                 pending.extend(onward.map(|spent| (index + 1, spent)));
@@ -130,7 +130,7 @@ impl Approximator {
     }
 }
 
-impl State {
+impl EditState {
     fn after(&self, edit: Edit, spent: Spent) -> Option<Spent> {
         self.budget.as_ref()?.after(edit, spent)
     }

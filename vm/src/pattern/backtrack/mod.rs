@@ -16,7 +16,7 @@ use super::syntax::{Reference, Repeat};
 
 #[derive(Debug)]
 pub(super) struct Backtracker {
-    ops: Vec<Op>,
+    ops: Vec<MatchOp>,
     /// The start and the end of each group, from the whole match on, and then those of the ops.
     registers: usize,
     /// The groups that a back-reference reads.
@@ -25,7 +25,7 @@ pub(super) struct Backtracker {
 }
 
 #[derive(Debug)]
-enum Op {
+enum MatchOp {
     Take(Set),
     /// Takes as many as it may, and gives them back one by one.
     TakeRun {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Backtracker, Op, ways};
+use super::{Backtracker, MatchOp, ways};
 use crate::error::Fault;
 use crate::pattern::anchor;
 use crate::pattern::set::Set;
@@ -97,7 +97,7 @@ impl Attempt<'_> {
     fn succeeds(mut self) -> Result<bool, Fault> {
         loop {
             let op = &self.program.ops[self.op];
-            if let Op::Match = op {
+            if let MatchOp::Match = op {
                 return Ok(true);
             }
             self.op += 1;
@@ -110,54 +110,54 @@ impl Attempt<'_> {
 
     /// Says whether this way goes on.
     #[inline(always)]
-    fn execute(&mut self, op: &Op) -> Result<bool, Fault> {
+    fn execute(&mut self, op: &MatchOp) -> Result<bool, Fault> {
         match *op {
-            Op::Take(ref set) => {
+            MatchOp::Take(ref set) => {
                 let Some(length) = set.takes(self.text, self.at) else { return Ok(false) };
                 self.at += length;
             }
-            Op::TakeRun { ref set, least, most } => return self.take_run(set, least, most),
-            Op::Look(look) => return Ok(anchor::holds(look, self.text, self.at)),
-            Op::FinalNewline => return Ok(matches!(&self.text[self.at..], "" | "\n")),
-            Op::Back(count) => return self.move_back(count),
-            Op::Fork(ways) => self.fork(ways)?,
-            Op::Jump(to) => self.op = to,
-            Op::Open(group) => {
+            MatchOp::TakeRun { ref set, least, most } => return self.take_run(set, least, most),
+            MatchOp::Look(look) => return Ok(anchor::holds(look, self.text, self.at)),
+            MatchOp::FinalNewline => return Ok(matches!(&self.text[self.at..], "" | "\n")),
+            MatchOp::Back(count) => return self.move_back(count),
+            MatchOp::Fork(ways) => self.fork(ways)?,
+            MatchOp::Jump(to) => self.op = to,
+            MatchOp::Open(group) => {
                 self.memory.set(2 * group, self.at);
                 self.memory.set(2 * group + 1, UNSET);
             }
-            Op::Close(group) => self.memory.set(2 * group + 1, self.at),
-            Op::Reference(ref reference) => return self.take_again(reference),
+            MatchOp::Close(group) => self.memory.set(2 * group + 1, self.at),
+            MatchOp::Reference(ref reference) => return self.take_again(reference),
             // No way leads back between a mark and its cut, so these need no trail.
-            Op::Mark(mark) => {
+            MatchOp::Mark(mark) => {
                 self.memory.registers[mark] = self.at;
                 self.memory.registers[mark + 1] = self.memory.choices.len();
             }
-            Op::Cut { mark, returns } => {
+            MatchOp::Cut { mark, returns } => {
                 self.memory.choices.truncate(self.memory.registers[mark + 1]);
                 if returns {
                     self.at = self.memory.registers[mark];
                 }
             }
-            Op::Count(counter) => self.memory.set(counter, 0),
-            Op::Choose { counter, repeat, exit } => match self.memory.registers[counter] {
+            MatchOp::Count(counter) => self.memory.set(counter, 0),
+            MatchOp::Choose { counter, repeat, exit } => match self.memory.registers[counter] {
                 rounds if rounds < repeat.least as usize => self.check_memory()?,
                 rounds if repeat.most.is_some_and(|most| rounds >= most as usize) => self.op = exit,
                 _ => self.fork(ways(repeat, self.op, exit))?,
             },
-            Op::StartRound(counter) => {
+            MatchOp::StartRound(counter) => {
                 self.memory.set(counter, self.memory.registers[counter] + 1);
                 self.memory.set(counter + 1, self.at);
                 self.memory.set(counter + 2, self.memory.trail.len());
             }
-            Op::EndRound { counter, least, choose } => {
+            MatchOp::EndRound { counter, least, choose } => {
                 let [rounds, start, trail] =
                     [0, 1, 2].map(|it| self.memory.registers[counter + it]);
                 if rounds <= least || start != self.at || self.has_new_groups(trail)? {
                     self.op = choose;
                 }
             }
-            Op::Fail | Op::Match => return Ok(false),
+            MatchOp::Fail | MatchOp::Match => return Ok(false),
         }
         Ok(true)
     }

@@ -1,6 +1,6 @@
 //! Where a match can start, so that the search passes over the other places for free.
 
-use crate::pattern::syntax::Node;
+use crate::pattern::syntax::SyntaxNode;
 
 #[derive(Debug)]
 pub(super) struct Starts {
@@ -10,28 +10,33 @@ pub(super) struct Starts {
 }
 
 impl Starts {
-    pub fn of(node: &Node) -> Self {
+    pub fn of(node: &SyntaxNode) -> Self {
         let mut starts = Self { bytes: [false; 0x81], can_be_empty: false };
         starts.can_be_empty = starts.add(node);
         starts
     }
 
     /// Says whether the node can match without taking a character.
-    fn add(&mut self, node: &Node) -> bool {
+    fn add(&mut self, node: &SyntaxNode) -> bool {
         match node {
-            Node::Class(class) => {
+            SyntaxNode::Class(class) => {
                 let index = |character: char| (character as usize).min(0x80);
                 class
                     .iter()
                     .for_each(|it| self.bytes[index(it.start())..=index(it.end())].fill(true));
                 false
             }
-            Node::Look(_) | Node::FinalNewline | Node::Around { .. } | Node::Back(_) => true,
-            Node::Sequence(nodes) => nodes.iter().all(|node| self.add(node)),
-            Node::Branches(nodes) => nodes.iter().fold(false, |any, node| self.add(node) | any),
-            Node::Repeat(repeat, body) => self.add(body) || repeat.least == 0,
-            Node::Capture(_, body) | Node::Atomic(body) => self.add(body),
-            Node::Reference(_) | Node::Loose(..) => {
+            SyntaxNode::Look(_)
+            | SyntaxNode::FinalNewline
+            | SyntaxNode::Around { .. }
+            | SyntaxNode::Back(_) => true,
+            SyntaxNode::Sequence(nodes) => nodes.iter().all(|node| self.add(node)),
+            SyntaxNode::Branches(nodes) => {
+                nodes.iter().fold(false, |any, node| self.add(node) | any)
+            }
+            SyntaxNode::Repeat(repeat, body) => self.add(body) || repeat.least == 0,
+            SyntaxNode::Capture(_, body) | SyntaxNode::Atomic(body) => self.add(body),
+            SyntaxNode::Reference(_) | SyntaxNode::Loose(..) => {
                 self.bytes.fill(true);
                 true
             }

@@ -144,9 +144,9 @@ impl Regex {
     }
 
     /// `text` comes from [`as_read`](Self::as_read).
-    pub(super) fn search<'a>(&'a self, text: &'a [u8], caches: &'a mut Caches) -> Search<'a> {
+    pub(super) fn search<'a>(&'a self, text: &'a [u8], caches: &'a mut Caches) -> Searcher<'a> {
         let (engine, cache) = self.engine_for(text, caches);
-        Search { text, engine, cache, groups: engine.create_captures() }
+        Searcher { text, engine, cache, groups: engine.create_captures() }
     }
 
     /// The subject as the engines read it, with one character for each of its own.
@@ -191,14 +191,14 @@ impl Regex {
 }
 
 /// Finds the groups of one match after another.
-pub(super) struct Search<'a> {
+pub(super) struct Searcher<'a> {
     text: &'a [u8],
     engine: &'a meta::Regex,
     cache: &'a mut meta::Cache,
     groups: Captures,
 }
 
-impl Search<'_> {
+impl Searcher<'_> {
     pub(super) fn next_from(&mut self, from: usize) -> &Captures {
         let input = Input::new(self.text).range(from..);
         self.engine.search_captures_with(self.cache, &input, &mut self.groups);

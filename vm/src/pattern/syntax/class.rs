@@ -62,9 +62,9 @@ pub(super) fn spelt(members: &str) -> Option<ClassUnicode> {
 }
 
 /// The names of sets, each with its members as [`spelt`] takes them.
-pub(super) struct Names(pub(super) &'static [(&'static str, &'static str)]);
+pub(super) struct ClassNames(pub(super) &'static [(&'static str, &'static str)]);
 
-impl Names {
+impl ClassNames {
     pub(super) fn get(&self, name: &str) -> Option<ClassUnicode> {
         spelt(self.0.iter().find(|(known, _)| *known == name)?.1)
     }

@@ -2,46 +2,46 @@
 
 use foldhash::HashMap;
 
-use super::node::Node;
+use super::node::SyntaxNode;
 
 #[derive(Default)]
-pub(super) struct Groups {
+pub(super) struct OpenedGroups {
     /// From group 1 on.
-    states: Vec<State>,
+    states: Vec<GroupState>,
     names: HashMap<String, Vec<usize>>,
 }
 
 #[derive(Clone, Copy)]
-enum State {
+enum GroupState {
     Open,
     /// With its length, if that is fixed.
     Closed(Option<usize>),
 }
 
-impl Groups {
+impl OpenedGroups {
     pub fn count(&self) -> usize {
         self.states.len()
     }
 
     /// Gives the new group's number.
     pub fn open(&mut self, name: Option<&str>) -> usize {
-        self.states.push(State::Open);
+        self.states.push(GroupState::Open);
         if let Some(name) = name {
             self.names.entry(name.to_owned()).or_default().push(self.states.len());
         }
         self.count()
     }
 
-    pub fn close(&mut self, group: usize, body: &Node) {
-        self.states[group - 1] = State::Closed(self.length(body));
+    pub fn close(&mut self, group: usize, body: &SyntaxNode) {
+        self.states[group - 1] = GroupState::Closed(self.length(body));
     }
 
-    fn state(&self, group: usize) -> Option<State> {
+    fn state(&self, group: usize) -> Option<GroupState> {
         self.states.get(group.checked_sub(1)?).copied()
     }
 
     pub fn is_closed(&self, group: usize) -> bool {
-        matches!(self.state(group), Some(State::Closed(_)))
+        matches!(self.state(group), Some(GroupState::Closed(_)))
     }
 
     pub fn named(&self, name: &str) -> Option<&[usize]> {
@@ -60,27 +60,32 @@ impl Groups {
     }
 
     /// The characters in every match of `node`, if they are always as many.
-    pub fn length(&self, node: &Node) -> Option<usize> {
+    pub fn length(&self, node: &SyntaxNode) -> Option<usize> {
         match node {
-            Node::Class(_) => Some(1),
-            Node::Look(_) | Node::FinalNewline | Node::Around { .. } | Node::Back(_) => Some(0),
-            Node::Sequence(nodes) => {
+            SyntaxNode::Class(_) => Some(1),
+            SyntaxNode::Look(_)
+            | SyntaxNode::FinalNewline
+            | SyntaxNode::Around { .. }
+            | SyntaxNode::Back(_) => Some(0),
+            SyntaxNode::Sequence(nodes) => {
                 nodes.iter().try_fold(0_usize, |sum, node| sum.checked_add(self.length(node)?))
             }
-            Node::Branches(nodes) => common(nodes.iter().map(|node| self.length(node))),
-            Node::Repeat(repeat, _) if repeat.most == Some(0) => Some(0),
-            Node::Repeat(repeat, body) if repeat.most == Some(repeat.least) => {
+            SyntaxNode::Branches(nodes) => common(nodes.iter().map(|node| self.length(node))),
+            SyntaxNode::Repeat(repeat, _) if repeat.most == Some(0) => Some(0),
+            SyntaxNode::Repeat(repeat, body) if repeat.most == Some(repeat.least) => {
                 self.length(body)?.checked_mul(repeat.least as usize)
             }
-            Node::Repeat(..) | Node::Loose(..) => None,
-            Node::Atomic(body) => self.length(body),
-            Node::Capture(group, _) => self.length_of(*group),
-            Node::Reference(it) => common(it.groups.iter().map(|&group| self.length_of(group))),
+            SyntaxNode::Repeat(..) | SyntaxNode::Loose(..) => None,
+            SyntaxNode::Atomic(body) => self.length(body),
+            SyntaxNode::Capture(group, _) => self.length_of(*group),
+            SyntaxNode::Reference(it) => {
+                common(it.groups.iter().map(|&group| self.length_of(group)))
+            }
         }
     }
 
     fn length_of(&self, group: usize) -> Option<usize> {
-        let State::Closed(length) = self.state(group)? else { return None };
+        let GroupState::Closed(length) = self.state(group)? else { return None };
         length
     }
 }

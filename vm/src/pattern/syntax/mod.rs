@@ -18,7 +18,7 @@ use self::tree::Tree;
 use super::{Style, Syntax, stand_in};
 use crate::error::{Fault, Limits};
 
-pub(super) use self::node::{Edits, Node, Power, Reference, Repeat, Translation};
+pub(super) use self::node::{Edits, Power, Reference, Repeat, SyntaxNode, Translation};
 pub(super) use self::shape::{as_literal, pieces};
 
 pub(super) fn translate(style: Style, text: &[u8], limits: &Limits) -> Result<Translation, Fault> {

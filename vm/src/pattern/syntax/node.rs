@@ -7,7 +7,7 @@ use crate::value::Fold;
 
 #[derive(Debug)]
 pub(in crate::pattern) struct Translation {
-    pub root: Node,
+    pub root: SyntaxNode,
     /// How many groups capture. They count from 1.
     pub groups: usize,
     /// The groups that have a number for the user, in order.
@@ -26,28 +26,28 @@ pub(in crate::pattern) enum Power {
 }
 
 #[derive(Debug)]
-pub(in crate::pattern) enum Node {
+pub(in crate::pattern) enum SyntaxNode {
     Class(ClassUnicode),
     Look(Look),
     /// Holds at the subject's end, and before a newline that ends it.
     FinalNewline,
-    Sequence(Vec<Node>),
+    Sequence(Vec<SyntaxNode>),
     /// The first is tried first.
-    Branches(Vec<Node>),
-    Repeat(Repeat, Box<Node>),
-    Capture(usize, Box<Node>),
+    Branches(Vec<SyntaxNode>),
+    Repeat(Repeat, Box<SyntaxNode>),
+    Capture(usize, Box<SyntaxNode>),
     /// Once it has matched, its other ways are not tried.
-    Atomic(Box<Node>),
+    Atomic(Box<SyntaxNode>),
     /// Tests what follows, and takes none of it.
     Around {
         is_negated: bool,
-        body: Box<Node>,
+        body: Box<SyntaxNode>,
     },
     /// Moves back by so many characters, which makes a look-ahead a look-behind.
     Back(usize),
     Reference(Reference),
     /// Matches with some edits.
-    Loose(Box<Edits>, Box<Node>),
+    Loose(Box<Edits>, Box<SyntaxNode>),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -82,15 +82,15 @@ impl Repeat {
     }
 }
 
-impl Node {
-    pub(super) const EMPTY: Self = Node::Sequence(Vec::new());
+impl SyntaxNode {
+    pub(super) const EMPTY: Self = SyntaxNode::Sequence(Vec::new());
 
     pub(super) fn exactly(character: char) -> Self {
-        Node::Class(class::single(character))
+        SyntaxNode::Class(class::single(character))
     }
 
     pub(super) fn repeated(self, least: u32, most: Option<u32>) -> Self {
-        Node::Repeat(Repeat::greedy((least, most)), Box::new(self))
+        SyntaxNode::Repeat(Repeat::greedy((least, most)), Box::new(self))
     }
 
     /// The only node, or else all of them joined.
@@ -100,17 +100,17 @@ impl Node {
 
     pub fn children(&self) -> &[Self] {
         match self {
-            Node::Sequence(nodes) | Node::Branches(nodes) => nodes,
-            Node::Repeat(_, body)
-            | Node::Capture(_, body)
-            | Node::Atomic(body)
-            | Node::Around { body, .. }
-            | Node::Loose(_, body) => std::slice::from_ref(body),
+            SyntaxNode::Sequence(nodes) | SyntaxNode::Branches(nodes) => nodes,
+            SyntaxNode::Repeat(_, body)
+            | SyntaxNode::Capture(_, body)
+            | SyntaxNode::Atomic(body)
+            | SyntaxNode::Around { body, .. }
+            | SyntaxNode::Loose(_, body) => std::slice::from_ref(body),
             _ => &[],
         }
     }
 
     pub(super) fn has_edits(&self) -> bool {
-        matches!(self, Node::Loose(..)) || self.children().iter().any(Self::has_edits)
+        matches!(self, SyntaxNode::Loose(..)) || self.children().iter().any(Self::has_edits)
     }
 }

@@ -2,7 +2,7 @@
 
 use regex_syntax::hir::{Capture, Class, ClassUnicode, Hir, HirKind, Look, Repetition};
 
-use super::node::{Node, Power, Repeat, Translation};
+use super::node::{Power, Repeat, SyntaxNode, Translation};
 use super::{class, shape};
 
 impl Translation {
@@ -23,7 +23,7 @@ impl Translation {
         self.groups + 1
     }
 
-    fn lower(&self, node: &Node, purpose: Purpose) -> Hir {
+    fn lower(&self, node: &SyntaxNode, purpose: Purpose) -> Hir {
         let mut parts = Vec::new();
         for child in node.children() {
             parts.push(self.lower(child, purpose));
@@ -32,7 +32,7 @@ impl Translation {
     }
 
     /// Apart from the recursion, to keep its frames small.
-    fn assemble(&self, node: &Node, mut parts: Vec<Hir>, purpose: Purpose) -> Hir {
+    fn assemble(&self, node: &SyntaxNode, mut parts: Vec<Hir>, purpose: Purpose) -> Hir {
         let captured = |group: usize, body: Hir| match purpose {
             Purpose::Whether => body,
             Purpose::Where => {
@@ -40,28 +40,28 @@ impl Translation {
             }
         };
         match node {
-            Node::Class(class) => one_of(class.clone()),
-            Node::Look(look) => Hir::look(*look),
-            Node::FinalNewline if self.power != Power::Automaton => Hir::look(Look::EndLF),
-            Node::FinalNewline => {
+            SyntaxNode::Class(class) => one_of(class.clone()),
+            SyntaxNode::Look(look) => Hir::look(*look),
+            SyntaxNode::FinalNewline if self.power != Power::Automaton => Hir::look(Look::EndLF),
+            SyntaxNode::FinalNewline => {
                 let newline = repeated(Hir::literal(*b"\n"), Repeat::greedy((0, Some(1))));
                 Hir::concat(vec![captured(self.final_newline(), newline), Hir::look(Look::End)])
             }
-            Node::Sequence(_) | Node::Atomic(_) => Hir::concat(parts),
-            Node::Branches(_) if purpose == Purpose::Whether => in_any_order(parts),
-            Node::Branches(_) => {
+            SyntaxNode::Sequence(_) | SyntaxNode::Atomic(_) => Hir::concat(parts),
+            SyntaxNode::Branches(_) if purpose == Purpose::Whether => in_any_order(parts),
+            SyntaxNode::Branches(_) => {
                 // A group that nobody reads keeps `Hir::alternation` from merging the branches'
                 // common start, which would change the order in which their ways are tried.
                 let first = captured(self.final_newline() + 1, parts.remove(0));
                 Hir::alternation([first].into_iter().chain(parts).collect())
             }
-            Node::Repeat(repeat, _) => {
+            SyntaxNode::Repeat(repeat, _) => {
                 let is_lazy = repeat.is_lazy && purpose == Purpose::Where;
                 repeated(Hir::concat(parts), Repeat { is_lazy, ..*repeat })
             }
-            Node::Capture(group, _) => captured(*group, Hir::concat(parts)),
-            Node::Around { .. } | Node::Back(_) => Hir::empty(),
-            Node::Reference(_) | Node::Loose(..) => {
+            SyntaxNode::Capture(group, _) => captured(*group, Hir::concat(parts)),
+            SyntaxNode::Around { .. } | SyntaxNode::Back(_) => Hir::empty(),
+            SyntaxNode::Reference(_) | SyntaxNode::Loose(..) => {
                 repeated(one_of(class::any()), Repeat::greedy((0, None)))
             }
         }

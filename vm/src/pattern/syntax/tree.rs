@@ -5,8 +5,8 @@ use std::mem;
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange, Look};
 
 use super::cursor::Cursor;
-use super::groups::Groups;
-use super::node::{Edits, Node, Power, Reference, Repeat, Translation};
+use super::groups::OpenedGroups;
+use super::node::{Edits, Power, Reference, Repeat, SyntaxNode, Translation};
 use super::{behind, case, class, too_large};
 use crate::error::{Fault, Limits};
 use crate::value::Fold;
@@ -37,7 +37,7 @@ pub(super) struct Tree<'a> {
     pub(super) flags: Flags,
     /// What ignoring case means.
     pub(super) fold: Fold,
-    pub(super) groups: Groups,
+    pub(super) groups: OpenedGroups,
     pub(super) power: Power,
     limits: &'a Limits,
     bytes: usize,
@@ -47,8 +47,8 @@ pub(super) struct Tree<'a> {
 
 #[derive(Default)]
 struct Group {
-    branches: Vec<Node>,
-    sequence: Vec<Node>,
+    branches: Vec<SyntaxNode>,
+    sequence: Vec<SyntaxNode>,
     /// What a repeat would apply to. It is not in `sequence` yet.
     last: Option<Piece>,
     /// The most levels inside any piece so far.
@@ -66,7 +66,7 @@ struct Outer {
 }
 
 struct Piece {
-    node: Node,
+    node: SyntaxNode,
     levels: usize,
     is_repeat: bool,
     /// Whether a `\Z` ends it. An automaton takes the newline that it should only look at, which
@@ -85,13 +85,13 @@ impl Group {
 
     fn end_branch(&mut self) {
         self.settle();
-        self.branches.push(Node::joined(mem::take(&mut self.sequence), Node::Sequence));
+        self.branches.push(SyntaxNode::joined(mem::take(&mut self.sequence), SyntaxNode::Sequence));
     }
 
     fn into_piece(mut self) -> Piece {
         self.end_branch();
         Piece {
-            node: Node::joined(self.branches, Node::Branches),
+            node: SyntaxNode::joined(self.branches, SyntaxNode::Branches),
             levels: self.levels + 1,
             is_repeat: false,
             has_final_newline: self.has_final_newline,
@@ -104,7 +104,7 @@ impl<'a> Tree<'a> {
         Self {
             flags: Flags { ignore_case: fold != Fold::None, ..Flags::default() },
             fold,
-            groups: Groups::default(),
+            groups: OpenedGroups::default(),
             power: Power::Automaton,
             limits,
             bytes: 0,
@@ -166,7 +166,7 @@ impl<'a> Tree<'a> {
 
     /// Adds `class` as it is, whether or not case is ignored.
     pub(super) fn class(&mut self, class: ClassUnicode) -> Result<(), Fault> {
-        self.node(Node::Class(class))
+        self.node(SyntaxNode::Class(class))
     }
 
     pub(super) fn dot(&mut self) -> Result<(), Fault> {
@@ -178,22 +178,22 @@ impl<'a> Tree<'a> {
     }
 
     pub(super) fn look(&mut self, look: Look) -> Result<(), Fault> {
-        self.node(Node::Look(look))
+        self.node(SyntaxNode::Look(look))
     }
 
     pub(super) fn reference(&mut self, reference: Reference) -> Result<(), Fault> {
         self.power = Power::Backtracking;
-        self.node(Node::Reference(reference))
+        self.node(SyntaxNode::Reference(reference))
     }
 
     /// Adds a small tree as one piece.
-    pub(super) fn node(&mut self, node: Node) -> Result<(), Fault> {
+    pub(super) fn node(&mut self, node: SyntaxNode) -> Result<(), Fault> {
         self.charge(match &node {
-            Node::Class(class) => class.ranges().len(),
-            Node::Reference(reference) => reference.groups.len(),
+            SyntaxNode::Class(class) => class.ranges().len(),
+            SyntaxNode::Reference(reference) => reference.groups.len(),
             _ => 0,
         })?;
-        let has_final_newline = matches!(node, Node::FinalNewline);
+        let has_final_newline = matches!(node, SyntaxNode::FinalNewline);
         self.push(Piece { node, levels: 0, is_repeat: false, has_final_newline });
         Ok(())
     }
@@ -212,7 +212,7 @@ impl<'a> Tree<'a> {
     }
 
     /// What a repeat would apply to.
-    pub(super) fn last(&self) -> Option<&Node> {
+    pub(super) fn last(&self) -> Option<&SyntaxNode> {
         self.group.last.as_ref().map(|piece| &piece.node)
     }
 
@@ -227,7 +227,7 @@ impl<'a> Tree<'a> {
         if is_loop && self.group.last.as_ref().is_some_and(|last| last.has_final_newline) {
             self.power = Power::Backtracking;
         }
-        self.wrap_last(cursor, start, |body| Node::Repeat(repeat, body))
+        self.wrap_last(cursor, start, |body| SyntaxNode::Repeat(repeat, body))
     }
 
     /// Repeats the last piece as often as it can, and for good.
@@ -238,7 +238,9 @@ impl<'a> Tree<'a> {
         repeat: Repeat,
     ) -> Result<(), Fault> {
         self.power = Power::Backtracking;
-        self.wrap_last(cursor, start, |body| Node::Atomic(Box::new(Node::Repeat(repeat, body))))
+        self.wrap_last(cursor, start, |body| {
+            SyntaxNode::Atomic(Box::new(SyntaxNode::Repeat(repeat, body)))
+        })
     }
 
     /// Lets the last piece, or else the empty string, match with edits.
@@ -249,7 +251,7 @@ impl<'a> Tree<'a> {
         edits: Edits,
     ) -> Result<(), Fault> {
         self.power = Power::Edits;
-        self.wrap_last(cursor, start, |body| Node::Loose(Box::new(edits), body))
+        self.wrap_last(cursor, start, |body| SyntaxNode::Loose(Box::new(edits), body))
     }
 
     /// A repeat of a repeat is one more level.
@@ -257,10 +259,14 @@ impl<'a> Tree<'a> {
         &mut self,
         cursor: &Cursor<'_>,
         start: usize,
-        wrap: impl FnOnce(Box<Node>) -> Node,
+        wrap: impl FnOnce(Box<SyntaxNode>) -> SyntaxNode,
     ) -> Result<(), Fault> {
-        let nothing =
-            Piece { node: Node::EMPTY, levels: 0, is_repeat: false, has_final_newline: false };
+        let nothing = Piece {
+            node: SyntaxNode::EMPTY,
+            levels: 0,
+            is_repeat: false,
+            has_final_newline: false,
+        };
         let piece = self.group.last.take().unwrap_or(nothing);
         let levels = piece.levels + usize::from(piece.is_repeat);
         self.check_nesting(cursor, start, levels)?;
@@ -310,18 +316,18 @@ impl<'a> Tree<'a> {
             (Enclosure::Plain, body) => body,
             (Enclosure::Capture(group), body) => {
                 self.groups.close(group, &body);
-                Node::Capture(group, Box::new(body))
+                SyntaxNode::Capture(group, Box::new(body))
             }
-            (Enclosure::Atomic, body) => Node::Atomic(Box::new(body)),
+            (Enclosure::Atomic, body) => SyntaxNode::Atomic(Box::new(body)),
             (Enclosure::Ahead { is_negated }, body) => {
-                Node::Around { is_negated, body: Box::new(body) }
+                SyntaxNode::Around { is_negated, body: Box::new(body) }
             }
             (Enclosure::Behind { is_negated }, body) => {
                 let body = behind::from_behind(body, &self.groups).ok_or_else(|| {
                     let help = "give each alternative a fixed length, as in `(?<=ab|c)`";
                     cursor.error(outer.inner_start, "looks behind by a length that varies", help)
                 })?;
-                Node::Around { is_negated, body: Box::new(body) }
+                SyntaxNode::Around { is_negated, body: Box::new(body) }
             }
         };
         self.push(Piece { node, ..piece });

@@ -4,7 +4,7 @@ use regex_syntax::hir::{ClassUnicodeRange, Look};
 
 use super::class;
 use super::cursor::Cursor;
-use super::node::Node;
+use super::node::SyntaxNode;
 use super::tree::Tree;
 use crate::error::Fault;
 
@@ -32,7 +32,8 @@ pub(super) fn read_file_name(cursor: &mut Cursor<'_>, tree: &mut Tree<'_>) -> Re
             tree.node(any_characters(if ends_part { 0 } else { least }, most))?;
         } else if cursor.rest() == ".*" {
             cursor.eat(".*");
-            let extension = Node::Sequence(vec![Node::exactly('.'), any_characters(0, None)]);
+            let extension =
+                SyntaxNode::Sequence(vec![SyntaxNode::exactly('.'), any_characters(0, None)]);
             tree.node(extension.repeated(0, Some(1)))?;
         } else if cursor.at < last_closer && !cursor.rest().starts_with("[]") && cursor.eat("[") {
             set(cursor, tree)?;
@@ -55,8 +56,8 @@ fn wild_run(cursor: &mut Cursor<'_>) -> (u32, Option<u32>) {
     (marks, (!run.contains('*')).then_some(marks))
 }
 
-fn any_characters(least: u32, most: Option<u32>) -> Node {
-    Node::Class(class::any()).repeated(least, most)
+fn any_characters(least: u32, most: Option<u32>) -> SyntaxNode {
+    SyntaxNode::Class(class::any()).repeated(least, most)
 }
 
 /// Reads a set that is known to be closed, after its `[`.

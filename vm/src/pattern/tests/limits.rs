@@ -57,7 +57,7 @@ fn huge_patterns_are_refused() {
     for (syntax, text) in regexes.chain([(Syntax::Wildcard, "?".repeat(100_000))]) {
         let pattern =
             Pattern { style: Style::new(syntax, Fold::None), text: text.as_bytes().into() };
-        let fault = Matcher::new(&pattern, &limits).unwrap_err();
+        let fault = CompiledPattern::new(&pattern, &limits).unwrap_err();
         assert_eq!(fault, crate::pattern::syntax::too_large(&limits));
     }
 }
@@ -86,7 +86,7 @@ fn a_shrunk_pattern_matches_what_it_did() {
             let style = Style::new(Syntax::Oniguruma, fold);
             let pattern = Pattern { style, text: text.as_bytes().into() };
             let mut both = [tight, Limits::default()]
-                .map(|it| (Matcher::new(&pattern, &it).unwrap(), Scratch::default()));
+                .map(|it| (CompiledPattern::new(&pattern, &it).unwrap(), Scratch::default()));
             for number in 0..1000 {
                 let subject =
                     [number / 100, number / 10 % 10, number % 10].map(|it| pieces[it]).concat();

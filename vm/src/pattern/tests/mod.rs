@@ -10,18 +10,18 @@ mod oniguruma;
 mod tre;
 mod wildcard;
 
-use super::{Cache, Matcher, Pattern, Scratch, Style, Syntax};
+use super::{Cache, CompiledPattern, Pattern, Scratch, Style, Syntax};
 use crate::error::{ErrorKind, Fault, Limits};
 use crate::value::Fold;
 
 /// A pattern, subjects that it matches, and subjects that it does not.
 type Row<'a> = (&'a str, &'a [&'a str], &'a [&'a str]);
 
-fn compile(style: Style, text: impl AsRef<[u8]>) -> Result<Matcher, Fault> {
-    Matcher::new(&Pattern { style, text: text.as_ref().into() }, &Limits::default())
+fn compile(style: Style, text: impl AsRef<[u8]>) -> Result<CompiledPattern, Fault> {
+    CompiledPattern::new(&Pattern { style, text: text.as_ref().into() }, &Limits::default())
 }
 
-fn run(matcher: &Matcher, subject: impl AsRef<[u8]>, scratch: &mut Scratch) -> bool {
+fn run(matcher: &CompiledPattern, subject: impl AsRef<[u8]>, scratch: &mut Scratch) -> bool {
     matcher.is_match(subject.as_ref(), scratch, &Limits::default()).unwrap()
 }
 

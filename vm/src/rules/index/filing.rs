@@ -3,10 +3,10 @@
 use foldhash::HashMap;
 
 use super::cells::Cells;
+use super::census::Census;
+use super::logic::Outline;
 use super::need::{Need, Sign, SignKind};
-use super::shape::Outline;
 use super::subjects::{Guards, Subject, Subjects};
-use super::survey::Survey;
 use crate::link::{Next, Pooled};
 
 /// A rule's bit in the matrix, as a share of what running the rule costs.
@@ -16,7 +16,7 @@ const BIT_COST: f64 = 1.0 / 400.0;
 const WIDEST_TRIGGER: usize = 64;
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Place {
+pub enum Placement {
     Triggers,
     Matrix,
     EveryRow,
@@ -25,7 +25,7 @@ pub enum Place {
 #[derive(Default)]
 pub struct Filing {
     /// One for each rule.
-    pub places: Vec<Place>,
+    pub places: Vec<Placement>,
     /// By axis: a cell, and a rule that it wakes.
     pub cell_triggers: Vec<Vec<(u32, u32)>>,
     /// A literal, and a rule that it wakes.
@@ -40,8 +40,8 @@ pub struct Filing {
 }
 
 impl Filing {
-    pub fn new(pooled: &Pooled, starts: &[Next], subjects: &Subjects, survey: &Survey) -> Self {
-        let axes = survey.axes.len();
+    pub fn new(pooled: &Pooled, starts: &[Next], subjects: &Subjects, census: &Census) -> Self {
+        let axes = census.axes.len();
         let mut filing = Self {
             cell_triggers: vec![Vec::new(); axes],
             clauses: vec![Vec::new(); axes],
@@ -59,11 +59,11 @@ impl Filing {
                 .filter(|it| subjects.is_one_sided(it.test))
                 .for_each(|it| it.ways[1] = Next::SURPRISE);
             let outline = Outline::new(&own, start, |test| guards[test as usize].is_some());
-            let (place, last_step) = filing.file(rule, &outline, survey, starts.len());
+            let (place, last_step) = filing.file(rule, &outline, census, starts.len());
             filing.places.push(place);
             // Once the signs rule it out, no later step runs but those that only look for an error.
             let may_run =
-                |it: &&(u32, bool)| place != Place::EveryRow && (it.0 <= last_step || !it.1);
+                |it: &&(u32, bool)| place != Placement::EveryRow && (it.0 <= last_step || !it.1);
             for (step, _) in outline.steps.iter().filter(may_run) {
                 let own = guards[pooled.steps[*step as usize].test as usize].iter().flatten();
                 own.for_each(|&subject| filing.rely(rule, subject));
@@ -77,40 +77,40 @@ impl Filing {
         &mut self,
         rule: u32,
         outline: &Outline,
-        survey: &Survey,
+        census: &Census,
         rules: usize,
-    ) -> (Place, u32) {
-        let Some(shape) = &outline.shape else { return (Place::Triggers, u32::MAX) };
+    ) -> (Placement, u32) {
+        let Some(logic) = &outline.logic else { return (Placement::Triggers, u32::MAX) };
         let mut is_exact = outline.is_whole;
-        let need = survey.need(shape, true, &mut is_exact);
-        let triggers = need.triggers(&|sign| trigger_chance(sign, survey));
+        let need = census.need(logic, true, &mut is_exact);
+        let triggers = need.triggers(&|sign| trigger_chance(sign, census));
         // Chances overlap, so even many triggers spare some runs.
         let (triggers, trigger_cost) =
             triggers.map_or((Vec::new(), 1.0), |it| (it.0, it.1.min(0.99)));
 
         // An axis costs a sweep over all the bits, so it must serve enough of them.
-        let is_clause = |sign: &&Sign| matches!(sign.kind, SignKind::Cells { axis, .. } if f64::from(survey.axes[axis as usize].uses) >= BIT_COST * rules as f64);
+        let is_clause = |sign: &&Sign| matches!(sign.kind, SignKind::Cells { axis, .. } if f64::from(census.axes[axis as usize].uses) >= BIT_COST * rules as f64);
         let signs = need
             .conjuncts()
             .iter()
             .filter_map(|it| if let Need::Sign(sign) = it { Some(sign) } else { None });
         let clauses: Vec<&Sign> = signs.filter(is_clause).collect();
         is_exact &= !clauses.is_empty() && clauses.len() == need.conjuncts().len();
-        let passed: f64 = clauses.iter().map(|it| survey.chance(&it.kind)).product();
+        let passed: f64 = clauses.iter().map(|it| census.chance(&it.kind)).product();
         let matrix_cost = BIT_COST + if is_exact { 0.0 } else { passed };
 
         let (place, signs) = match trigger_cost.min(matrix_cost) {
-            1.0.. => return (Place::EveryRow, 0),
-            _ if trigger_cost <= matrix_cost => (Place::Triggers, triggers),
-            _ => (Place::Matrix, clauses),
+            1.0.. => return (Placement::EveryRow, 0),
+            _ if trigger_cost <= matrix_cost => (Placement::Triggers, triggers),
+            _ => (Placement::Matrix, clauses),
         };
         let bit = self.bits.len() as u32;
-        self.bits.extend((place == Place::Matrix).then_some((rule, is_exact)));
+        self.bits.extend((place == Placement::Matrix).then_some((rule, is_exact)));
         for sign in &signs {
-            self.rely(rule, survey.subject(&sign.kind));
+            self.rely(rule, census.subject(&sign.kind));
             match &sign.kind {
                 SignKind::Literal(literal) => self.literal_triggers.push((*literal, rule)),
-                SignKind::Cells { axis, cells, .. } if place == Place::Matrix => {
+                SignKind::Cells { axis, cells, .. } if place == Placement::Matrix => {
                     self.clauses[*axis as usize].push((bit, cells.clone()));
                 }
                 SignKind::Cells { axis, cells, .. } => {
@@ -120,7 +120,7 @@ impl Filing {
             }
         }
         // A rule that is true without running must have passed all its steps.
-        let is_whole = is_exact && place == Place::Matrix;
+        let is_whole = is_exact && place == Placement::Matrix;
         (place, signs.iter().map(|it| it.step).max().filter(|_| !is_whole).unwrap_or(u32::MAX))
     }
 
@@ -134,8 +134,8 @@ impl Filing {
     }
 }
 
-fn trigger_chance(sign: &Sign, survey: &Survey) -> Option<f64> {
+fn trigger_chance(sign: &Sign, census: &Census) -> Option<f64> {
     let is_wide = matches!(&sign.kind, SignKind::Cells { cells, .. }
         if cells.runs().map(|run| run.len()).sum::<usize>() > WIDEST_TRIGGER.max(2 * cells.runs().len()));
-    (!is_wide).then(|| survey.chance(&sign.kind))
+    (!is_wide).then(|| census.chance(&sign.kind))
 }

@@ -1,7 +1,7 @@
 //! Finds the rules that a row could make anything but false. It may wake too many, and never too few.
 //!
 //! ```text
-//! subjects → survey (terms, axis) → for each rule: shape → need → filing → watches
+//! subjects → census (terms, axis) → for each rule: logic → need → filing → watches
 //! ```
 //!
 //! A rule is filed under *triggers*, of which a row must show one; or has a bit in the *matrix*, which
@@ -12,15 +12,15 @@ mod agenda;
 mod axis;
 mod cells;
 mod lists;
+mod logic;
 mod matrix;
 mod need;
 mod scan;
-mod shape;
 mod terms;
 
 mod subjects;
 
-mod survey;
+mod census;
 
 mod filing;
 mod watch;
@@ -28,13 +28,13 @@ mod watch;
 use foldhash::HashMap;
 
 use self::agenda::Agenda;
+use self::census::{Census, CountedAxis, CountedLiteral};
 use self::filing::Filing;
-pub(super) use self::filing::Place;
+pub(super) use self::filing::Placement;
 use self::lists::Lists;
 use self::matrix::Sheaf;
 use self::scan::Scanner;
 use self::subjects::{Subject, Subjects};
-use self::survey::{Survey, SurveyedAxis, SurveyedLiteral};
 pub(super) use self::watch::Notes;
 use self::watch::{Gauge, Origin, Watch};
 use crate::error::Limits;
@@ -47,7 +47,7 @@ use crate::value::bitset::{first_bits, ones};
 const MATRIX_BYTES: usize = 64 << 20;
 
 pub(super) struct Index {
-    pub places: Box<[Place]>,
+    pub places: Box<[Placement]>,
     watches: Vec<Watch>,
     literal_triggers: Lists<u32>,
     literals: usize,
@@ -60,9 +60,9 @@ pub(super) struct Index {
 impl Index {
     pub fn new(pooled: &Pooled, starts: &[Next], notation: &Notation, limits: &Limits) -> Self {
         let subjects = Subjects::new(pooled);
-        let survey = Survey::new(pooled, &subjects, limits);
-        let mut filing = Filing::new(pooled, starts, &subjects, &survey);
-        let Survey { axes, literals, .. } = survey;
+        let census = Census::new(pooled, &subjects, limits);
+        let mut filing = Filing::new(pooled, starts, &subjects, &census);
+        let Census { axes, literals, .. } = census;
         let mut gauges = gauges(axes, &mut filing, MATRIX_BYTES.min(limits.rule_set_bytes / 8));
         let literal_triggers = Lists::new(literals.len(), filing.literal_triggers);
         let (mut scanners, mut operand) =
@@ -79,8 +79,8 @@ impl Index {
                 (gauges.remove(&subject).unwrap_or_default(), scanners.remove(&subject));
             Watch { source, gauges, scanner, dependents: dependents.into(), name }
         };
-        let word = |places: &[Place]| {
-            places.iter().rfold(0, |bits, &it| bits << 1 | u64::from(it == Place::EveryRow))
+        let word = |places: &[Placement]| {
+            places.iter().rfold(0, |bits, &it| bits << 1 | u64::from(it == Placement::EveryRow))
         };
         Self {
             watches: filing.subjects.into_iter().map(watch).collect(),
@@ -163,7 +163,7 @@ impl Index {
 
 /// The axes that are in use. A rule whose cells had to be widened is no longer decided by its bit.
 fn gauges(
-    axes: Vec<SurveyedAxis>,
+    axes: Vec<CountedAxis>,
     filing: &mut Filing,
     mut room: usize,
 ) -> HashMap<Subject, Vec<Gauge>> {
@@ -174,7 +174,7 @@ fn gauges(
     // The small ones leave their share to the large.
     axes.sort_by_key(|it| it.0.axis.count());
     let mut gauges = HashMap::<_, Vec<_>>::default();
-    for (SurveyedAxis { subject, axis, .. }, (triggers, clauses)) in axes {
+    for (CountedAxis { subject, axis, .. }, (triggers, clauses)) in axes {
         let sheaf = (!clauses.is_empty()).then(|| {
             let sheaf = Sheaf::new(clauses, axis.count(), words, room / left);
             (room, left) = (room.saturating_sub(sheaf.bytes()), left - 1);
@@ -189,7 +189,7 @@ fn gauges(
     gauges
 }
 
-fn scanners(literals: &[SurveyedLiteral], triggers: &Lists<u32>) -> HashMap<Subject, Scanner> {
+fn scanners(literals: &[CountedLiteral], triggers: &Lists<u32>) -> HashMap<Subject, Scanner> {
     let mut by_subject = HashMap::<_, Vec<_>>::default();
     for (number, literal) in (0..).zip(literals) {
         by_subject.entry(literal.subject).or_default().push((number, &literal.text[..]));

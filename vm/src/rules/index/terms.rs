@@ -6,16 +6,16 @@ use crate::link::Sort;
 use crate::value::number::Numbers;
 use crate::value::{Constant, Fold, Relation, Rule};
 
-pub struct Term<'a> {
+pub struct AxisTerm<'a> {
     pub scale: Scale,
     pub relation: Relation,
     pub constant: &'a Constant,
 }
 
 /// Also says whether all must hold, or else any. None of them can fail for a subject of this sort.
-pub fn terms(predicate: &Predicate, sort: Sort) -> Option<(Vec<Term<'_>>, bool)> {
+pub fn terms(predicate: &Predicate, sort: Sort) -> Option<(Vec<AxisTerm<'_>>, bool)> {
     let term = |rule: &Rule, relation, constant| {
-        Some(Term { scale: scale(*rule, relation, constant, sort)?, relation, constant })
+        Some(AxisTerm { scale: scale(*rule, relation, constant, sort)?, relation, constant })
     };
     Some(match predicate {
         Predicate::Compare(rule, relation, constant) => {

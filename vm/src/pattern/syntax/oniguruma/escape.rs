@@ -4,10 +4,10 @@ use regex_syntax::hir::ClassUnicode;
 
 use crate::error::Fault;
 use crate::pattern::stand_in;
-use crate::pattern::syntax::class::{self, Names};
+use crate::pattern::syntax::class::{self, ClassNames};
 use crate::pattern::syntax::cursor::{Cursor, control_character};
 
-pub(super) const CLASSES: Names = Names(&[
+pub(super) const CLASSES: ClassNames = ClassNames(&[
     ("alnum", r"\p{Alphabetic}\d"),
     ("alpha", r"\p{Alphabetic}"),
     ("ascii", r"\x00-\x7F"),
@@ -24,7 +24,8 @@ pub(super) const CLASSES: Names = Names(&[
     ("xdigit", "0-9A-Fa-f"),
 ]);
 
-const SHORTHANDS: Names = Names(&[("d", r"\d"), ("h", "0-9A-Fa-f"), ("s", r"\s"), ("w", r"\w")]);
+const SHORTHANDS: ClassNames =
+    ClassNames(&[("d", r"\d"), ("h", "0-9A-Fa-f"), ("s", r"\s"), ("w", r"\w")]);
 
 pub(super) enum Member {
     Character(char),

@@ -10,7 +10,7 @@ use self::escape::Member;
 use self::reference::References;
 use super::class;
 use super::cursor::Cursor;
-use super::node::{Node, Repeat};
+use super::node::{Repeat, SyntaxNode};
 use super::tree::{Enclosure, Tree, bounds_of};
 use crate::error::Fault;
 use crate::value::Fold;
@@ -172,7 +172,7 @@ fn escape(cursor: &mut Cursor<'_>, tree: &mut Tree<'_>, start: usize) -> Result<
     match cursor.escaped(start)? {
         'A' => tree.look(Look::Start),
         'z' => tree.look(Look::End),
-        'Z' => tree.node(Node::FinalNewline),
+        'Z' => tree.node(SyntaxNode::FinalNewline),
         'b' => tree.look(Look::WordUnicode),
         'B' => tree.look(Look::WordUnicodeNegate),
         'N' => tree.class(class::all_but_newline()),
@@ -196,12 +196,12 @@ fn escape(cursor: &mut Cursor<'_>, tree: &mut Tree<'_>, start: usize) -> Result<
 }
 
 /// `\R`, which never takes only the first half of a CRLF.
-fn line_break() -> Node {
+fn line_break() -> SyntaxNode {
     let others = [('\n', '\x0c'), ('\u{85}', '\u{85}'), ('\u{2028}', '\u{2029}')];
     let others = ClassUnicode::new(others.map(|(first, last)| ClassUnicodeRange::new(first, last)));
-    Node::Branches(vec![
-        Node::Sequence(vec![Node::exactly('\r'), Node::exactly('\n')]),
-        Node::Sequence(vec![Node::exactly('\r'), Node::Look(Look::StartCRLF)]),
-        Node::Class(others),
+    SyntaxNode::Branches(vec![
+        SyntaxNode::Sequence(vec![SyntaxNode::exactly('\r'), SyntaxNode::exactly('\n')]),
+        SyntaxNode::Sequence(vec![SyntaxNode::exactly('\r'), SyntaxNode::Look(Look::StartCRLF)]),
+        SyntaxNode::Class(others),
     ])
 }

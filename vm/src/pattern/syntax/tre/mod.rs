@@ -5,9 +5,9 @@ mod braces;
 use regex_syntax::hir::{ClassUnicode, Look};
 
 use self::braces::Braces;
-use super::class::{self, Names};
+use super::class::{self, ClassNames};
 use super::cursor::{Cursor, control_character};
-use super::node::{Node, Power, Reference, Repeat};
+use super::node::{Power, Reference, Repeat, SyntaxNode};
 use super::tree::{Enclosure, Tree, bounds_of};
 use crate::error::Fault;
 use crate::value::Fold;
@@ -16,7 +16,7 @@ use crate::value::Fold;
 const ALNUM: &str = r"\p{Alphabetic}\p{Nd}";
 const SPACE: &str = r"\s--[\x85\xA0\u2007\u202F]";
 
-const CLASSES: Names = Names(&[
+const CLASSES: ClassNames = ClassNames(&[
     ("alnum", ALNUM),
     ("alpha", r"\p{Alphabetic}\p{Nd}--0-9"),
     ("blank", r"\t\p{Zs}--[\xA0\u2007\u202F]"),
@@ -31,7 +31,8 @@ const CLASSES: Names = Names(&[
     ("xdigit", "0-9A-Fa-f"),
 ]);
 
-const SHORTHANDS: Names = Names(&[("d", "0-9"), ("s", SPACE), ("w", r"\p{Alphabetic}\p{Nd}_")]);
+const SHORTHANDS: ClassNames =
+    ClassNames(&[("d", "0-9"), ("s", SPACE), ("w", r"\p{Alphabetic}\p{Nd}_")]);
 
 pub(super) fn read(cursor: &mut Cursor<'_>, tree: &mut Tree<'_>) -> Result<(), Fault> {
     if tree.fold == Fold::None {
@@ -109,7 +110,7 @@ fn braces(cursor: &mut Cursor<'_>, tree: &mut Tree<'_>, start: usize) -> Result<
     match braces {
         Braces::Bounds(least, most) => tree.repeat(cursor, start, Repeat::greedy((least, most))),
         Braces::Edits(_) if tree.power == Power::Backtracking => Err(both_kinds(cursor, start)),
-        Braces::Edits(_) if tree.last().is_some_and(Node::has_edits) => {
+        Braces::Edits(_) if tree.last().is_some_and(SyntaxNode::has_edits) => {
             let help = "keep either the inner braces or the outer ones";
             Err(cursor.error(start, "allows edits in a part that already has them", help))
         }
@@ -136,8 +137,8 @@ fn escape(cursor: &mut Cursor<'_>, tree: &mut Tree<'_>, start: usize) -> Result<
         '<' => tree.look(Look::WordStartUnicode),
         '>' => tree.look(Look::WordEndUnicode),
         'b' => {
-            let places = [Look::WordUnicode, Look::Start, Look::End].map(Node::Look);
-            tree.node(Node::Branches(places.into()))
+            let places = [Look::WordUnicode, Look::Start, Look::End].map(SyntaxNode::Look);
+            tree.node(SyntaxNode::Branches(places.into()))
         }
         'B' => tree.look(Look::WordUnicodeNegate),
         'Q' => tree.quoted(cursor),

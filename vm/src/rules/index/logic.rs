@@ -3,37 +3,37 @@
 //! Two steps are one conjunction if the first is the only way to the second, and both give up to the
 //! same place. Merging those pairs undoes what the compiler did to any tree of ANDs and ORs.
 
-use crate::link::{Next, Step};
+use crate::link::{Next, RuleStep};
 
-/// What is built from a shape recurses. A long chain of ANDs and ORs in turn can be deeper.
+/// What is built from this recurses. A long chain of ANDs and ORs in turn can be deeper.
 const DEEPEST: u8 = 32;
 
-pub enum Shape {
+pub enum Logic {
     /// The number of a step.
     Test(u32),
     /// Each part has the outcome that stands beside it.
-    All(Vec<(Shape, bool)>),
+    All(Vec<(Logic, bool)>),
 }
 
 /// What must hold if a rule is to be anything but false, as long as its foreseeable steps answer.
 pub struct Outline {
     /// There is none if the rule is always false.
-    pub shape: Option<Shape>,
-    /// The rule is true just if the shape holds.
+    pub logic: Option<Logic>,
+    /// The rule is true just if the logic holds.
     pub is_whole: bool,
     /// The steps that it relies on, each with whether its outcome counts.
     pub steps: Vec<(u32, bool)>,
 }
 
-struct Node {
-    shape: Shape,
+struct Junction {
+    logic: Logic,
     depth: u8,
     exits: [Next; 2],
 }
 
 impl Outline {
     /// `own` are the rule's steps, from `start` on. After a step that is not foreseeable, anything may happen.
-    pub fn new(own: &[Step], start: Next, is_foreseeable: impl Fn(u32) -> bool) -> Self {
+    pub fn new(own: &[RuleStep], start: Next, is_foreseeable: impl Fn(u32) -> bool) -> Self {
         let local =
             |next: Next| next.index().checked_sub(start.index()).filter(|&it| it < own.len());
         let (mut is_reached, mut is_whole) = (vec![false; own.len()], start != Next::SURPRISE);
@@ -57,7 +57,7 @@ impl Outline {
             None if next == Next::FALSE => next,
             None => Next::TRUE,
         };
-        let mut nodes: Vec<Option<Node>> = own.iter().map(|_| None).collect();
+        let mut nodes: Vec<Option<Junction>> = own.iter().map(|_| None).collect();
         let mut relied = Vec::new();
         for index in (0..own.len()).rev().filter(|&it| is_reached[it]) {
             let number = start.0 + index as u32;
@@ -67,7 +67,7 @@ impl Outline {
             stands_for[index] = if counts { Next(number) } else { exits[0] };
             if counts {
                 exits.into_iter().filter_map(local).for_each(|it| ways_in[it] += 1);
-                nodes[index] = Some(Node { shape: Shape::Test(number), depth: 0, exits });
+                nodes[index] = Some(Junction { logic: Logic::Test(number), depth: 0, exits });
             }
         }
 
@@ -89,21 +89,21 @@ impl Outline {
             local(next).and_then(|it| nodes[it].take_if(|it| it.exits.contains(&Next::FALSE)))
         {
             let outcome = node.exits[0] == Next::FALSE;
-            parts.push((node.shape, outcome));
+            parts.push((node.logic, outcome));
             next = node.exits[usize::from(outcome)];
         }
-        let shape = (next != Next::FALSE).then_some(Shape::All(parts));
-        Self { shape, is_whole: is_whole && next.answer().is_some(), steps: relied }
+        let logic = (next != Next::FALSE).then_some(Logic::All(parts));
+        Self { logic, is_whole: is_whole && next.answer().is_some(), steps: relied }
     }
 }
 
-impl Node {
-    fn can_absorb(&self, way: usize, second: &Node) -> bool {
+impl Junction {
+    fn can_absorb(&self, way: usize, second: &Junction) -> bool {
         second.exits.contains(&self.exits[1 - way]) && self.depth.max(second.depth) < DEEPEST
     }
 
     /// `second` lies at the exit `way`.
-    fn absorb(self, way: usize, second: Node) -> Node {
+    fn absorb(self, way: usize, second: Junction) -> Junction {
         let shared = self.exits[1 - way];
         let onward = usize::from(second.exits[0] == shared);
         let exits = [shared, second.exits[onward]];
@@ -113,14 +113,14 @@ impl Node {
             std::mem::swap(&mut parts, &mut more);
         }
         parts.append(&mut more);
-        Node { shape: Shape::All(parts), depth: depth.max(other_depth), exits }
+        Junction { logic: Logic::All(parts), depth: depth.max(other_depth), exits }
     }
 
     /// What it adds to a conjunction that wants this outcome, and how deep that makes the conjunction.
-    fn parts(self, outcome: bool) -> (Vec<(Shape, bool)>, u8) {
-        match self.shape {
-            Shape::All(parts) if outcome => (parts, self.depth),
-            shape => (vec![(shape, outcome)], self.depth + 1),
+    fn parts(self, outcome: bool) -> (Vec<(Logic, bool)>, u8) {
+        match self.logic {
+            Logic::All(parts) if outcome => (parts, self.depth),
+            logic => (vec![(logic, outcome)], self.depth + 1),
         }
     }
 }

@@ -12,7 +12,7 @@ use crate::error::{Fault, Limits};
 
 /// A compiled pattern. It is immutable, so threads share it freely.
 #[derive(Debug)]
-pub struct Matcher {
+pub struct CompiledPattern {
     method: Linear,
     /// For the subjects that `method` lets through, where that matches only the pattern's outline.
     engine: Option<Box<Engine>>,
@@ -26,7 +26,7 @@ enum Engine {
     Approximate(Approximator),
 }
 
-/// What one thread needs to run one [`Matcher`]. It allocates on first use, if at all.
+/// What one thread needs to run one [`CompiledPattern`]. It allocates on first use, if at all.
 #[derive(Debug, Default)]
 pub struct Scratch {
     /// A copy of the subject, folded or with stand-ins for its invalid bytes.
@@ -35,7 +35,7 @@ pub struct Scratch {
     engine: Option<Box<(Memory, Ways)>>,
 }
 
-impl Matcher {
+impl CompiledPattern {
     pub fn new(pattern: &Pattern, limits: &Limits) -> Result<Self, Fault> {
         Self::build(pattern.style, &pattern.text, limits, Effort::Thorough)
     }

@@ -6,11 +6,11 @@ use foldhash::{HashMap, HashSet};
 
 use super::axis::{Axis, Scale};
 use super::cells::Cells;
+use super::logic::Logic;
 use super::need::{ANY_ROW, Need, Sign, SignKind};
 use super::scan::LONGEST_LITERAL;
-use super::shape::Shape;
 use super::subjects::{Subject, Subjects, operands};
-use super::terms::{Term, terms};
+use super::terms::{AxisTerm, terms};
 use crate::bytecode::Predicate;
 use crate::error::Limits;
 use crate::interpret::PreparedPredicate;
@@ -21,7 +21,7 @@ use crate::value::{Relation, Value};
 /// The chance that a text holds a literal, by the literal's length.
 const CHANCES: [f64; 9] = [1.0, 0.9, 0.3, 0.06, 0.02, 0.01, 0.006, 0.004, 0.003];
 
-pub struct SurveyedAxis {
+pub struct CountedAxis {
     pub subject: Subject,
     pub axis: Axis,
     pub uses: u32,
@@ -29,7 +29,7 @@ pub struct SurveyedAxis {
     weights: Vec<f64>,
 }
 
-pub struct SurveyedLiteral {
+pub struct CountedLiteral {
     pub subject: Subject,
     pub text: Vec<u8>,
     uses: u32,
@@ -39,26 +39,26 @@ pub struct SurveyedLiteral {
 enum Meaning<'a> {
     Unknown,
     /// All or else any of these, each on its axis.
-    Terms(Vec<(u32, Term<'a>)>, bool),
+    Terms(Vec<(u32, AxisTerm<'a>)>, bool),
     /// It holds only if the subject has these.
     Literals(Subject, Required),
     /// It is an axis of its own.
     Truth(u32),
 }
 
-pub struct Survey<'a> {
+pub struct Census<'a> {
     pooled: &'a Pooled<'a>,
     /// One for each test.
     meanings: Vec<Meaning<'a>>,
-    pub axes: Vec<SurveyedAxis>,
-    pub literals: Vec<SurveyedLiteral>,
+    pub axes: Vec<CountedAxis>,
+    pub literals: Vec<CountedLiteral>,
     literal_numbers: HashMap<Subject, (HashMap<Vec<u8>, u32>, u32)>,
 }
 
-impl<'a> Survey<'a> {
+impl<'a> Census<'a> {
     pub fn new(pooled: &'a Pooled<'a>, subjects: &Subjects, limits: &Limits) -> Self {
         let (meanings, axes, literals, literal_numbers) = Default::default();
-        let mut survey = Self { pooled, meanings, axes, literals, literal_numbers };
+        let mut census = Self { pooled, meanings, axes, literals, literal_numbers };
         let (mut numbers, mut keys) = (HashMap::default(), Vec::new());
         let mut axis_of = |key: (Subject, Scale)| {
             *numbers.entry(key).or_insert_with(|| {
@@ -67,9 +67,9 @@ impl<'a> Survey<'a> {
             })
         };
         for (test, &uses) in (0..).zip(&subjects.uses) {
-            let meaning = match survey.read(test, subjects, limits, &mut axis_of) {
-                Meaning::Literals(subject, required) if survey.note(subject, &required, uses) => {
-                    survey.literal_numbers.entry(subject).or_default().1 += uses;
+            let meaning = match census.read(test, subjects, limits, &mut axis_of) {
+                Meaning::Literals(subject, required) if census.note(subject, &required, uses) => {
+                    census.literal_numbers.entry(subject).or_default().1 += uses;
                     Meaning::Literals(subject, required)
                 }
                 meaning @ Meaning::Terms(..) => meaning,
@@ -78,19 +78,19 @@ impl<'a> Survey<'a> {
                 }
                 _ => Meaning::Unknown,
             };
-            survey.meanings.push(meaning);
+            census.meanings.push(meaning);
         }
-        let mut mentions: Vec<Vec<(&Term, u32)>> = vec![Vec::new(); keys.len()];
-        for (meaning, &uses) in survey.meanings.iter().zip(&subjects.uses) {
+        let mut mentions: Vec<Vec<(&AxisTerm, u32)>> = vec![Vec::new(); keys.len()];
+        for (meaning, &uses) in census.meanings.iter().zip(&subjects.uses) {
             if let Meaning::Terms(terms, _) = meaning {
                 terms.iter().for_each(|(axis, term)| mentions[*axis as usize].push((term, uses)));
             }
         }
         let axis = |(&(subject, scale), mentions): (_, &Vec<_>)| {
-            SurveyedAxis::new(subject, scale, mentions, subjects)
+            CountedAxis::new(subject, scale, mentions, subjects)
         };
-        survey.axes = keys.iter().zip(&mentions).map(axis).collect();
-        survey
+        census.axes = keys.iter().zip(&mentions).map(axis).collect();
+        census
     }
 
     fn read(
@@ -129,7 +129,7 @@ impl<'a> Survey<'a> {
                 let text = &text[..text.len().min(LONGEST_LITERAL)];
                 let numbers = &mut self.literal_numbers.entry(subject).or_default().0;
                 let number = *numbers.entry(text.to_vec()).or_insert_with(|| {
-                    self.literals.push(SurveyedLiteral { subject, text: text.to_vec(), uses: 0 });
+                    self.literals.push(CountedLiteral { subject, text: text.to_vec(), uses: 0 });
                     self.literals.len() as u32 - 1
                 });
                 self.literals[number as usize].uses += uses;
@@ -144,11 +144,11 @@ impl<'a> Survey<'a> {
         }
     }
 
-    /// What the shape needs to have this outcome. It clears `is_exact` unless that is also enough.
-    pub fn need(&self, shape: &Shape, outcome: bool, is_exact: &mut bool) -> Need {
-        let step = match shape {
-            Shape::Test(step) => *step,
-            Shape::All(parts) => {
+    /// What the logic needs to have this outcome. It clears `is_exact` unless that is also enough.
+    pub fn need(&self, logic: &Logic, outcome: bool, is_exact: &mut bool) -> Need {
+        let step = match logic {
+            Logic::Test(step) => *step,
+            Logic::All(parts) => {
                 return Need::join(
                     outcome,
                     parts
@@ -198,7 +198,7 @@ impl<'a> Survey<'a> {
         match sign {
             SignKind::Cells { axis, cells, .. } => self.axes[*axis as usize].chance(cells),
             SignKind::Literal(number) => {
-                let SurveyedLiteral { subject, text, uses } = &self.literals[*number as usize];
+                let CountedLiteral { subject, text, uses } = &self.literals[*number as usize];
                 let by_length =
                     CHANCES.get(text.len()).copied().unwrap_or(0.02 / text.len() as f64);
                 by_length + f64::from(uses - 1) / f64::from(self.literal_numbers[subject].1 + 8)
@@ -218,8 +218,13 @@ fn cell_of(axis: &Axis, constant: Value) -> u32 {
     axis.cell(constant, &mut Vec::new()).expect("each constant has a cell")
 }
 
-impl SurveyedAxis {
-    fn new(subject: Subject, scale: Scale, mentions: &[(&Term, u32)], subjects: &Subjects) -> Self {
+impl CountedAxis {
+    fn new(
+        subject: Subject,
+        scale: Scale,
+        mentions: &[(&AxisTerm, u32)],
+        subjects: &Subjects,
+    ) -> Self {
         let mut seen = HashSet::default();
         let constants: Vec<_> =
             mentions.iter().map(|it| it.0.constant).filter(|&it| seen.insert(it)).collect();
