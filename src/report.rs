@@ -46,7 +46,8 @@ impl Report {
         &self.errors
     }
 
-    /// What compiles, but fails if it is reached or is probably not what was meant.
+    /// What compiles, but fails if it is reached or is probably not what was meant. A statement
+    /// that should steer control, but only goes to the host, is of the kind [`Host`](crate::ErrorKind::Host).
     pub fn warnings(&self) -> &[Error] {
         &self.warnings
     }

@@ -1,5 +1,6 @@
 //! Labels, both the compiler's and those that a script names.
 
+use condc_vm::ErrorKind;
 use condc_vm::bytecode::{Labels, Lookup, NamedLabel};
 use condc_vm::fault::Shown;
 use condc_vm::functions::{commands, variables};
@@ -109,9 +110,8 @@ impl Builder<'_> {
     /// `effect` completes "it does not …".
     pub fn warn_of_lost_control(&mut self, word: &str, effect: &str, span: Span) {
         let message = format!("{} only goes to the host, and does not {effect}", Shown(word));
-        self.warn(
-            Fault::syntax(message, span).with_help("the script goes on with the next statement"),
-        );
+        let fault = Fault::new(ErrorKind::Host, message).at(span);
+        self.warn(fault.with_help("the script goes on with the next statement"));
     }
 
     pub(super) fn named_labels(&mut self) -> Labels<Label> {

@@ -140,3 +140,10 @@ fn a_wrong_argument_is_shown_without_its_control_characters() {
     done.assert_fails("[2Jx");
     assert!(!done.errors.contains('\x1b'));
 }
+
+#[test]
+fn run_warns_only_where_control_is_lost() {
+    let run = |script| Sandbox::new().condc(&["run", "-d", "tcc", "-e", script]);
+    assert!(run("global (echo a)").errors.starts_with("warning: `global` goes to the host"));
+    assert_eq!(run("if 1 == 1 echo a").errors, "");
+}

@@ -4,11 +4,12 @@ use std::ffi::OsString;
 use std::path::Path;
 
 use clap::{Args, ValueHint};
-use condc::{Compiler, Program, Value, Vm};
+use condc::{Compiler, ErrorKind, Program, Value, Vm};
 
 use crate::failure::{Failure, Outcome};
 use crate::host::HostOptions;
 use crate::options::{SavedOption, ScriptOptions, VariableOptions, Variables};
+use crate::output;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -49,8 +50,15 @@ impl Run {
     pub fn execute(self) -> Outcome {
         let mut words = self.script.iter().chain(&self.arguments);
         let (program, mut variables) = self.program(&mut words)?;
+        let compiler = Compiler::of(&program)?.limits(self.source.compile.limits());
+        // The other warnings guess at what was meant. These say that the script will run wrongly.
+        let report = compiler.check_script(program.source());
+        report
+            .warnings()
+            .iter()
+            .filter(|it| it.kind() == ErrorKind::Host)
+            .for_each(output::warning);
         if variables.has_truths() {
-            let compiler = Compiler::of(&program)?.limits(self.source.compile.limits());
             let inputs = compiler.script_inputs(program.source()).unwrap_or_default();
             variables.spell_truths(program.variables(), &inputs);
         }

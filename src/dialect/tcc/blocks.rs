@@ -1,9 +1,8 @@
 //! The clauses of IFF and SWITCH, and the ends of all blocks.
 
 use super::Reader;
-use super::condition::USUAL;
-use super::loops::DO;
 use super::syntax::{Pair, Rule};
+use super::terms::{DO, USUAL};
 use crate::ir::{Condition, Connective, Fault, IfUnset, Operand, Relation, Slot};
 use crate::lower::BlockKind;
 

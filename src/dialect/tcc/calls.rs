@@ -4,11 +4,10 @@ use condc_vm::functions::{commands, environment, integer, lists, scripts, text};
 
 use super::Reader;
 use super::arguments::ITEMS;
-use super::handlers::unset;
 use super::jumps::label_name;
-use super::loops::against_zero;
 use super::names::{EXIT_CODE, RESULT};
 use super::syntax::Rule;
+use super::terms::{against_zero, unset};
 use crate::ir::{Action, Fault, IfUnset, Kind, Operand, Relation};
 use crate::lower::syntax::{next, next_if};
 use crate::lower::{Callee, Fragment};

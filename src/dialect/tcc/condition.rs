@@ -2,17 +2,14 @@
 
 use condc_vm::fault::Shown;
 use condc_vm::fold::Fold;
-use condc_vm::number::Numbers;
 use condc_vm::pattern::{Style, Syntax};
 
 use super::Reader;
 use super::syntax::{Pair, Pairs, Rule};
+use super::terms::{USUAL, relation};
 use super::word::Word;
 use crate::ir::{self, Condition, Connective, Fault, Operand, Relation, Span};
 use crate::lower::syntax::{next, next_if};
-
-/// Numbers by value, and anything else whatever its case.
-pub const USUAL: ir::Rule = ir::Rule::new(Numbers::Grouped, Fold::Upper);
 
 impl<'s> Reader<'_, 's> {
     /// Reads a part of the source that is a condition and nothing else.
@@ -119,17 +116,4 @@ impl<'s> Reader<'_, 's> {
         let fault = Fault::syntax(message, self.span(operator));
         self.builder.defer(fault.with_help("write the operator itself, such as `==` or `LT`"))
     }
-}
-
-/// That of an operator which compares numbers by value.
-pub fn relation(operator: Rule) -> Option<Relation> {
-    Some(match operator {
-        Rule::equal | Rule::equals => Relation::Equal,
-        Rule::not_equal => Relation::NotEqual,
-        Rule::less => Relation::Less,
-        Rule::less_equal => Relation::LessEqual,
-        Rule::greater => Relation::Greater,
-        Rule::greater_equal => Relation::GreaterEqual,
-        _ => return None,
-    })
 }

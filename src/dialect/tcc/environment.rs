@@ -4,8 +4,8 @@ use condc_vm::functions::{environment, variables};
 
 use super::Reader;
 use super::arguments::ITEMS;
-use super::handlers::unset;
 use super::syntax::{Pair, Rule};
+use super::terms::unset;
 use crate::ir::{Condition, Fault, Operand};
 use crate::lower::syntax::next;
 

@@ -3,8 +3,8 @@
 use condc_vm::functions::{Function, calendar, inspect, selection, variables};
 
 use super::Reader;
-use super::status::on_files;
 use super::syntax::{Pair, Rule};
+use super::terms::on_files;
 use super::word::Word;
 use crate::ir::{Fault, Operand, Span, Tidy};
 use crate::lower::syntax::next;

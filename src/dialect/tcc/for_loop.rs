@@ -4,10 +4,9 @@ use condc_vm::functions::{integer, walks};
 
 use super::Reader;
 use super::arguments::ITEMS;
-use super::for_variables::only_character;
 use super::names::FILES;
-use super::status::on_files;
 use super::syntax::{Pair, Rule};
+use super::terms::{on_files, only_character};
 use crate::ir::{Action, Fault, IfUnset, Operand, Span};
 use crate::lower::syntax::next;
 use crate::lower::{Letter, LineSource, Loop, unclosed_source};

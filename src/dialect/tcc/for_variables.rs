@@ -6,9 +6,8 @@ use std::mem;
 use condc_vm::fault::Shown;
 
 use super::Reader;
-use super::handlers::unset;
 use super::names::FILES;
-use super::word::without_quotes;
+use super::terms::{only_character, unset, without_quotes};
 use crate::ir::{Fault, IfUnset, Operand, Slot, Span};
 use crate::lower::{Letter, letters_and_variable};
 
@@ -68,10 +67,6 @@ impl ForVariables {
             || self.far_reaching.iter().copied().find(|it| it.name.eq_ignore_ascii_case(&name));
         self.letter(name).or_else(far)
     }
-}
-
-pub fn only_character(name: &str) -> Option<char> {
-    name.parse().ok()
 }
 
 impl Reader<'_, '_> {

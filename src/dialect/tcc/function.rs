@@ -7,8 +7,8 @@ use condc_vm::{Status, Value};
 
 use super::Reader;
 use super::signatures::{Form, Signature, signature};
-use super::status::ask_host;
 use super::syntax::{Pair, Rule};
+use super::terms::ask_host;
 use super::user::Sort;
 use super::word::Word;
 use crate::ir::{Condition, Fault, Operand, Span};

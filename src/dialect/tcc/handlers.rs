@@ -3,13 +3,11 @@
 
 use std::mem;
 
-use condc_vm::Value;
-
 use super::Reader;
-use super::condition::{USUAL, relation};
 use super::names::{EXIT_CODE, OWN};
 use super::shape::{Command, Headed};
 use super::syntax::{Pair, Rule};
+use super::terms::{USUAL, relation, unset};
 use crate::ir::{Condition, Connective, Fault, IfUnset, Operand, Relation, Slot};
 use crate::lower::syntax::next;
 
@@ -158,8 +156,4 @@ impl<'s> Reader<'_, 's> {
             self.builder.assign(busy, value);
         }
     }
-}
-
-pub fn unset() -> Operand {
-    Operand::constant(Value::Unset)
 }

@@ -1,13 +1,14 @@
 //! The commands that go to the host.
 
+use condc_vm::ErrorKind;
 use condc_vm::fault::Shown;
 use condc_vm::functions::{commands, lists};
 
 use super::Reader;
 use super::arguments::is_protected;
-use super::loops::against_zero;
 use super::names::{self, EXIT_CODE, RESULT};
 use super::syntax::Rule;
+use super::terms::against_zero;
 use crate::ir::{Fault, Operand, Relation, Span};
 use crate::lower::syntax::next;
 use crate::lower::{Cutting, Fragment};
@@ -101,7 +102,8 @@ impl<'s> Reader<'_, 's> {
         } else {
             return;
         };
-        let fault = Fault::syntax(format!("{} {message}", Shown(name)), self.locate(name));
+        let fault =
+            Fault::new(ErrorKind::Host, format!("{} {message}", Shown(name))).at(self.locate(name));
         self.builder.warn(fault.with_help(help));
     }
 

@@ -8,10 +8,9 @@ use condc_vm::functions::{integer, scripts, text};
 
 use super::Reader;
 use super::arguments::ITEMS;
-use super::condition::USUAL;
-use super::loops::DO;
 use super::names::RESULT;
 use super::syntax::{Pair, Rule};
+use super::terms::{DO, USUAL};
 use crate::ir::{
     Action, Condition, Fault, IfUnset, Linkage, Operand, Passing, Relation, Span, Tidy,
 };

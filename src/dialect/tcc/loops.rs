@@ -7,15 +7,13 @@ use condc_vm::functions::{commands, decimal, files, integer, text, words};
 
 use super::Reader;
 use super::arguments::ITEMS;
-use super::condition::USUAL;
 use super::shape::Headed;
-use super::status::on_files;
 use super::syntax::{Pair, Rule};
+use super::terms::{DO, USUAL, against_zero, on_files};
 use crate::ir::{Action, Condition, Constant, Fault, IfUnset, Operand, Relation, Slot};
 use crate::lower::syntax::next;
 use crate::lower::{BlockKind, Loop};
 
-pub static DO: BlockKind = BlockKind { opener: "DO", closer: "ENDDO" };
 static FOR: BlockKind = BlockKind { opener: "FOR", closer: ")" };
 
 impl<'s> Reader<'_, 's> {
@@ -250,8 +248,4 @@ impl<'s> Reader<'_, 's> {
 
 fn read(slot: Slot) -> Operand {
     Operand::read(slot, IfUnset::Empty)
-}
-
-pub fn against_zero(number: Operand, relation: Relation) -> Condition {
-    Condition::compare(number, relation, Operand::constant(0), USUAL)
 }

@@ -30,6 +30,7 @@ mod shape;
 mod signatures;
 mod status;
 mod syntax;
+mod terms;
 mod user;
 mod word;
 

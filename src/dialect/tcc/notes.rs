@@ -5,9 +5,9 @@ use condc_vm::fold::Fold;
 use condc_vm::number::Numbers;
 
 use super::Reader;
-use super::condition::relation;
 use super::shape::{Command, Line, Shape};
 use super::syntax::{Pair, Rule};
+use super::terms::relation;
 use super::word::Word;
 use crate::ir::{Fault, Span};
 use crate::lower::{

@@ -57,7 +57,7 @@ impl<'s> Reader<'_, 's> {
                         fault.with_help("name one, or write `^` before the sign to print it")
                     );
                 }
-                Some(path) => super::word::without_quotes(self.word(path)?.trimmed()),
+                Some(path) => super::terms::without_quotes(self.word(path)?.trimmed()),
                 None => Operand::constant(""),
             };
             let sign = match kind {

@@ -3,11 +3,11 @@
 use std::mem;
 
 use super::Reader;
-use super::loops::against_zero;
 use super::names::{EXIT_CODE, RESULT};
 use super::outline::Outline;
 use super::shape::{Command, Headed, Line, Shape};
 use super::syntax::{Pair, Rule};
+use super::terms::against_zero;
 use crate::ir::{Condition, Fault, IfUnset, Operand, Relation};
 use crate::lower::syntax::next;
 

@@ -6,8 +6,7 @@ use condc_vm::functions::{
 };
 
 use super::file_functions::{file_date, on_trimmed, search};
-use super::status::on_files;
-use super::word::without_quotes;
+use super::terms::{on_files, without_quotes};
 use crate::ir::Operand;
 
 /// How a function's arguments become its value.

@@ -5,14 +5,14 @@ use std::cmp::Ordering;
 use condc_vm::Status;
 use condc_vm::fault::Shown;
 use condc_vm::fold::Fold;
-use condc_vm::functions::{Function, decimal, files, text, variables};
+use condc_vm::functions::{decimal, files, text, variables};
 use condc_vm::number::Numbers;
 
 use super::Reader;
-use super::condition::{USUAL, relation};
 use super::jumps::label_name;
 use super::names::{self, EXIT_CODE, INTERNAL_COMMANDS};
 use super::syntax::Pair;
+use super::terms::{USUAL, ask_host, on_files, relation};
 use super::user::Sort;
 use super::word::Word;
 use crate::ir::{
@@ -111,20 +111,6 @@ impl<'s> Reader<'_, 's> {
     pub fn is_hosts(&self, name: &str) -> bool {
         self.builder.kind == Kind::Condition && name.starts_with('_') && name != names::RESULT
     }
-}
-
-/// Applies a function that searches for files, under TCC's rules for their names.
-pub fn on_files(
-    function: &'static Function,
-    arguments: impl IntoIterator<Item = Operand>,
-) -> Operand {
-    let style = Operand::constant(names::FILES.constant());
-    Operand::apply(function, [style].into_iter().chain(arguments))
-}
-
-pub fn ask_host(test: Status, subject: Operand) -> Operand {
-    let test = Operand::constant(files::status_constant(test));
-    Operand::apply(&files::STATUS, [test, subject])
 }
 
 fn is_internal(name: Operand) -> Condition {

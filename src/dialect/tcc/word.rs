@@ -6,9 +6,9 @@ use condc_vm::functions::{FunctionRef, decimal, text, variables};
 use condc_vm::number::is_blank;
 
 use super::Reader;
-use super::for_variables::only_character;
 use super::names::{EXIT_CODE, RESULT};
 use super::syntax::{Pair, Rule};
+use super::terms::only_character;
 use crate::ir::{Fault, Kind, Operand, Span, Step, Tidy};
 use crate::lower::syntax::next;
 
@@ -323,10 +323,6 @@ impl<'s> Reader<'_, 's> {
         };
         Ok(self.unless_hidden(name, value))
     }
-}
-
-pub fn without_quotes(value: Operand) -> Operand {
-    Operand::apply(&text::STRIP, [value, Operand::constant("\"")])
 }
 
 /// What `^x` or `%=x` stands for.

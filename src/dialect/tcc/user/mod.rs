@@ -13,8 +13,8 @@ use foldhash::HashMap;
 
 pub use self::list::read_list;
 use super::Reader;
-use super::status::ask_host;
 use super::syntax::{Pair, Rule};
+use super::terms::ask_host;
 use super::word::Word;
 use crate::ir::{Condition, Connective, Fault, Kind, Operand, Predicate, Span};
 use crate::lower::syntax::next;

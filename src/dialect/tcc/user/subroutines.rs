@@ -9,9 +9,9 @@ use foldhash::HashSet;
 
 use super::{Sort, folded, given_arguments};
 use crate::dialect::tcc::Reader;
-use crate::dialect::tcc::condition::USUAL;
 use crate::dialect::tcc::signatures::is_built_in;
 use crate::dialect::tcc::syntax::{Pair, Rule};
+use crate::dialect::tcc::terms::USUAL;
 use crate::ir::{Action, Condition, Fault, Label, Operand, Predicate, Relation, Span};
 use crate::lower::host_call;
 
