@@ -5,6 +5,7 @@ mod api;
 mod arrow;
 #[cfg(feature = "cli")]
 mod batch_files;
+#[cfg(feature = "cli")]
 mod build;
 #[cfg(feature = "cli")]
 mod cases;
@@ -42,6 +43,7 @@ mod support;
 #[cfg(feature = "cli")]
 mod system;
 mod tcc;
+#[cfg(feature = "cli")]
 mod tcc_functions;
 mod warnings;
 #[path = "../../benches/workloads/mod.rs"]
