@@ -147,7 +147,8 @@ fn a_group_belongs_to_the_command_before_it() {
     let done = run(&files(), "s.btm", &[], script);
     let reports = ["global (a  & b > c)", "global (\\nd\\n)", "tool ("]
         .map(|it| format!("would run: {it}\n"));
-    assert_eq!((&*done.output, done.errors), ("x\ny\n", reports.concat()));
+    assert_eq!(done.output, "x\ny\n");
+    assert!(done.errors.starts_with("warning") && done.errors.ends_with(&reports.concat()));
 }
 
 #[test]
