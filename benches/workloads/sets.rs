@@ -73,7 +73,7 @@ impl Shape {
                     true,
                 ),
                 Clause::Among("tenant", vec![tenant(number)], true),
-                span(rng, "size", 5000),
+                Clause::Between("size", 1000 * rng.u32(..2), 1000 * rng.u32(3..5)),
             ],
             Shape::Targeting => vec![
                 span(rng, "age", 80),

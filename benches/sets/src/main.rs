@@ -35,7 +35,7 @@ fn main() {
 
 /// A rule for detection has seven regexes, which take long to compile.
 fn is_practical(shape: Shape, count: usize) -> bool {
-    shape != Shape::Detection || count <= 3000
+    shape != Shape::Detection || count <= 1000
 }
 
 fn compiler(fields: &[impl AsRef<str>]) -> Compiler {
@@ -128,7 +128,7 @@ fn against_peers() {
 
 fn growth() {
     println!("\n| Set | Rules | A hundred times as many, with the same matches |");
-    for (shape, count) in INDEXED.into_iter().flat_map(|it| [(it, 30), (it, 100), (it, 1000)]) {
+    for (shape, count) in INDEXED.into_iter().flat_map(|it| [(it, 10), (it, 100), (it, 1000)]) {
         if is_practical(shape, 100 * count) {
             let sets = [count, 100 * count].map(|it| shape.set(it, count, 2000));
             let [few, many] = race_apart(sets.each_ref().map(of_set));

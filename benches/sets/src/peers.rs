@@ -1,5 +1,7 @@
 //! The other engines. Their events are made beforehand, outside the timing.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
 use a_tree::{ATree, AttributeDefinition};
 use quamina::QuaminaBuilder;
 use serde_json::{Map, Value as Json, json};
@@ -77,7 +79,9 @@ pub fn quamina(set: &Set) -> Option<Pass<'_>> {
             .to_string()
     };
     let events: Vec<_> = set.rows.iter().map(event).collect();
-    Some(Box::new(move || {
+    let mut pass: Pass = Box::new(move || {
         events.iter().map(|event| engine.count_matches(event.as_bytes()).unwrap()).sum()
-    }))
+    });
+    // It panics where more than 255 ranges overlap.
+    catch_unwind(AssertUnwindSafe(&mut pass)).ok().and(Some(pass))
 }
