@@ -45,7 +45,7 @@ impl Shape {
     /// Only the first `live` of the rules are ones that the rows can match.
     pub fn set(self, count: usize, live: usize, rows: usize) -> Set {
         let fields: &[&str] = match self {
-            Shape::Routing => &["tenant", "region", "method", "size"],
+            Shape::Routing => &["tenant", "region", "method", "version"],
             Shape::Targeting => &["age", "income", "hour", "country", "device"],
             Shape::Detection => &["image", "command", "parent"],
             Shape::Unindexed => &NUMBERS,
@@ -73,7 +73,7 @@ impl Shape {
                     true,
                 ),
                 Clause::Among("tenant", vec![tenant(number)], true),
-                Clause::Between("size", 1000 * rng.u32(..2), 1000 * rng.u32(3..5)),
+                Clause::Among("version", some(rng, 2, 1..4), true),
             ],
             Shape::Targeting => vec![
                 span(rng, "age", 80),
@@ -120,7 +120,7 @@ impl Shape {
                 tenant(rng.usize(..live)),
                 pick(rng, &REGIONS).into(),
                 pick(rng, &METHODS).into(),
-                rng.u32(..5000).to_string(),
+                rng.u32(1..4).to_string(),
             ],
             Shape::Targeting => {
                 [80, 200_000, 24, 40, 8].map(|most| rng.u32(..most).to_string()).into()

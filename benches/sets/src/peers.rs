@@ -82,6 +82,6 @@ pub fn quamina(set: &Set) -> Option<Pass<'_>> {
     let mut pass: Pass = Box::new(move || {
         events.iter().map(|event| engine.count_matches(event.as_bytes()).unwrap()).sum()
     });
-    // It panics where more than 255 ranges overlap.
+    // It panics once more than 255 rules have a range on one field.
     catch_unwind(AssertUnwindSafe(&mut pass)).ok().and(Some(pass))
 }
