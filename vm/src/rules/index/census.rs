@@ -248,7 +248,7 @@ impl CountedAxis {
         Self { subject, axis, uses, weights }
     }
 
-    fn chance(&self, cells: &Cells) -> f64 {
+    pub fn chance(&self, cells: &Cells) -> f64 {
         let weight = cells
             .runs()
             .map(|run| self.weights[run.end as usize] - self.weights[run.start as usize]);

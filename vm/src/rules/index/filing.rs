@@ -69,7 +69,28 @@ impl Filing {
                 own.for_each(|&subject| filing.rely(rule, subject));
             }
         }
+        filing.group_bits(census);
         filing
+    }
+
+    /// Orders the bits by each rule's rarest clause, so that a row leaves whole blocks of them empty.
+    fn group_bits(&mut self, census: &Census) {
+        let mut rarest = vec![(f64::INFINITY, (0, None)); self.bits.len()];
+        for (axis, clauses) in self.clauses.iter().enumerate() {
+            for (bit, cells) in clauses {
+                let chance = census.axes[axis].chance(cells);
+                if chance < rarest[*bit as usize].0 {
+                    rarest[*bit as usize] =
+                        (chance, (axis, cells.runs().next().map(|it| it.start)));
+                }
+            }
+        }
+        let mut order: Vec<usize> = (0..self.bits.len()).collect();
+        order.sort_by_key(|&bit| rarest[bit].1);
+        let mut moved = vec![0; order.len()];
+        order.iter().zip(0..).for_each(|(&old, new)| moved[old] = new);
+        self.clauses.iter_mut().flatten().for_each(|(bit, _)| *bit = moved[*bit as usize]);
+        self.bits = order.iter().map(|&old| self.bits[old]).collect();
     }
 
     /// Also gives the last step that the signs stand for.

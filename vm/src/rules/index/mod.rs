@@ -41,7 +41,6 @@ use crate::error::Limits;
 use crate::link::{Next, Notation, Pooled, Workspace};
 use crate::row::Runner;
 use crate::value::Value;
-use crate::value::bitset::{first_bits, ones};
 
 /// Past this, neighbouring cells share their bits, and the rules that pass are run.
 const MATRIX_BYTES: usize = 64 << 20;
@@ -51,6 +50,7 @@ pub(super) struct Index {
     watches: Vec<Watch>,
     literal_triggers: Lists<u32>,
     literals: usize,
+    sheaves: Vec<Sheaf>,
     /// By bit of the matrix: its rule, and whether that holds if the bit stays.
     bits: Box<[(u32, bool)]>,
     /// Words of the agenda.
@@ -63,7 +63,8 @@ impl Index {
         let census = Census::new(pooled, &subjects, limits);
         let mut filing = Filing::new(pooled, starts, &subjects, &census);
         let Census { axes, literals, .. } = census;
-        let mut gauges = gauges(axes, &mut filing, MATRIX_BYTES.min(limits.rule_set_bytes / 8));
+        let (mut gauges, sheaves) =
+            gauges(axes, &mut filing, MATRIX_BYTES.min(limits.rule_set_bytes / 8));
         let literal_triggers = Lists::new(literals.len(), filing.literal_triggers);
         let (mut scanners, mut operand) =
             (scanners(&literals, &literal_triggers), pooled.operands());
@@ -94,6 +95,7 @@ impl Index {
             places: filing.places.into(),
             literal_triggers,
             literals: literals.len(),
+            sheaves,
             bits: filing.bits.into(),
         }
     }
@@ -101,7 +103,7 @@ impl Index {
     pub fn notes(&self) -> Notes {
         Notes {
             agenda: Agenda::new(self.places.len()),
-            possible: vec![0; self.bits.len().div_ceil(64)].into(),
+            picked: Vec::with_capacity(self.sheaves.len()),
             seen: vec![0; self.literals].into(),
             row: 0,
             buffer: Vec::with_capacity(1024),
@@ -119,26 +121,20 @@ impl Index {
     ) {
         notes.agenda.clear();
         notes.row += 1;
-        if let [full @ .., last] = &mut *notes.possible {
-            full.fill(u64::MAX);
-            *last = first_bits(self.bits.len() - 64 * full.len());
-        }
+        notes.picked.clear();
         for watch in &self.watches {
-            if watch.look(row, (tests, &self.literal_triggers), workspace, notes).is_none() {
+            if watch
+                .look(row, (tests, &self.literal_triggers, &self.sheaves), workspace, notes)
+                .is_none()
+            {
                 workspace.grow_if_cramped();
                 notes.agenda.wake(&watch.dependents);
             }
         }
-        for (index, words) in notes.possible.chunks(64).enumerate() {
-            // Whether a word is empty is hard to predict, so that is found without a branch.
-            let used = words.iter().rfold(0, |used, &word| used << 1 | u64::from(word != 0));
-            for word in ones(used) {
-                for bit in ones(words[word]) {
-                    let (rule, is_known) = self.bits[64 * (64 * index + word) + bit];
-                    notes.agenda.add(rule, is_known);
-                }
-            }
-        }
+        matrix::intersect(&self.sheaves, &notes.picked, |bit| {
+            let (rule, is_known) = self.bits[bit];
+            notes.agenda.add(rule, is_known);
+        });
         self.on_every_row
             .iter()
             .for_each(|&(word, rules)| notes.agenda.add_word(word, rules, false));
@@ -166,27 +162,28 @@ fn gauges(
     axes: Vec<CountedAxis>,
     filing: &mut Filing,
     mut room: usize,
-) -> HashMap<Subject, Vec<Gauge>> {
-    let (words, mut left) =
-        (filing.bits.len().div_ceil(64), filing.clauses.iter().filter(|it| !it.is_empty()).count());
+) -> (HashMap<Subject, Vec<Gauge>>, Vec<Sheaf>) {
+    let (rules, mut left) =
+        (filing.bits.len(), filing.clauses.iter().filter(|it| !it.is_empty()).count());
     let filed = std::mem::take(&mut filing.cell_triggers).into_iter().zip(&filing.clauses);
     let mut axes: Vec<_> = axes.into_iter().zip(filed).collect();
     // The small ones leave their share to the large.
     axes.sort_by_key(|it| it.0.axis.count());
-    let mut gauges = HashMap::<_, Vec<_>>::default();
+    let (mut gauges, mut sheaves) = (HashMap::<_, Vec<_>>::default(), Vec::new());
     for (CountedAxis { subject, axis, .. }, (triggers, clauses)) in axes {
         let sheaf = (!clauses.is_empty()).then(|| {
-            let sheaf = Sheaf::new(clauses, axis.count(), words, room / left);
+            let sheaf = Sheaf::new(clauses, axis.count(), rules, room / left);
             (room, left) = (room.saturating_sub(sheaf.bytes()), left - 1);
             clauses.iter().for_each(|(bit, _)| filing.bits[*bit as usize].1 &= sheaf.is_exact);
-            sheaf
+            sheaves.push(sheaf);
+            sheaves.len() - 1
         });
         let triggers = (!triggers.is_empty()).then(|| Lists::new(axis.count() as usize, triggers));
         if sheaf.is_some() || triggers.is_some() {
             gauges.entry(subject).or_default().push(Gauge { axis, triggers, sheaf });
         }
     }
-    gauges
+    (gauges, sheaves)
 }
 
 fn scanners(literals: &[CountedLiteral], triggers: &Lists<u32>) -> HashMap<Subject, Scanner> {

@@ -30,14 +30,15 @@ pub enum Origin {
 pub struct Gauge {
     pub axis: Axis,
     pub triggers: Option<Lists<u32>>,
-    pub sheaf: Option<Sheaf>,
+    /// Its number.
+    pub sheaf: Option<usize>,
 }
 
 /// What one thread notes of a row.
 pub struct Notes {
     pub agenda: Agenda,
-    /// The bits of the matrix that no axis has cleared.
-    pub(super) possible: Box<[u64]>,
+    /// The sheaves of the matrix in which the row has a cell, each with that cell's bits.
+    pub(super) picked: Vec<(usize, usize)>,
     /// For each literal, the latest row that held it.
     pub(super) seen: Box<[u64]>,
     pub(super) row: u64,
@@ -50,11 +51,11 @@ impl Watch {
     pub fn look(
         &self,
         row: &[Value<'_>],
-        (tests, literal_triggers): (&[Box<dyn Runner>], &Lists<u32>),
+        (tests, literal_triggers, sheaves): (&[Box<dyn Runner>], &Lists<u32>, &[Sheaf]),
         workspace: &mut Workspace,
         notes: &mut Notes,
     ) -> Option<()> {
-        let Notes { agenda, possible, seen, row: number, buffer } = notes;
+        let Notes { agenda, picked, seen, row: number, buffer } = notes;
         let value = match &self.source {
             Origin::Value(operand) => operand.value(&mut Frame::new(row, &[], workspace))?,
             Origin::Finite(operand) => operand
@@ -65,7 +66,7 @@ impl Watch {
         for Gauge { axis, triggers, sheaf } in &self.gauges {
             let cell = axis.cell(value, buffer)?;
             triggers.iter().for_each(|it| agenda.wake(it.get(cell as usize)));
-            sheaf.iter().for_each(|it| it.narrow(cell, possible));
+            picked.extend(sheaf.map(|it| (it, sheaves[it].row_of(cell))));
         }
         if let Some(scanner) = &self.scanner {
             scanner.scan(&value.text(), buffer, |literal| {
