@@ -53,19 +53,21 @@ pub fn a_tree(set: &Set) -> Option<Pass<'_>> {
     }))
 }
 
+/// quamina takes fields in the order of their names, and is best with the rarest first.
+fn key(field: &str) -> String {
+    format!("{}{field}", if ["tenant", "country"].contains(&field) { "_" } else { "" })
+}
+
 pub fn quamina(set: &Set) -> Option<Pass<'_>> {
     let mut engine =
         QuaminaBuilder::<usize>::new().with_arena_byte_budget(1 << 30).build().unwrap();
     let clause = |clause: &Clause| match clause {
         Clause::Among(field, members, wanted) => {
             let members = Json::from_iter(members.iter().map(|it| number_or_text(it)));
-            Some((
-                field.to_string(),
-                if *wanted { members } else { json!([{"anything-but": members}]) },
-            ))
+            Some((key(field), if *wanted { members } else { json!([{"anything-but": members}]) }))
         }
         Clause::Between(field, low, high) => {
-            Some((field.to_string(), json!([{"numeric": [">=", low, "<=", high]}])))
+            Some((key(field), json!([{"numeric": [">=", low, "<=", high]}])))
         }
         Clause::Matches(..) | Clause::Other(_) => None,
     };
@@ -75,13 +77,15 @@ pub fn quamina(set: &Set) -> Option<Pass<'_>> {
         added.inspect_err(|error| eprintln!("quamina refuses rule {number}: {error}")).ok()?;
     }
     let event = |row: &Vec<String>| {
-        Json::from_iter(set.fields.iter().copied().zip(row.iter().map(|it| number_or_text(it))))
-            .to_string()
+        Json::from_iter(
+            set.fields.iter().map(|it| key(it)).zip(row.iter().map(|it| number_or_text(it))),
+        )
+        .to_string()
     };
     let events: Vec<_> = set.rows.iter().map(event).collect();
     let mut pass: Pass = Box::new(move || {
         events.iter().map(|event| engine.count_matches(event.as_bytes()).unwrap()).sum()
     });
-    // It panics once more than 255 rules have a range on one field.
+    // It panics if more than 255 rules take one value of their first field.
     catch_unwind(AssertUnwindSafe(&mut pass)).ok().and(Some(pass))
 }
