@@ -8,7 +8,8 @@ use condc::{Limits, Value, slug};
 
 use crate::failure::{Failure, Outcome};
 use crate::table::{
-    Alphabet, Blocks, Input, Layout, ReadOptions, Reader, Reading, Request, Truths, Wanted,
+    Alphabet, Blocks, GZIP_SIGNATURE, Input, Layout, ReadOptions, Reader, Reading, Request, Truths,
+    Wanted,
 };
 use crate::text_file;
 
@@ -24,15 +25,13 @@ pub type Entries = Vec<Result<WrittenRule, (u64, Failure)>>;
 
 const COLUMNS: [&str; 2] = ["name", "condition"];
 
-const GZIP: &[u8] = b"\x1f\x8b";
-
 pub fn read(path: &Path, limits: &Limits) -> Outcome<Entries> {
     let bytes = text_file::read_within(path, limits.rule_set_bytes, "rule_set_bytes")?;
     if condc_vm::is_saved_set(&bytes) {
         return Err(Failure::reading(path, "it is a saved set, and not its source")
             .help("name it with `-p`"));
     }
-    if !bytes.starts_with(GZIP) {
+    if !bytes.starts_with(GZIP_SIGNATURE) {
         let text =
             text_file::decode(path, bytes.clone(), None)?.replace("\r\n", "\n").replace('\r', "\n");
         let lines = || {

@@ -29,7 +29,7 @@ mod reader;
 pub use self::blocks::{BLOCK_BYTES, Blocks};
 pub use self::cell::{Sighting, Sightings, has_comma_as_mark, is_number, is_placeholder};
 pub use self::charset::Alphabet;
-pub use self::input::{Input, is_stream};
+pub use self::input::{GZIP_SIGNATURE, Input, is_stream};
 pub use self::labels::Labels;
 pub use self::layout::{Layout, Signature};
 pub use self::options::ReadOptions;

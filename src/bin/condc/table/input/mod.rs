@@ -13,6 +13,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use encoding_rs::{Encoding, UTF_8};
 use same_file::Handle;
 
+pub use self::gzip::SIGNATURE as GZIP_SIGNATURE;
 use self::gzip::Unpacker;
 use self::transcode::Transcoder;
 use crate::encoding::{Named, unmarked_utf16};
