@@ -30,9 +30,16 @@ mod load;
 mod lower;
 mod report;
 mod rules;
+#[cfg(any(unix, windows))]
 mod system;
 
-// For the command, and for the tests' own evaluator. They are no part of the promised interface.
+// For the command, the playground and the tests' own evaluator. They are no part of the promised
+// interface.
+#[cfg(feature = "driver")]
+#[doc(hidden)]
+pub mod driver;
+#[doc(hidden)]
+pub mod internal;
 #[doc(hidden)]
 pub mod ir;
 #[doc(hidden)]
@@ -51,6 +58,7 @@ pub use condc_vm::{
 pub use dialect::{Dialect, UnknownDialect};
 pub use load::{load, load_with};
 pub use report::Report;
+#[cfg(any(unix, windows))]
 pub use system::SystemHost;
 #[doc(inline)]
 pub use usage::Usage;

@@ -1,24 +1,14 @@
-//! The command's readers. The first byte picks the options, and the second how the input trickles in.
+//! The readers of tables. The first byte picks the options, and the second how the input trickles in.
 //! Whatever passes for a row of JSON must be one to serde_json too, with the same text.
 
 #![no_main]
-#![allow(dead_code, unused_imports)]
-
-#[path = "../../src/bin/condc/encoding.rs"]
-mod encoding;
-#[path = "../../src/bin/condc/failure.rs"]
-mod failure;
-#[path = "../../src/bin/condc/table/mod.rs"]
-mod table;
-#[path = "../../src/bin/condc/types.rs"]
-mod types;
 
 use std::io::{self, Cursor, Read};
 use std::ops::ControlFlow;
 
 use clap::Parser;
 use condc::Value;
-use table::{
+use condc::driver::table::{
     Alphabet, Blocks, Input, Layout, ReadOptions, Reader, Reading, Request, Signature, Truths,
     Wanted,
 };

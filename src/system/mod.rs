@@ -3,7 +3,6 @@
 mod directory;
 mod encoding;
 mod input;
-mod internal;
 mod navigation;
 mod platform;
 mod programs;
@@ -23,6 +22,7 @@ use condc_vm::search::{self, PathStyle, Search};
 use condc_vm::{Command, FileInfo, Host, Limits, Redirection, Stage, Stamp, Status, Stream, Value};
 
 use crate::dialect::Dialect;
+use crate::internal::{self, Shell};
 use directory::Directory;
 use encoding::Encoding;
 use streams::Streams;
@@ -303,6 +303,24 @@ impl Host for SystemHost {
 
     fn fork(&mut self, stage: Stage) -> io::Result<Box<dyn Host + Send>> {
         Ok(Box::new(self.fork_system(stage)?))
+    }
+}
+
+impl Shell for SystemHost {
+    fn now(&self) -> jiff::civil::DateTime {
+        jiff::ZonedDateTime::now().datetime()
+    }
+
+    fn process_id(&self) -> u32 {
+        std::process::id()
+    }
+
+    fn terminal_size(&self) -> Option<(u16, u16)> {
+        terminal_size::terminal_size().map(|(width, height)| (width.0, height.0))
+    }
+
+    fn is_piped(&self) -> bool {
+        self.is_piped
     }
 }
 

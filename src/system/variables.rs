@@ -8,8 +8,9 @@ use std::sync::{Arc, OnceLock};
 use condc_vm::bytecode::Role;
 use condc_vm::{Command, Value};
 
-use super::{internal, is_shell, platform};
+use super::{is_shell, platform};
 use crate::dialect::Dialect;
+use crate::internal;
 
 /// Cheap to clone, as each stage of a pipe does.
 #[derive(Clone)]

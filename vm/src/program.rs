@@ -90,9 +90,17 @@ impl Program {
         Dot(self.listing())
     }
 
-    fn listing(&self) -> Listing<'_> {
+    #[doc(hidden)]
+    pub fn listing(&self) -> Listing<'_> {
         let Executable { code, facts, source, checks, .. } = &*self.0.executable;
         Listing::new(code, facts, source, checks.iter().map(PreparedPredicate::method).collect())
+    }
+
+    /// The comments that end the listing.
+    #[doc(hidden)]
+    pub fn linked_listing(&self) -> String {
+        let Linked { executable, plan, .. } = &*self.0;
+        LinkedListing { program: executable, plan, bytecode: &self.listing() }.to_string()
     }
 
     /// The program in its saved form. One program always gives the same bytes.
@@ -142,8 +150,7 @@ impl Program {
 
 impl fmt::Display for Program {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (bytecode, Linked { executable, plan, .. }) = (&self.listing(), &*self.0);
-        write!(f, "{bytecode}\n\n{}", LinkedListing { program: executable, plan, bytecode })
+        write!(f, "{}\n\n{}", self.listing(), self.linked_listing())
     }
 }
 

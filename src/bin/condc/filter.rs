@@ -1,10 +1,11 @@
 //! `condc filter`: one condition on every row of CSV, JSON or plain text.
 
 use clap::Args;
+use condc::driver::sift::Engine;
 
 use crate::failure::Outcome;
 use crate::options::ConditionOptions;
-use crate::sift::{Engine, SiftOptions};
+use crate::sift::SiftOptions;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -10,21 +10,18 @@ mod matching;
 mod run;
 
 mod arguments;
-mod encoding;
-mod failure;
 mod host;
 mod options;
 mod output;
 mod sift;
-mod table;
-mod text_file;
-mod types;
+mod threads;
 mod warnings;
 
 use clap::{Parser, Subcommand};
+use condc::driver::limits::{self, Setting};
+use condc::driver::{encoding, failure, table, text_file};
 
 use crate::failure::{Failure, Outcome};
-use crate::options::limits::{self, Setting};
 
 /// The exit status of any failure of `condc` itself. It is also clap's, for a wrong command line.
 const FAILED: i32 = 2;
@@ -54,7 +51,7 @@ struct Cli {
 
 impl Cli {
     fn execute(self) -> Outcome {
-        let thread = limits::thread(limits::limits(&self.limit)).spawn(|| self.action.execute());
+        let thread = threads::thread(limits::limits(&self.limit)).spawn(|| self.action.execute());
         thread
             .map_err(Failure::starting_thread)?
             .join()

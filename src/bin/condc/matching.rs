@@ -4,10 +4,11 @@ use std::path::PathBuf;
 
 use clap::Args;
 use condc::Reach;
+use condc::driver::sift::{Engine, Labelling};
 
 use crate::failure::{Outcome, is_stdin};
 use crate::options::{CompileOptions, RuleSource, SavedOption};
-use crate::sift::{Engine, Labelling, SiftOptions};
+use crate::sift::SiftOptions;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -1,6 +1,7 @@
 //! Bytecode as text that a person can read.
 
 use std::fmt::{self, Write};
+use std::ops::Range;
 
 use super::op::{Field, Linkage, Op, Passing, Target};
 use super::{Bytecode, Constant, Facts, IfUnset, Kind, Predicate, Read, Role, Slot, Tidy};
@@ -13,7 +14,7 @@ use crate::value::{Fold, Rule};
 const WIDEST_COLUMN: usize = 56;
 const LONGEST_SOURCE: usize = 72;
 
-pub(crate) struct Listing<'a> {
+pub struct Listing<'a> {
     facts: &'a Facts,
     source: &'a Source,
     /// For each predicate that is a pattern, how it is matched.
@@ -24,7 +25,7 @@ pub(crate) struct Listing<'a> {
 }
 
 impl<'a> Listing<'a> {
-    pub fn new(
+    pub(crate) fn new(
         code: &'a Bytecode,
         facts: &'a Facts,
         source: &'a Source,
@@ -58,6 +59,28 @@ impl<'a> Listing<'a> {
             }
         });
         targets
+    }
+
+    /// The runs of instructions without a jump into or out of them.
+    pub fn blocks(&self) -> Vec<Range<usize>> {
+        let ops = &self.code.ops;
+        let mut starts_block = vec![false; ops.len() + 1];
+        (starts_block[0], starts_block[ops.len()]) = (true, true);
+        self.code.labels.all().iter().for_each(|label| starts_block[label.target.index()] = true);
+        for (pc, op) in ops.iter().enumerate() {
+            let targets = self.targets(pc);
+            starts_block[pc + 1] |= !targets.is_empty() || !op.falls_through();
+            targets.iter().for_each(|(_, target)| starts_block[target.index()] = true);
+        }
+        let starts: Vec<usize> = (0..=ops.len()).filter(|&pc| starts_block[pc]).collect();
+        starts.windows(2).map(|pair| pair[0]..pair[1]).collect()
+    }
+
+    /// As in "4 instructions, 18 bytes, stack depth 0".
+    pub fn summary(&self) -> String {
+        let (count, bytes) = (self.code.ops.len(), self.offsets[self.code.ops.len()]);
+        let (plural, depth) = (if count == 1 { "" } else { "s" }, self.facts.stack_depth);
+        format!("{count} instruction{plural}, {bytes} bytes, stack depth {depth}")
     }
 
     /// The source of a test or of a statement. An operand's instructions show none.
@@ -140,9 +163,7 @@ impl<'a> Listing<'a> {
 
     fn header(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let kind = if self.code.kind == Kind::Script { "script" } else { "condition" };
-        let (count, bytes) = (self.code.ops.len(), self.offsets[self.code.ops.len()]);
-        let (plural, depth) = (if count == 1 { "" } else { "s" }, self.facts.stack_depth);
-        writeln!(f, "; {kind}: {count} instruction{plural}, {bytes} bytes, stack depth {depth}")?;
+        writeln!(f, "; {kind}: {}", self.summary())?;
         for (slot, variable) in (0..).map(Slot).zip(&self.code.variables) {
             if variable.role() != Role::Temporary {
                 let ty = variable.ty().map(|ty| format!(": {ty}")).unwrap_or_default();

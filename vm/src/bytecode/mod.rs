@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use dot::Dot;
 pub use labels::{LabelRules, Labels, Lookup, NamedLabel};
-pub(crate) use listing::Listing;
+pub use listing::Listing;
 pub(crate) use op::Field;
 pub use op::{ConstantId, FaultId, FunctionId, Linkage, Op, Passing, PredicateId, Target};
 pub use predicate::Predicate;

@@ -1,5 +1,6 @@
 //! Open redirections and pipes. The host holds the streams; here are their order and the threads.
 
+use std::io;
 use std::sync::Arc;
 use std::thread::{self, JoinHandle};
 
@@ -44,6 +45,10 @@ impl State {
         machine.state.limits.call_depth = self.limits.call_depth - self.control.frames.len();
 
         let refused = |error| Fault::host("start a pipe", error);
+        if cfg!(target_family = "wasm") {
+            let why = "its stages need threads, which WebAssembly lacks";
+            return Err(refused(io::Error::new(io::ErrorKind::Unsupported, why)));
+        }
         let mut stage_host = host.fork(stage).map_err(refused)?;
         let program = Arc::clone(program);
         let run = move || {

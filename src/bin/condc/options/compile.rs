@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use condc::driver::limits::{self, Setting};
 use condc::{Compiler, Dialect, Limits};
 
-use super::limits::{self, Setting};
 use crate::failure::{Failure, Outcome, shown_path};
 use crate::text_file;
 

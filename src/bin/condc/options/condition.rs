@@ -9,9 +9,9 @@ use condc_vm::fault::Shown;
 
 use super::compile::CompileOptions;
 use super::saved::{Saved, SavedOption};
-use super::variables::Variables;
 use crate::failure::{Failure, Outcome, is_stdin};
 use crate::text_file;
+use condc::driver::variables::Variables;
 
 #[derive(Args)]
 pub struct ConditionOptions {

@@ -9,10 +9,10 @@ use condc_vm::fault::Shown;
 use super::compile::CompileOptions;
 use super::rules_file::{self, Entries, WrittenRule};
 use super::saved::{Loaded, SavedOption};
-use super::variables::Variables;
 use crate::failure::{Failure, Outcome, counted, shown_path};
 use crate::output;
 use crate::warnings::Warnings;
+use condc::driver::variables::Variables;
 
 /// Rules that still wait for the types of their variables.
 pub struct RuleSource {

@@ -8,8 +8,8 @@ use clap::Args;
 use condc::{Compiler, Dialect, Error, Program, RuleSet};
 
 use super::compile::CompileOptions;
-use super::variables::Variables;
 use crate::failure::{Failure, Outcome, shown_path};
+use condc::driver::variables::Variables;
 
 /// Far above what a byte of source compiles to. It keeps an endless device from filling memory.
 const BYTES_A_SOURCE_BYTE: u64 = 64;

@@ -9,11 +9,11 @@ use super::compile::CompileOptions;
 use super::condition::ConditionFile;
 use super::rules::RuleSource;
 use super::saved::{Loaded, SavedOption};
-use super::variables::VariableOptions;
 use crate::encoding::Named;
 use crate::failure::Outcome;
 use crate::text_file;
 use crate::warnings::{WarningOptions, Warnings};
+use condc::driver::variables::VariableOptions;
 
 type Stage<T> = fn(&Compiler, &str) -> T;
 

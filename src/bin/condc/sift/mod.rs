@@ -1,25 +1,11 @@
-//! What `filter` and `match` share: running a condition or a set of rules over the rows of files.
+//! What `filter` and `match` share: the library's [sifting](condc::driver::sift), on files.
 //!
-//! Data flows one way. The [`job`] says which columns it wants, and [`table`](crate::table) opens an
-//! input, binds them and cuts it into blocks. On each core a [`sieve`] reads a block, has the [`watch`]
-//! look at its cells, and a judge pick its rows. The [`printer`] takes the results in order.
+//! The [`pipeline`] sifts an input's blocks on all cores, and the [`printer`] takes the results in order.
 
-mod options;
 mod progress;
-mod watch;
-
-mod job;
-
-mod collector;
-mod remarks;
-
-mod by_condition;
-mod by_rules;
-mod printer;
-
-mod sieve;
 
 mod pipeline;
+mod printer;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -27,11 +13,8 @@ use std::sync::atomic::AtomicU64;
 
 use clap::Args;
 use condc::Limits;
-use condc_vm::fault::Shown;
+use condc::driver::sift::{BindOptions, Engine, Job, Selection};
 
-use self::job::Job;
-pub use self::job::{Engine, Labelling};
-use self::options::{BindOptions, Selection};
 use self::printer::Printer;
 use self::progress::Progress;
 use crate::failure::{Failure, Outcome, is_stdin, shown_path};
@@ -96,7 +79,7 @@ impl SiftOptions {
 
     pub fn run(&self, job: Job, mut warnings: Warnings, check: Check) -> Outcome {
         let job = Arc::new(job);
-        warnings.warn(self.idle_columns(&job))?;
+        warnings.warn(job.idle_columns(&self.binding))?;
         let progress = Progress::new(&self.files);
         let (mut printer, mut checked) = (Printer::new(&job, &progress, warnings), None);
         let mut open = |path: &Path, counter: Arc<AtomicU64>, printer: &mut Printer| {
@@ -108,7 +91,7 @@ impl SiftOptions {
                 checked = Some(names.iter().map(ToString::to_string).collect());
             }
             if printer.warnings.are_none_yet() {
-                printer.warnings.warn(reads_no_column(&job, &names))?;
+                printer.warnings.warn(job.reads_no_column(&names))?;
             }
             let layout = layout?;
             printer.admit(path, &layout)?;
@@ -145,26 +128,4 @@ impl SiftOptions {
         let layout = Layout::read(&mut input, &request, &self.reading).ok()?;
         Some(layout.names().into_iter().map(String::from).collect())
     }
-
-    fn idle_columns(&self, job: &Job) -> Vec<String> {
-        let is_read =
-            |name: &str| job.engine.variables().iter().any(|it| job.variables().names(name, it));
-        let idle = self.binding.columns.iter().filter(|(name, _)| !is_read(name));
-        idle.map(|(name, _)| {
-            format!("`--column` names {}, which the condition does not read", Shown(name))
-        })
-        .collect()
-    }
-}
-
-fn reads_no_column(job: &Job, names: &[&str]) -> Option<Failure> {
-    let request = &job.request;
-    let is_read = request.wanted.iter().any(|wanted| wanted.is_required)
-        || names.iter().any(|name| !request.fits(name).is_empty());
-    (!is_read).then(|| {
-        Failure::new("the condition reads no column, so it gives the same answer for every row")
-            .help(
-                "write a column as the dialect writes a variable; plain text has the column `line`",
-            )
-    })
 }

@@ -7,12 +7,12 @@ use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::sync::{Arc, Mutex};
 use std::thread::available_parallelism;
 
-use super::collector::Sifted;
-use super::job::Job;
-use super::sieve::Sieve;
+use condc::driver::sift::{Job, Sieve, Sifted};
+
 use crate::failure::{Failure, Outcome};
-use crate::options::limits::thread;
+use crate::host::HostOptions;
 use crate::table::{BLOCK_BYTES, Blocks, Broken, Labels, Layout};
+use crate::threads::thread;
 
 /// More would only wait for the input.
 const MOST_THREADS: usize = 16;
@@ -34,7 +34,10 @@ pub fn run(
         let shared = Arc::clone(&shared);
         thread(job.limits).spawn(move || {
             let (blocks, layout, labels, job) = &*shared;
-            work(blocks, &queue, Sieve::new(job, layout, labels.as_ref()));
+            // It reads files, and starts and writes nothing.
+            let host = HostOptions::default().for_condition(job.variables());
+            let host = Box::new(host.leaving_to_rows(job.column_variables()));
+            work(blocks, &queue, Sieve::new(job, layout, labels.as_ref(), host));
         })
     };
     let workers: Result<Vec<_>, _> = std::iter::repeat_n(queue, threads).map(spawn).collect();

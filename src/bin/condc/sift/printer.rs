@@ -4,11 +4,9 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use condc::RuleSet;
+use condc::driver::sift::{Job, Remarks, SHOWN_ERRORS, Sifted};
 
-use super::collector::{SHOWN_ERRORS, Sifted};
-use super::job::Job;
 use super::progress::Progress;
-use super::remarks::Remarks;
 use crate::failure::{Failure, Outcome, counted, shown_path};
 use crate::output;
 use crate::table::{Broken, Labels, Layout, Signature};
@@ -73,9 +71,7 @@ impl<'p> Printer<'p> {
     }
 
     pub fn start_rows(&mut self, path: &Path, layout: &Layout) {
-        let has_keys =
-            matches!(layout.signature(), Some(Signature::JsonLines | Signature::JsonArray));
-        self.remarks = Remarks::new(path.into(), layout.lines_above + 1, has_keys);
+        self.remarks = Remarks::new(path.into(), layout);
     }
 
     pub fn take(&mut self, block: Result<Sifted, Broken>) -> Outcome<()> {

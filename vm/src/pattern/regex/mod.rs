@@ -68,7 +68,8 @@ fn on_a_fitting_stack<T: Send>(
     levels: usize,
     build: impl FnOnce() -> Result<T, Fault> + Send,
 ) -> Result<T, Fault> {
-    if levels <= MOST_LEVELS_IN_PLACE {
+    // WebAssembly has no threads, so whoever links it must give it a stack that fits.
+    if levels <= MOST_LEVELS_IN_PLACE || cfg!(target_family = "wasm") {
         return build();
     }
     thread::scope(|scope| {
