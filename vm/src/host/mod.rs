@@ -167,6 +167,8 @@ pub trait Host {
     /// Makes a pipe, and a host for the stage that will run at one end of it on another thread.
     /// This host holds the other end until the matching [`restore`](Host::restore).
     ///
+    /// In WebAssembly the producer ends before the consumer starts, so the pipe must never block.
+    ///
     /// The fallback is not asked, since its stages would lack this host's own commands.
     fn fork(&mut self, stage: Stage) -> io::Result<Box<dyn Host + Send>> {
         let _ = stage;

@@ -10,6 +10,7 @@ mod progress;
 mod reach;
 mod scopes;
 mod scripts;
+mod stages;
 
 pub(crate) use executable::Executable;
 pub(crate) use prepared::{Members, PreparedPredicate};

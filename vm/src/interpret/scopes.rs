@@ -1,9 +1,8 @@
-//! Open redirections and pipes. The host holds the streams; here are their order and the threads.
+//! Open redirections and pipes. The host holds the streams; here are their order and their stages.
 
-use std::io;
 use std::sync::Arc;
-use std::thread::{self, JoinHandle};
 
+use super::stages::Running;
 use super::{Executable, Machine, Shortcut, State};
 use crate::bytecode::Target;
 use crate::error::{ErrorKind, Fault};
@@ -16,8 +15,7 @@ pub(super) enum Scope {
 
 pub(super) struct Pipe {
     stage: Stage,
-    /// Gives the stage's exit status.
-    thread: JoinHandle<Result<i32, Fault>>,
+    running: Running,
     closed: Target,
     /// The number of calls that were pending at the fork.
     frames: usize,
@@ -45,10 +43,6 @@ impl State {
         machine.state.limits.call_depth = self.limits.call_depth - self.control.frames.len();
 
         let refused = |error| Fault::host("start a pipe", error);
-        if cfg!(target_family = "wasm") {
-            let why = "its stages need threads, which WebAssembly lacks";
-            return Err(refused(io::Error::new(io::ErrorKind::Unsupported, why)));
-        }
         let mut stage_host = host.fork(stage).map_err(refused)?;
         let program = Arc::clone(program);
         let run = move || {
@@ -58,11 +52,11 @@ impl State {
                 outcome => outcome,
             }
         };
-        let thread = thread::Builder::new().name("condc stage".to_owned()).spawn(run);
-        let thread = thread.or_else(|error| host.restore().and(Err(error))).map_err(refused)?;
+        let running = Running::start(stage, run);
+        let running = running.or_else(|error| host.restore().and(Err(error))).map_err(refused)?;
         self.control.scopes.push(Scope::Pipe(Pipe {
             stage,
-            thread,
+            running,
             closed,
             frames: self.control.frames.len(),
         }));
@@ -91,9 +85,7 @@ impl State {
     }
 
     fn join(&mut self, pipe: Pipe) -> Result<(), Fault> {
-        // Only a host's own code can panic there, and its owner should hear of that.
-        let joined = pipe.thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-        self.control.stage_status = joined?;
+        self.control.stage_status = pipe.running.wait()?;
         Ok(())
     }
 
