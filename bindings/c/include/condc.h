@@ -165,7 +165,7 @@ typedef struct {
 } condc_variable;
 
 // What a value holds: one of `CONDC_VALUE_*`.
-typedef uint32_t condc_tag;
+typedef uint8_t condc_tag;
 
 // Borrowed bytes, which need not be UTF-8 nor end in a NUL.
 typedef struct {
@@ -414,7 +414,8 @@ condc_status condc_vm_new(const condc_program *program,
                           condc_vm **vm,
                           condc_error *error);
 
-// Tells whether the condition holds for a row, which has exactly one value for each variable.
+// Tells whether the condition holds for a row, which has exactly one value for each variable. The
+// row is read in place, unless it has a `CONDC_VALUE_BOOL` or a null text.
 condc_status condc_vm_eval(condc_vm *vm,
                            const condc_value *values,
                            size_t count,

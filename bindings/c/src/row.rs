@@ -18,10 +18,29 @@ impl RowBuffer {
         Self(Box::new_uninit_slice(variables))
     }
 
+    /// The row where it lies, if that needs no conversion and nothing is wrong with it.
+    ///
     /// # Safety
     /// `values` is null or points to `count` values, each as [`condc_value::read`] needs it while
     /// the result is in use.
     #[inline(always)]
+    pub unsafe fn in_place<'a>(
+        &self,
+        values: *const condc_value,
+        count: usize,
+    ) -> Option<&'a [Value<'a>]> {
+        if count != self.0.len() || values.is_null() {
+            return None;
+        }
+        // SAFETY: the caller vouches for the values, and each is found to be a `Value` too.
+        unsafe {
+            let fits = slice::from_raw_parts(values, count).iter().all(|it| it.is_in_place());
+            fits.then(|| slice::from_raw_parts(values.cast(), count))
+        }
+    }
+
+    /// # Safety
+    /// As for [`in_place`](Self::in_place).
     pub unsafe fn read(
         &mut self,
         values: *const condc_value,
@@ -34,23 +53,13 @@ impl RowBuffer {
         let values = unsafe { items(values, count, "values") }?;
         for (slot, (place, value)) in self.0.iter_mut().zip(values).enumerate() {
             // SAFETY: passed on from the caller. The text is lent only for this borrow of `self`.
-            match unsafe { value.read() } {
-                Some(value) => place.write(value),
-                // SAFETY: as for reading it.
-                None => return Err(unsafe { refusal(value, slot) }),
-            };
+            place.write(unsafe {
+                value.read().ok_or_else(|| value.refusal(&format!("values[{slot}]")))
+            }?);
         }
         // SAFETY: the loop wrote every place.
         Ok(unsafe { slice::from_raw_parts(self.0.as_ptr().cast(), count) })
     }
-}
-
-/// # Safety
-/// As for [`condc_value::read`].
-#[cold]
-unsafe fn refusal(value: &condc_value, slot: usize) -> Failure {
-    // SAFETY: passed on from the caller.
-    unsafe { value.refusal(&format!("values[{slot}]")) }
 }
 
 #[cold]

@@ -1,6 +1,7 @@
 //! A value as C holds it.
 
 use std::ffi::c_char;
+use std::mem::transmute;
 
 use condc::Value;
 
@@ -8,7 +9,7 @@ use crate::boundary::{no_array, try_items};
 use crate::failure::Failure;
 
 /// What a value holds: one of `CONDC_VALUE_*`.
-pub type condc_tag = u32;
+pub type condc_tag = u8;
 /// No value. Each dialect has its own rule for reading such a variable.
 pub const CONDC_VALUE_UNSET: condc_tag = 0;
 /// `data.integer`.
@@ -45,12 +46,43 @@ pub struct condc_value {
     pub data: condc_data,
 }
 
+// What `is_in_place` rests on. If the layout of `Value` changes, this fails to compile.
+// SAFETY: it is evaluated by the compiler, which refuses an invalid value.
+const _: () = unsafe {
+    const unsafe fn view(tag: condc_tag, data: condc_data) -> Value<'static> {
+        // SAFETY: as above.
+        unsafe { transmute(condc_value { tag, data }) }
+    }
+    let text = condc_text { bytes: c"ab".as_ptr(), length: 2 };
+    assert!(align_of::<condc_value>() == align_of::<Value>());
+    assert!(matches!(view(CONDC_VALUE_UNSET, condc_data { integer: 0 }), Value::Unset));
+    assert!(matches!(view(CONDC_VALUE_INT, condc_data { integer: -7 }), Value::Int(-7)));
+    assert!(matches!(view(CONDC_VALUE_FLOAT, condc_data { real: 0.1 }), Value::Float(0.1)));
+    assert!(matches!(view(CONDC_VALUE_TEXT, condc_data { text }), Value::Text(b"ab")));
+};
+
 impl condc_value {
+    /// Whether its bytes are already those of the same [`Value`].
+    ///
+    /// # Safety
+    /// As for [`read`](Self::read).
+    #[inline(always)]
+    pub(crate) unsafe fn is_in_place(&self) -> bool {
+        if matches!(self.tag, CONDC_VALUE_UNSET | CONDC_VALUE_INT | CONDC_VALUE_FLOAT) {
+            return true;
+        }
+        self.tag == CONDC_VALUE_TEXT && {
+            // SAFETY: the tag names this member.
+            let condc_text { bytes, length } = unsafe { self.data.text };
+            !bytes.is_null() && isize::try_from(length).is_ok()
+        }
+    }
+
     /// Gives nothing if it is malformed.
     ///
     /// # Safety
     /// The member that the tag names is set, and a text's bytes stay as they are for `'a`.
-    #[inline(always)]
+    #[inline]
     pub(crate) unsafe fn read<'a>(&self) -> Option<Value<'a>> {
         // SAFETY: each arm reads only what the caller vouches for.
         Some(unsafe {

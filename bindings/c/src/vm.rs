@@ -43,9 +43,39 @@ pub unsafe extern "C" fn condc_vm_new(
     })
 }
 
-/// Tells whether the condition holds for a row, which has exactly one value for each variable.
+/// Tells whether the condition holds for a row, which has exactly one value for each variable. The
+/// row is read in place, unless it has a `CONDC_VALUE_BOOL` or a null text.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn condc_vm_eval(
+    vm: Option<&mut condc_vm>,
+    values: *const condc_value,
+    count: usize,
+    holds: Option<&mut MaybeUninit<bool>>,
+    error: Option<&mut condc_error>,
+) -> condc_status {
+    // The usual call has none of the code that converts or refuses.
+    match (vm, holds) {
+        // SAFETY: the header asks for this many values, which last for the call.
+        (Some(vm), Some(holds)) => match unsafe { vm.row.in_place(values, count) } {
+            Some(row) => guard(error, || {
+                let holds = holds.write(false);
+                *holds = vm.vm.eval_with(row, &mut vm.host)?;
+                Ok(())
+            }),
+            // SAFETY: as above.
+            None => unsafe { eval_converted(Some(vm), values, count, Some(holds), error) },
+        },
+        // SAFETY: as above.
+        (vm, holds) => unsafe { eval_converted(vm, values, count, holds, error) },
+    }
+}
+
+/// It is `extern`, and so cannot unwind, so that its caller can end in a jump to it.
+///
+/// # Safety
+/// As for [`RowBuffer::read`].
+#[inline(never)]
+unsafe extern "C" fn eval_converted(
     vm: Option<&mut condc_vm>,
     values: *const condc_value,
     count: usize,
@@ -55,7 +85,7 @@ pub unsafe extern "C" fn condc_vm_eval(
     guard(error, || {
         let holds = output(holds, "holds")?;
         let condc_vm { vm, row, host } = required(vm, "vm")?;
-        // SAFETY: the header asks for this many values, which last for the call.
+        // SAFETY: passed on from the caller.
         *holds = vm.eval_with(unsafe { row.read(values, count) }?, host)?;
         Ok(())
     })
