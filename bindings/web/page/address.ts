@@ -1,10 +1,10 @@
 // Keeps the address bar and the state in step, and copies the link.
 
-import { byId } from "./dom.ts";
-import { FIRST_EXAMPLE } from "./examples.ts";
-import { DamagedLink, fromFragment, toFragment } from "./link.ts";
+import { FIRST_EXAMPLE } from "./model/examples.ts";
+import { DamagedLink, fromFragment, toFragment } from "./model/link.ts";
+import type { State } from "./model/state.ts";
+import { byId } from "./panes/dom.ts";
 import { showNotice } from "./panes/notice.ts";
-import type { State } from "./state.ts";
 
 /** Browsers refuse an address that changes with each key. */
 const DELAY_MILLISECONDS = 400;

@@ -1,19 +1,19 @@
 // Holds the state, and joins the parts of the page. Each change flows from here to all of them.
 
 import { Address } from "./address.ts";
-import { byId } from "./dom.ts";
 import { Editor } from "./editor/editor.ts";
 import { loadModule } from "./engine/load.ts";
-import { FIRST_EXAMPLE } from "./examples.ts";
+import { FIRST_EXAMPLE } from "./model/examples.ts";
+import type { State } from "./model/state.ts";
 import { Controls } from "./panes/controls.ts";
+import { byId } from "./panes/dom.ts";
 import { Fields } from "./panes/fields.ts";
 import { showNotice } from "./panes/notice.ts";
 import { showPeek } from "./panes/peek.ts";
+import { followPointing } from "./panes/pointing.ts";
 import { TableInput } from "./panes/table-input.ts";
 import { offerThemes } from "./panes/theme.ts";
-import { followPointing } from "./pointing.ts";
 import { Results } from "./results.ts";
-import type { State } from "./state.ts";
 
 let state = FIRST_EXAMPLE.state;
 let results: Results | undefined;

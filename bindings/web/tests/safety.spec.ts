@@ -88,7 +88,7 @@ test("a compiler that does not load is told of", async ({ page, server }) => {
   await expect(page.getByRole("alert")).toContainText("the server answered 404 for condc.wasm.xz");
 });
 
-test("the site is under 1.5 MB compressed", () => {
+test("the page loads under 1.5 MB compressed", () => {
   expect(compressedBytes()).toBeLessThan(1_500_000);
 });
 

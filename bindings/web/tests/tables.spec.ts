@@ -74,6 +74,14 @@ test("a missing column or value is told of", async ({ playground }) => {
   await expect(playground.passing(1)).toHaveText(["A"]);
 });
 
+test("an example's table is no error beside another condition", async ({ playground }) => {
+  await playground.open();
+  await playground.write("%n GT 1");
+  await expect(playground.rows.locator(".note")).toContainText("came with an example");
+  await playground.tableText.fill("m\n1");
+  await expect(playground.rows.locator(".error")).toContainText("has no column n");
+});
+
 test("a spreadsheet is refused by name", async ({ playground }) => {
   await playground.open(ORE);
   await playground.drop(

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use condc::Compiler;
+use condc::driver::failure::{Failure, Outcome, shown_path};
 
-use crate::failure::{Failure, Outcome, shown_path};
 use crate::options::{Compiled, SourceOptions};
 
 const EXAMPLES: &str = "\

@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use clap::Args;
 use condc::Report;
+use condc::driver::failure::{Outcome, counted};
 
 use crate::FAILED;
-use crate::failure::{Outcome, counted};
 use crate::options::ScriptOptions;
 use crate::output;
 use crate::warnings::WarningOptions;

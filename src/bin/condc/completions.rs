@@ -2,8 +2,8 @@
 
 use clap::{Args, CommandFactory};
 use clap_complete::Shell;
+use condc::driver::failure::Outcome;
 
-use crate::failure::Outcome;
 use crate::{Cli, output};
 
 const EXAMPLES: &str = "\

@@ -2,8 +2,8 @@
 
 use clap::{Args, ValueEnum};
 use condc::Compiler;
+use condc::driver::failure::{Failure, Outcome};
 
-use crate::failure::{Failure, Outcome};
 use crate::options::{Compiled, SourceOptions};
 use crate::output;
 

@@ -2,8 +2,8 @@
 
 use clap::Args;
 use condc::driver::evaluate;
+use condc::driver::failure::Outcome;
 
-use crate::failure::Outcome;
 use crate::host::HostOptions;
 use crate::options::{ConditionOptions, VariableOptions};
 use crate::output;

@@ -1,9 +1,9 @@
 //! `condc filter`: one condition on every row of CSV, JSON or plain text.
 
 use clap::Args;
+use condc::driver::failure::Outcome;
 use condc::driver::sift::Engine;
 
-use crate::failure::Outcome;
 use crate::options::ConditionOptions;
 use crate::sift::SiftOptions;
 

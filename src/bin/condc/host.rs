@@ -3,11 +3,11 @@
 use std::io::{self, Write};
 
 use clap::Args;
+use condc::driver::failure::{Failure, Outcome};
+use condc::driver::text_file;
 use condc::{Host, Limits, Stage, SystemHost, Trace};
 
-use crate::failure::{Failure, Outcome};
 use crate::options::Variables;
-use crate::text_file;
 
 #[derive(Args, Default)]
 pub struct HostOptions {

@@ -18,10 +18,8 @@ mod threads;
 mod warnings;
 
 use clap::{Parser, Subcommand};
+use condc::driver::failure::{Failure, Outcome};
 use condc::driver::limits::{self, Setting};
-use condc::driver::{encoding, failure, table, text_file};
-
-use crate::failure::{Failure, Outcome};
 
 /// The exit status of any failure of `condc` itself. It is also clap's, for a wrong command line.
 const FAILED: i32 = 2;

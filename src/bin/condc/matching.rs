@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use clap::Args;
 use condc::Reach;
+use condc::driver::failure::{Outcome, is_stdin};
 use condc::driver::sift::{Engine, Labelling};
 
-use crate::failure::{Outcome, is_stdin};
 use crate::options::{CompileOptions, RuleSource, SavedOption};
 use crate::sift::SiftOptions;
 

@@ -4,8 +4,7 @@ use std::fmt::Display;
 use std::io::{self, BufWriter, Write};
 
 use clap::builder::styling::{AnsiColor, Style};
-
-use crate::failure::{Failure, Outcome};
+use condc::driver::failure::{Failure, Outcome};
 
 /// Prints a result, which brings its own line ends.
 pub fn print(text: impl Display) -> Outcome<()> {

@@ -4,9 +4,9 @@ use std::ffi::OsString;
 use std::path::Path;
 
 use clap::{Args, ValueHint};
+use condc::driver::failure::{Failure, Outcome};
 use condc::{Compiler, ErrorKind, Program, Value, Vm};
 
-use crate::failure::{Failure, Outcome};
 use crate::host::HostOptions;
 use crate::options::{SavedOption, ScriptOptions, VariableOptions, Variables};
 use crate::output;

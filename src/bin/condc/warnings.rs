@@ -4,9 +4,9 @@ use std::fmt::Display;
 
 use clap::Args;
 use condc::Report;
+use condc::driver::failure::{Failure, Outcome};
 use foldhash::HashSet;
 
-use crate::failure::{Failure, Outcome};
 use crate::output;
 
 #[derive(Args, Clone, Copy)]

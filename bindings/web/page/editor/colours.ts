@@ -8,7 +8,7 @@ import {
   ViewPlugin,
   type ViewUpdate,
 } from "@codemirror/view";
-import type { Dialect } from "../state.ts";
+import type { Dialect } from "../model/state.ts";
 
 type Kind = "comment" | "variable" | "string" | "keyword" | "number";
 

@@ -13,7 +13,7 @@ import {
   placeholder,
 } from "@codemirror/view";
 import type { Message, Span } from "../engine/protocol.ts";
-import type { Dialect, State } from "../state.ts";
+import type { Dialect, State } from "../model/state.ts";
 import { colours } from "./colours.ts";
 import { theme } from "./theme.ts";
 

@@ -9,9 +9,11 @@ const TIME_LIMIT_SECONDS = 5;
 /** How long a job may keep a newer one waiting. Less would restart the worker all the time. */
 const PATIENCE_MILLISECONDS = 300;
 
+export type Wait = "none" | "brief" | "long";
+
 export interface Listener<Result> {
-  /** Hears whether a result is still to come. */
-  busy(isBusy: boolean): void;
+  /** Hears whether a result is still to come, and whether it is taking long. */
+  waiting(wait: Wait): void;
   done(result: Result): void;
   stopped(why: Message): void;
 }
@@ -33,7 +35,7 @@ export class Channel<Result> {
   /** The result of an earlier job is never delivered after this. */
   ask(job: Job | null): void {
     this.#next = job;
-    this.#listener.busy(job !== null);
+    this.#listener.waiting(job === null ? "none" : "brief");
     if (this.#phase === "overdue") this.#endWorker();
     if (this.#phase !== "working") this.#finish();
   }
@@ -67,6 +69,7 @@ export class Channel<Result> {
 
   #losePatience(): void {
     this.#phase = "overdue";
+    this.#listener.waiting("long");
     if (this.#next !== undefined) this.ask(this.#next);
   }
 
@@ -95,7 +98,7 @@ export class Channel<Result> {
     this.#next = undefined;
     if (next === undefined) {
       deliver?.();
-      this.#listener.busy(false);
+      this.#listener.waiting("none");
     } else if (next !== null) {
       this.#start(next);
     }

@@ -1,8 +1,8 @@
 // The choices of dialect, mode and example, and the compiler's options.
 
-import { byId, html, setChildren, setValue } from "../dom.ts";
-import { EXAMPLES, exampleOf, switched } from "../examples.ts";
-import { DIALECTS, isKeyOf, MODES, type State } from "../state.ts";
+import { EXAMPLES, exampleOf, switched } from "../model/examples.ts";
+import { DIALECTS, isKeyOf, MODES, type State } from "../model/state.ts";
+import { byId, html, setChildren, setValue } from "./dom.ts";
 
 export interface Store {
   current(): State;

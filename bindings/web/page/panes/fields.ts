@@ -1,8 +1,8 @@
 // A field for each variable.
 
-import { byId, counted, hint, html, setChildren, setValue } from "../dom.ts";
 import type { Code, Field } from "../engine/protocol.ts";
-import type { State } from "../state.ts";
+import type { State } from "../model/state.ts";
+import { byId, counted, hint, html, setChildren, setValue } from "./dom.ts";
 
 type Values = State["values"];
 

@@ -1,6 +1,5 @@
 // The jumps, as boxes and arrows.
 
-import { byId, counted, hint, setChildren, svg } from "../dom.ts";
 import {
   type Arrow,
   type Box,
@@ -12,7 +11,8 @@ import {
   type Point,
 } from "../engine/geometry.ts";
 import type { Code } from "../engine/protocol.ts";
-import { standsFor } from "../pointing.ts";
+import { byId, counted, hint, setChildren, svg } from "./dom.ts";
+import { standsFor } from "./pointing.ts";
 
 /** A wide graph shrinks to fit, but only as far as it stays legible. */
 const SMALLEST_SCALE = 0.7;

@@ -1,8 +1,8 @@
 // The bytecode, one instruction a row.
 
-import { byId, counted, hint, html, setChildren } from "../dom.ts";
 import type { Code, Instruction } from "../engine/protocol.ts";
-import { standsFor, withArrowKeys } from "../pointing.ts";
+import { byId, counted, hint, html, setChildren } from "./dom.ts";
+import { standsFor, withArrowKeys } from "./pointing.ts";
 
 export function showListing(code: Code | null): void {
   byId("code-summary", HTMLElement).textContent = code?.summary ?? "";

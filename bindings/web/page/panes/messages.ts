@@ -1,8 +1,8 @@
 // Errors and warnings, as a list.
 
-import { type Child, html } from "../dom.ts";
 import type { Message, Span } from "../engine/protocol.ts";
-import { standsFor } from "../pointing.ts";
+import { type Child, html } from "./dom.ts";
+import { standsFor } from "./pointing.ts";
 
 /** The editor, as far as a message needs it. */
 export interface Source {

@@ -1,6 +1,6 @@
 // Shows the source that is pointed at while its mark in the editor is out of sight.
 
-import { byId } from "../dom.ts";
+import { byId } from "./dom.ts";
 
 const LONGEST = 120;
 

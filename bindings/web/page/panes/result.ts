@@ -1,16 +1,18 @@
 // A condition's answer and its reasons, or what a script prints.
 
-import { byId, type Child, counted, hint, html, setChildren } from "../dom.ts";
 import type { Ran, Test } from "../engine/protocol.ts";
-import { standsFor, withArrowKeys } from "../pointing.ts";
+import { byId, type Child, counted, hint, html, setChildren } from "./dom.ts";
 import { messageList, type Source } from "./messages.ts";
+import { standsFor, withArrowKeys } from "./pointing.ts";
 
-export function showResult(ran: Ran | null, source: Source): void {
+export function showVerdict(ran: Ran | null): void {
   const [text, look] = verdict(ran);
   const badge = byId("verdict", HTMLElement);
   badge.textContent = text;
   badge.className = `badge ${look}`;
+}
 
+export function showResult(ran: Ran | null, source: Source): void {
   const pane = byId("result", HTMLElement);
   if (ran === null) {
     setChildren(pane, hint("Nothing runs until the source compiles."));

@@ -1,11 +1,14 @@
 // The rows of a table, and which of them pass.
 
-import { byId, counted, hint, html, setChildren } from "../dom.ts";
 import type { Filtered } from "../engine/protocol.ts";
+import { byId, counted, hint, html, setChildren } from "./dom.ts";
 import { messageList, type Source } from "./messages.ts";
 
-export function showRows(filtered: Filtered | null, source: Source): void {
+export function showRowsSummary(filtered: Filtered | null): void {
   byId("rows-summary", HTMLElement).textContent = filtered === null ? "" : summary(filtered);
+}
+
+export function showRows(filtered: Filtered | null, source: Source): void {
   const pane = byId("rows", HTMLElement);
   if (filtered === null) {
     setChildren(pane);

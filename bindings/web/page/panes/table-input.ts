@@ -1,7 +1,7 @@
 // The ways in for a table: typing, pasting, choosing a file, and dropping one on the page.
 
-import { byId, counted, setValue } from "../dom.ts";
-import type { State } from "../state.ts";
+import type { State } from "../model/state.ts";
+import { byId, counted, setValue } from "./dom.ts";
 import { showNotice } from "./notice.ts";
 
 const LARGEST_FILE_MEBIBYTES = 32;

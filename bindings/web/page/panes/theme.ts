@@ -1,6 +1,6 @@
 // Light or dark: as the system has it, until the user chooses.
 
-import { byId } from "../dom.ts";
+import { byId } from "./dom.ts";
 
 const STORED = "condc-theme";
 

@@ -4,11 +4,10 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use condc::driver::failure::{Failure, Outcome, shown_path};
 use condc::driver::limits::{self, Setting};
+use condc::driver::text_file;
 use condc::{Compiler, Dialect, Limits};
-
-use crate::failure::{Failure, Outcome, shown_path};
-use crate::text_file;
 
 /// What every subcommand that compiles takes.
 #[derive(Args)]

@@ -3,14 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use condc::driver::failure::{Failure, Outcome, is_stdin};
+use condc::driver::text_file;
 use condc::usage::Input;
 use condc::{Compiler, Dialect, Limits, Program, Report, Variable};
 use condc_vm::fault::Shown;
 
 use super::compile::CompileOptions;
 use super::saved::{Saved, SavedOption};
-use crate::failure::{Failure, Outcome, is_stdin};
-use crate::text_file;
 use condc::driver::variables::Variables;
 
 #[derive(Args)]

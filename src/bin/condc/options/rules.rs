@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use condc::driver::failure::{Failure, Outcome, counted, shown_path};
 use condc::usage::{Given, Input};
 use condc::{Compiler, Dialect, RuleSet, Variable};
 use condc_vm::fault::Shown;
@@ -9,7 +10,6 @@ use condc_vm::fault::Shown;
 use super::compile::CompileOptions;
 use super::rules_file::{self, Entries, WrittenRule};
 use super::saved::{Loaded, SavedOption};
-use crate::failure::{Failure, Outcome, counted, shown_path};
 use crate::output;
 use crate::warnings::Warnings;
 use condc::driver::variables::Variables;

@@ -4,14 +4,13 @@ use std::io::Cursor;
 use std::ops::ControlFlow;
 use std::path::Path;
 
-use condc::{Limits, Value, slug};
-
-use crate::failure::{Failure, Outcome};
-use crate::table::{
+use condc::driver::failure::{Failure, Outcome};
+use condc::driver::table::{
     Alphabet, Blocks, GZIP_SIGNATURE, Input, Layout, ReadOptions, Reader, Reading, Request, Truths,
     Wanted,
 };
-use crate::text_file;
+use condc::driver::text_file;
+use condc::{Limits, Value, slug};
 
 pub struct WrittenRule {
     pub name: String,

@@ -5,10 +5,10 @@ use std::io::Read;
 use std::path::PathBuf;
 
 use clap::Args;
+use condc::driver::failure::{Failure, Outcome, shown_path};
 use condc::{Compiler, Dialect, Error, Program, RuleSet};
 
 use super::compile::CompileOptions;
-use crate::failure::{Failure, Outcome, shown_path};
 use condc::driver::variables::Variables;
 
 /// Far above what a byte of source compiles to. It keeps an endless device from filling memory.

@@ -3,15 +3,15 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use condc::driver::encoding::Named;
+use condc::driver::failure::Outcome;
+use condc::driver::text_file;
 use condc::{Compiler, Dialect, Error, Program, Report, RuleSet};
 
 use super::compile::CompileOptions;
 use super::condition::ConditionFile;
 use super::rules::RuleSource;
 use super::saved::{Loaded, SavedOption};
-use crate::encoding::Named;
-use crate::failure::Outcome;
-use crate::text_file;
 use crate::warnings::{WarningOptions, Warnings};
 use condc::driver::variables::VariableOptions;
 

@@ -13,13 +13,13 @@ use std::sync::atomic::AtomicU64;
 
 use clap::Args;
 use condc::Limits;
+use condc::driver::failure::{Failure, Outcome, is_stdin, shown_path};
 use condc::driver::sift::{BindOptions, Engine, Job, Selection};
+use condc::driver::table::{Alphabet, Blocks, Input, Layout, ReadOptions, Request, is_stream};
 
 use self::printer::Printer;
 use self::progress::Progress;
-use crate::failure::{Failure, Outcome, is_stdin, shown_path};
 use crate::options::{VariableOptions, Variables};
-use crate::table::{Alphabet, Blocks, Input, Layout, ReadOptions, Request, is_stream};
 use crate::warnings::{WarningOptions, Warnings};
 
 /// Warns of what the source seems to mean by an input's names.

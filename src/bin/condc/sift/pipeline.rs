@@ -7,11 +7,11 @@ use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::sync::{Arc, Mutex};
 use std::thread::available_parallelism;
 
+use condc::driver::failure::{Failure, Outcome};
 use condc::driver::sift::{Job, Sieve, Sifted};
+use condc::driver::table::{BLOCK_BYTES, Blocks, Broken, Labels, Layout};
 
-use crate::failure::{Failure, Outcome};
 use crate::host::HostOptions;
-use crate::table::{BLOCK_BYTES, Blocks, Broken, Labels, Layout};
 use crate::threads::thread;
 
 /// More would only wait for the input.

@@ -4,12 +4,12 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use condc::RuleSet;
+use condc::driver::failure::{Failure, Outcome, counted, shown_path};
 use condc::driver::sift::{Job, Remarks, SHOWN_ERRORS, Sifted};
+use condc::driver::table::{Broken, Labels, Layout, Signature};
 
 use super::progress::Progress;
-use crate::failure::{Failure, Outcome, counted, shown_path};
 use crate::output;
-use crate::table::{Broken, Labels, Layout, Signature};
 use crate::warnings::Warnings;
 
 pub struct Printer<'p> {

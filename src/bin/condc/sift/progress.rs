@@ -7,9 +7,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
+use condc::driver::failure::is_stdin;
 use same_file::Handle;
-
-use crate::failure::is_stdin;
 
 /// A shorter run shows no bar.
 const DELAY: Duration = Duration::from_millis(500);

@@ -1,7 +1,7 @@
 // What the menu offers. A dialect's first condition and first script are those that it opens with.
 
-import ASSAYS from "../../../samples/assays.csv";
-import REQUESTS from "../../../samples/requests.csv";
+import ASSAYS from "../../../../samples/assays.csv";
+import REQUESTS from "../../../../samples/requests.csv";
 import { DEFAULTS, type Dialect, type Mode, type State } from "./state.ts";
 
 export interface Example {
@@ -211,15 +211,17 @@ export function exampleOf({ dialect, mode, source }: State): Example | undefined
   );
 }
 
+export function isExampleTable(table: State["table"]): boolean {
+  return EXAMPLES.some(({ state }) => state.table === table);
+}
+
 /** What the user has typed is kept. An example or a blank page gives way to a fitting example. */
 export function switched(state: State, change: Partial<Pick<State, "dialect" | "mode">>): State {
   const next = { ...state, ...change };
-  const example = exampleOf(state);
-  const isOwnSource = example === undefined && state.source.trim() !== "";
+  const isOwnSource = exampleOf(state) === undefined && state.source.trim() !== "";
   const fitting = EXAMPLES.find(
     ({ state }) => state.dialect === next.dialect && state.mode === next.mode,
   );
   if (isOwnSource || fitting === undefined) return next;
-  const isOwnTable = state.table !== "" && state.table !== example?.state.table;
-  return isOwnTable ? { ...fitting.state, table: state.table } : fitting.state;
+  return isExampleTable(state.table) ? fitting.state : { ...fitting.state, table: state.table };
 }

@@ -39,7 +39,9 @@ export function byId<Found extends Element>(id: string, type: new () => Found): 
 
 /** Assigning the text that a field has already would move its caret. */
 export function setValue(field: HTMLInputElement | HTMLTextAreaElement, text: string): void {
-  if (field.value !== text) field.value = text;
+  if (field.value === text) return;
+  field.value = text;
+  field.scrollTo(0, 0);
 }
 
 export function hint(text: string): HTMLElement {

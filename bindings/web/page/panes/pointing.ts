@@ -1,6 +1,6 @@
 // Pointing, by mouse, finger or keyboard, at whatever stands for a part of the source.
 
-import type { Span } from "./engine/protocol.ts";
+import type { Span } from "../engine/protocol.ts";
 
 /** The attributes that make an element stand for this part of the source. */
 export function standsFor(span: Span | null): { "data-span"?: string } {
