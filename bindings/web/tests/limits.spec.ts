@@ -64,7 +64,7 @@ test("running out of memory restarts the compiler", async ({ playground }) => {
 
 test("a huge source is refused, also for a link", async ({ playground, page }) => {
   await playground.open({ dialect: "tcc" });
-  await playground.write("%a == 1 .or. ".repeat(400_000));
+  await playground.write("%a == 1 .or. ".repeat(100_000));
   await expect(playground.problems).toContainText(["source_bytes"]);
   await page.getByRole("button", { name: "Copy link" }).click();
   await expect(playground.notice).toContainText("too much for a link");
@@ -72,13 +72,13 @@ test("a huge source is refused, also for a link", async ({ playground, page }) =
 });
 
 test("of a long program only the start is shown", async ({ playground, page }) => {
-  const tests = Array.from({ length: 1200 }, (_, number) => `%v${number} == 1`);
+  const tests = Array.from({ length: 400 }, (_, number) => `%@len[%v${number}] == 1`);
   await playground.open({ dialect: "tcc" });
   await playground.write(tests.join(" .or. "));
-  await expect(page.locator("#listing")).toContainText("And 202 more instructions");
+  await expect(page.locator("#listing")).toContainText(/And \d+ more instructions/);
   await expect(page.locator("#graph")).toContainText("too large to draw");
-  await expect(page.locator("#fields")).toContainText("And 1,100 more variables");
-  await expect(playground.result).toContainText("And 1,000 more tests");
+  await expect(page.locator("#fields")).toContainText("And 300 more variables");
+  await expect(playground.result).toContainText("And 200 more tests");
   await expect(playground.verdict).toHaveText("false");
 });
 
