@@ -244,6 +244,10 @@ impl CountedAxis {
             weights[cell as usize + 1] += f64::from(*count);
             uses = count.saturating_add(uses);
         }
+        // Rows need not follow the rules, so half of the guess is that all named cells are alike.
+        let named = weights.iter().filter(|&&it| it > 0.0).count();
+        let even = weights.iter().sum::<f64>() / named as f64;
+        weights.iter_mut().filter(|it| **it > 0.0).for_each(|it| *it += even);
         (1..weights.len()).for_each(|cell| weights[cell] += weights[cell - 1]);
         Self { subject, axis, uses, weights }
     }
