@@ -38,6 +38,8 @@ enum Shape {
     Whole,
     Start,
     End,
+    /// Anchored in any one line.
+    Line(Anchor),
     /// With the search for subjects where they lie, unless all need a folded copy.
     Anywhere(Option<Box<Substring>>),
     /// Anywhere before the subject's first NUL.
@@ -72,6 +74,11 @@ impl Plain {
         Self::new(shape, text, fold)
     }
 
+    /// `text` has no line feed.
+    pub(super) fn in_a_line(anchor: Anchor, text: &[u8], fold: Fold) -> Self {
+        Self::new(Shape::Line(anchor), fold.to_vec(text), fold)
+    }
+
     pub(super) fn substring(text: &[u8], fold: Fold) -> Self {
         match fold {
             Fold::None => Self::anchored(Anchor::Anywhere, text, fold),
@@ -101,7 +108,7 @@ impl Plain {
 
     fn new(shape: Shape, text: Vec<u8>, fold: Fold) -> Self {
         let longest_needle = match &shape {
-            Shape::Everything | Shape::Whole | Shape::Start | Shape::End => 0,
+            Shape::Everything | Shape::Whole | Shape::Start | Shape::End | Shape::Line(_) => 0,
             Shape::Anywhere(_) | Shape::BeforeNul(_) => text.len(),
             Shape::Segments { middle, .. } => {
                 middle.iter().map(|part| part.len()).max().unwrap_or(0)
@@ -142,6 +149,7 @@ impl Plain {
             Shape::Whole => case.equal(subject, &self.text),
             Shape::Start => case.strip_prefix(subject, &self.text).is_some(),
             Shape::End => case.strip_suffix(subject, &self.text).is_some(),
+            Shape::Line(anchor) => self.fits_a_line(*anchor, subject, case),
             Shape::Anywhere(Some(substring)) => substring.occurs_in(subject),
             Shape::Anywhere(None) => case.find(subject, &self.text).is_some(),
             Shape::BeforeNul(Some(substring)) => is_before_nul(subject, substring.find(subject)),
@@ -150,6 +158,18 @@ impl Plain {
                 fits_segments(subject, (head, middle.iter().map(|part| &**part), tail), case)
             }
         }
+    }
+
+    /// Most subjects are one line, so the line at the anchor is tried before any is looked for.
+    fn fits_a_line(&self, anchor: Anchor, subject: &[u8], case: Case) -> bool {
+        let fits = |line: &[u8]| match anchor {
+            Anchor::Whole => case.equal(line, &self.text),
+            Anchor::Start => case.strip_prefix(line, &self.text).is_some(),
+            Anchor::End => case.strip_suffix(line, &self.text).is_some(),
+            Anchor::Anywhere => case.find(line, &self.text).is_some(),
+        };
+        fits(subject)
+            || (memchr(b'\n', subject).is_some() && subject.split(|&it| it == b'\n').any(fits))
     }
 
     pub(super) fn takes_anything(&self) -> bool {
@@ -162,7 +182,7 @@ impl Plain {
             Shape::Start | Shape::Everything => Anchor::Start,
             Shape::End => Anchor::End,
             Shape::Anywhere(_) => Anchor::Anywhere,
-            Shape::BeforeNul(_) | Shape::Segments { .. } => return None,
+            Shape::Line(_) | Shape::BeforeNul(_) | Shape::Segments { .. } => return None,
         };
         Some(Literal { anchor, fold: self.fold, text: &self.text })
     }
@@ -171,6 +191,7 @@ impl Plain {
         let of = |text| Clues::of_literal(text, self.fold);
         match &self.shape {
             Shape::Anywhere(_) => of(&self.text),
+            Shape::Line(_) => of(&self.text).map(Clues::only_needed),
             Shape::BeforeNul(_) => Some(Clues { ends_at_nul: true, ..of(&self.text)? }),
             Shape::Segments { head, middle, tail } => {
                 let segments = middle.iter().chain([head, tail]).filter_map(|it| of(it));
@@ -186,6 +207,7 @@ impl Plain {
             Shape::Whole => "whole",
             Shape::Start => "prefix",
             Shape::End => "suffix",
+            Shape::Line(_) => "line",
             Shape::Anywhere(_) | Shape::BeforeNul(_) => "substring",
             Shape::Segments { .. } => "segments",
         }

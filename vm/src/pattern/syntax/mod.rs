@@ -19,7 +19,7 @@ use super::{Style, Syntax, stand_in};
 use crate::error::{Fault, Limits};
 
 pub(super) use self::node::{Edits, Power, Reference, Repeat, SyntaxNode, Translation};
-pub(super) use self::shape::{as_literal, pieces};
+pub(super) use self::shape::{as_line_literal, as_literal, pieces};
 
 pub(super) fn translate(style: Style, text: &[u8], limits: &Limits) -> Result<Translation, Fault> {
     let text = stand_in::decode(text);

@@ -45,12 +45,26 @@ fn is(node: &Hir, look: Look) -> bool {
 
 /// The literal that `tree` amounts to, whether with case counting or under `fold`.
 pub(in crate::pattern) fn as_literal(tree: &Hir, fold: Fold) -> Option<(Anchor, Fold, Vec<u8>)> {
+    literal_between((Look::Start, Look::End), tree, fold)
+}
+
+/// Likewise, for a literal that is anchored in any one line.
+pub(in crate::pattern) fn as_line_literal(
+    tree: &Hir,
+    fold: Fold,
+) -> Option<(Anchor, Fold, Vec<u8>)> {
+    literal_between((Look::StartLF, Look::EndLF), tree, fold).filter(|it| !it.2.contains(&b'\n'))
+}
+
+fn literal_between(
+    (start, end): (Look, Look),
+    tree: &Hir,
+    fold: Fold,
+) -> Option<(Anchor, Fold, Vec<u8>)> {
     let (anchor, nodes) = match pieces(tree) {
-        [first, rest @ .., last] if is(first, Look::Start) && is(last, Look::End) => {
-            (Anchor::Whole, rest)
-        }
-        [first, rest @ ..] if is(first, Look::Start) => (Anchor::Start, rest),
-        [rest @ .., last] if is(last, Look::End) => (Anchor::End, rest),
+        [first, rest @ .., last] if is(first, start) && is(last, end) => (Anchor::Whole, rest),
+        [first, rest @ ..] if is(first, start) => (Anchor::Start, rest),
+        [rest @ .., last] if is(last, end) => (Anchor::End, rest),
         all => (Anchor::Anywhere, all),
     };
     [Fold::None, fold].into_iter().find_map(|fold| Some((anchor, fold, spelling(nodes, fold)?)))

@@ -116,6 +116,22 @@ proptest! {
         assert_answer(Style::new(Syntax::Substring, fold), &pattern, &subject, expected);
     }
 
+    /// An empty look-ahead sends the same pattern to another engine.
+    #[test]
+    fn literals_in_a_line(
+        (text, line) in pair(&[""]),
+        (before, after) in (vec(piece(), 0..2), vec(piece(), 0..2)),
+        (start, end) in select(&[("^", ""), ("", "$"), ("^", "$")][..]),
+        breaks in vec(select(&["", "\n"][..]).prop_map(str::as_bytes), 2),
+        fold in select(FOLDS),
+    ) {
+        let style = Style::new(Syntax::Oniguruma, fold);
+        let pattern = [start.as_bytes(), &text, end.as_bytes()].concat();
+        let subject = [&before.concat(), breaks[0], &line, breaks[1], &after.concat()].concat();
+        let expected = matches(style, [b"(?=)", &pattern[..]].concat(), &subject);
+        assert_answer(style, &pattern, &subject, expected);
+    }
+
     /// A pattern from a variable has no DFA, so `matches` compares the two engines.
     #[test]
     fn the_dfa_and_the_full_engine(
