@@ -11,7 +11,7 @@ mod workloads;
 
 use std::time::Instant;
 
-use condc::{Compiler, Dialect, Matcher, Value, Vm};
+use condc::{Compiler, Dialect, Limits, Matcher, Value, Vm};
 use timing::{Contender, Pass, race, race_apart};
 use workloads::{Set, Shape};
 
@@ -33,13 +33,10 @@ fn main() {
     }
 }
 
-/// A rule for detection has seven regexes, which take long to compile.
-fn is_practical(shape: Shape, count: usize) -> bool {
-    shape != Shape::Detection || count <= 1000
-}
-
 fn compiler(fields: &[impl AsRef<str>]) -> Compiler {
-    Compiler::new(Dialect::Tcc).variables(fields)
+    // 100,000 rules for detection are a little past the default.
+    let limits = Limits::default().with_rule_set_bytes(2 << 30);
+    Compiler::new(Dialect::Tcc).limits(limits).variables(fields)
 }
 
 fn values(rows: &[Vec<String>]) -> Vec<Vec<Value<'_>>> {
@@ -102,7 +99,7 @@ fn against_a_loop() {
         "\n| Set | Rules | Matches a row | A loop of `eval`, ns | `all`, ns | Times as fast |"
     );
     for shape in INDEXED.into_iter().chain([Shape::Unindexed]) {
-        for count in [1000, 10_000].into_iter().filter(|&it| is_practical(shape, it)) {
+        for count in [1000, 10_000] {
             let set = shape.set(count, count, 500_000 / count);
             loop_and_set(&format!("{shape:?}"), &compiler(set.fields), set.conditions(), &set.rows);
         }
@@ -129,11 +126,9 @@ fn against_peers() {
 fn growth() {
     println!("\n| Set | Rules | A hundred times as many, with the same matches |");
     for (shape, count) in INDEXED.into_iter().flat_map(|it| [(it, 10), (it, 100), (it, 1000)]) {
-        if is_practical(shape, 100 * count) {
-            let sets = [count, 100 * count].map(|it| shape.set(it, count, 2000));
-            let [few, many] = race_apart(sets.each_ref().map(of_set));
-            println!("| {shape:?} | {count} | {:.1} times the time |", many / few);
-        }
+        let sets = [count, 100 * count].map(|it| shape.set(it, count, 2000));
+        let [few, many] = race_apart(sets.each_ref().map(of_set));
+        println!("| {shape:?} | {count} | {:.1} times the time |", many / few);
     }
 }
 
