@@ -12,6 +12,7 @@ const CONDITIONS: &[(Dialect, &str)] = &[
     (Dialect::Stx, "'$s' =RSR '^(..)*$'"), (Dialect::Stx, "'$s' =SR '?a*b?'"),
     (Dialect::Stx, "'$s' =RSR '^aaab+a'"), (Dialect::Stx, "'$s' =RSR '^a{9}b+a'"),
     (Dialect::Tcc, r#"%s =~ ^^a+b"#), (Dialect::Tcc, r#"%s =~ \bab+\b"#),
+    (Dialect::Tcc, r#""%s" =~ "^aab""#), (Dialect::Tcc, r#""%s" =~ "ba$""#),
     (Dialect::Tcc, r#"%s =~ "(?<!a)ab(?!b)""#), (Dialect::Tcc, r#"%s =~ "(a+)ba\1""#),
     (Dialect::Stx, "'$s' =RSR 'ab(aab){#1}$'"),
     (Dialect::Golf, r#"s contain "b""#), (Dialect::Golf, r#"s contain "abba""#), (Dialect::Golf, r#"s contain "aaaaabaaa""#),
@@ -20,7 +21,7 @@ const CONDITIONS: &[(Dialect, &str)] = &[
     (Dialect::Golf, r#"s not-equal "aaaaaaaaaaaaaaaaa""#), (Dialect::Dos9, "%s% gtr aaaaaab"),
 ];
 
-fn text(rng: &mut Rng, longest: usize) -> Vec<u8> {
+fn text(rng: &mut Rng, lengths: std::ops::RangeInclusive<usize>) -> Vec<u8> {
     let letter = |rng: &mut Rng| -> &[u8] {
         match rng.u8(..40) {
             0 => pick(rng, &[&b"A"[..], b"B", b" ", b"\n", b"\0", b"\xff", "é".as_bytes()]),
@@ -28,14 +29,14 @@ fn text(rng: &mut Rng, longest: usize) -> Vec<u8> {
             _ => b"a",
         }
     };
-    (0..rng.usize(..=longest)).flat_map(|_| letter(rng).to_vec()).collect()
+    (0..rng.usize(lengths)).flat_map(|_| letter(rng).to_vec()).collect()
 }
 
 #[test]
 fn text_kernels_agree_with_the_interpreter() {
     let mut rng = Rng::with_seed(1);
-    let tables = [3, 9, 20, 100, 300].map(|longest| {
-        let texts: Vec<_> = (0..330).map(|_| text(&mut rng, longest)).collect();
+    let tables = [0..=3, 0..=9, 0..=20, 13..=30, 0..=100, 0..=300].map(|lengths| {
+        let texts: Vec<_> = (0..330).map(|_| text(&mut rng, lengths.clone())).collect();
         let ends = texts.iter().scan(0, |end, text| {
             *end += text.len() as i32;
             Some(*end)
@@ -57,6 +58,18 @@ fn text_kernels_agree_with_the_interpreter() {
                 expected,
                 "rows: {source}"
             );
+            #[cfg(feature = "arrow")]
+            {
+                let views = arrow_array::BinaryViewArray::from_iter_values(texts);
+                let views = std::sync::Arc::new(views) as _;
+                let batch = arrow_array::RecordBatch::try_from_iter([("s", views)]).unwrap();
+                let holds = vm.eval_arrow(&batch).unwrap();
+                assert_eq!(
+                    Vec::from_iter(holds.values().set_indices()),
+                    expected,
+                    "views: {source}"
+                );
+            }
             let slices: Vec<_> = texts.iter().map(Vec::as_slice).collect();
             for column in [Column::utf8(offsets, bytes).unwrap(), Column::from(&slices)] {
                 for (name, kernels) in Kernels::available() {

@@ -22,11 +22,14 @@ pub(crate) struct Clues {
     pub has_twins: bool,
     /// Whether a literal after a NUL does not count.
     pub ends_at_nul: bool,
+    /// Whether the matcher refuses a long subject sooner than a search does.
+    pub only_in_short_texts: bool,
 }
 
 impl Clues {
     fn of_letters(letters: Vec<Letter>, has_twins: bool) -> Self {
-        Self { literals: vec![letters], suffice: true, has_twins, ends_at_nul: false }
+        let (ends_at_nul, only_in_short_texts) = (false, false);
+        Self { literals: vec![letters], suffice: true, has_twins, ends_at_nul, only_in_short_texts }
     }
 
     /// From a literal that is folded already. Of an accented one, its longest ASCII part serves.

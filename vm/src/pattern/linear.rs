@@ -21,15 +21,17 @@ impl Linear {
         limits: &Limits,
         effort: Effort,
     ) -> Result<(Self, Option<Clues>), Fault> {
-        let build = |tree: &Hir| match syntax::as_literal(tree, pattern.fold) {
-            Some((anchor, fold, text)) => Ok(Self::plain(Plain::anchored(anchor, &text, fold))),
-            None => {
-                let regex = Regex::new(tree, limits, effort)?;
-                // An anchored DFA gives up sooner than a search does.
-                let is_searched =
-                    effort == Effort::Thorough && !regex.dfa().is_some_and(Dfa::is_anchored);
-                Ok((Linear::Regex(regex), is_searched.then(|| Clues::of_tree(tree)).flatten()))
+        let build = |tree: &Hir| {
+            if let Some((anchor, fold, text)) = syntax::as_literal(tree, pattern.fold) {
+                return Ok(Self::plain(Plain::anchored(anchor, &text, fold)));
             }
+            if let Some((anchor, fold, text)) = syntax::as_line_literal(tree, pattern.fold) {
+                return Ok(Self::plain(Plain::in_a_line(anchor, &text, fold)));
+            }
+            let regex = Regex::new(tree, limits, effort)?;
+            let clues = (effort == Effort::Thorough).then(|| Clues::of_tree(tree)).flatten();
+            let only_in_short_texts = regex.dfa().is_some_and(Dfa::gives_up_early);
+            Ok((Linear::Regex(regex), clues.map(|it| Clues { only_in_short_texts, ..it })))
         };
         match build(&pattern.outline()) {
             // Another engine has the last word, and can do without this help.

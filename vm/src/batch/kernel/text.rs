@@ -20,6 +20,9 @@ use crate::value::{Comparand, Relation, scan};
 /// With fewer rows of a word to test, taking them one by one beats gathering all 64.
 const FEWEST_TO_GATHER: u32 = 16;
 
+/// Up to this mean length, searching texts for clues beats even an anchored DFA.
+const SHORT_TEXT: i32 = 48;
+
 pub(super) fn patterns(
     kernels: Kernels,
     block: &mut Block,
@@ -102,21 +105,33 @@ fn equal_to(
     }));
 }
 
-/// Searches a packed column's buffer for the clues, for as long as that settles most rows.
+/// Searches the column's bytes for the clues, for as long as that settles most rows.
 fn literals(kernels: Kernels, block: &mut Block, column: TextColumn, clues: &Clues) {
-    if !matches!(column, TextColumn::Packed(_) | TextColumn::LargePacked(_)) {
+    if matches!(column, TextColumn::Strs(_) | TextColumn::Slices(_)) {
         return;
     }
-    let (mut needles, mut spare, mut misses) = (Needles::new(clues), [0; 65], 0);
+    let (mut needles, mut offsets, mut misses) = (Needles::new(clues), [0; 65], 0);
+    #[cfg(feature = "arrow")]
+    let mut copies = [0; 8 << 10];
     dispatch!(kernels.0, simd => each_word!(block, |first, rows| {
         let texts = match column {
             _ if rows.count_ones() < FEWEST_TO_GATHER || misses > 2 => None,
             TextColumn::Packed(texts) => Some((texts, first)),
-            TextColumn::LargePacked(texts) => texts.narrowed(first, &mut spare).zip(Some(0)),
+            TextColumn::LargePacked(texts) => texts.narrowed(first, &mut offsets).zip(Some(0)),
+            #[cfg(feature = "arrow")]
+            TextColumn::Views(views) => {
+                let bytes = views.pack(first, &mut offsets, &mut copies);
+                misses += usize::from(bytes.is_none());
+                bytes.map(|(offsets, bytes)| (Packed { offsets, bytes }, 0))
+            }
             _ => None,
         };
+        let pays = |(texts, first): &(Packed<i32>, usize)| {
+            let end = texts.offsets[texts.offsets.len().min(first + 65) - 1];
+            !clues.only_in_short_texts || end - texts.offsets[*first] <= 64 * SHORT_TEXT
+        };
         let mut verdict = Verdict::UNSURE;
-        if let Some((texts, first)) = texts {
+        if let Some((texts, first)) = texts.filter(pays) {
             verdict = needles.search(simd, texts, first);
             misses += usize::from(verdict.unsure.count_ones() > 48);
         }

@@ -95,8 +95,9 @@ impl Dfa {
         size_of::<Self>() + self.table.bytes()
     }
 
-    pub(in crate::pattern) fn is_anchored(&self) -> bool {
-        self.is_anchored
+    /// Whether it can refuse a subject without reading all of it.
+    pub(in crate::pattern) fn gives_up_early(&self) -> bool {
+        self.is_anchored && !matches!(self.strategy, Strategy::FirstLine)
     }
 
     pub(in crate::pattern) fn takes_turns(&self) -> bool {
