@@ -8,6 +8,25 @@ use super::{Digits, Value};
 /// A float behaves like its shortest spelling, so `0.1` stays `0.1` and does not become
 /// `0.10000000149`.
 pub(crate) fn widen(float: f32) -> f64 {
+    widen_by_rounding(float).unwrap_or_else(|| widen_by_spelling(float))
+}
+
+/// Tries six digits, which tell any two spellings apart, and then more. In this range each product
+/// is exact.
+#[inline]
+fn widen_by_rounding(float: f32) -> Option<f64> {
+    const POWERS: [f64; 13] = [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12];
+    let size = f64::from(float.abs());
+    if !(1e-4..1e6).contains(&size) {
+        return (!size.is_normal()).then_some(f64::from(float));
+    }
+    let fewest = POWERS[1..10].iter().filter(|&&power| size * power < 1e6).count();
+    let mut rounded =
+        POWERS[fewest..].iter().map(|power| (size * power + 0.5) as i64 as f64 / power);
+    rounded.find(|&it| it as f32 == float.abs()).map(|it| it.copysign(f64::from(float)))
+}
+
+fn widen_by_spelling(float: f32) -> f64 {
     let mut digits = Digits::default();
     // Writing to memory cannot fail.
     let _ = write!(digits, "{float:e}");
@@ -78,6 +97,20 @@ impl<'a> From<&'a serde_json::Value> for Value<'a> {
             }
             Json::String(text) => text.into(),
             Json::Null | Json::Array(_) | Json::Object(_) => Value::Unset,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rounding_finds_the_shortest_spelling() {
+        let spread = (0..u32::MAX).step_by(40_009).map(f32::from_bits);
+        let written = (1..2000).flat_map(|it| [it as f32 / 100.0, it as f32 / 64.0]);
+        for float in spread.chain(written).filter(|it| !it.is_nan()) {
+            assert_eq!(widen(float).to_bits(), widen_by_spelling(float).to_bits(), "{float}");
         }
     }
 }
