@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use crate::usage::{Input, Spelling};
+use crate::usage::{Input, Spelling, reading_truths_as_words};
 use crate::{Compiler, Dialect, Limits, Type, Value, Variable};
 use clap::Args;
 use clap::builder::{OsStringValueParser, TypedValueParser};
@@ -42,15 +42,7 @@ fn assignment(argument: OsString) -> Result<(String, Vec<u8>), &'static str> {
 
 fn declaration(argument: &str) -> Result<(String, Type), &'static str> {
     let (name, ty) = argument.split_once('=').unwrap_or_default();
-    let ty = match ty.to_ascii_lowercase().as_str() {
-        "int" | "number" => Some(Type::Int),
-        "float" => Some(Type::Float),
-        "bool" => Some(Type::Bool),
-        "text" | "string" => Some(Type::Text),
-        "id" => Some(Type::Id),
-        _ => None,
-    };
-    let declared = ty.filter(|_| !name.is_empty()).map(|ty| (name.to_owned(), ty));
+    let declared = Type::named(ty).filter(|_| !name.is_empty()).map(|ty| (name.to_owned(), ty));
     declared.ok_or("write a name, `=` and one of int, float, bool, text and id, as in `n=int`")
 }
 
@@ -179,17 +171,9 @@ impl Variables {
         self.entries.values().any(|entry| matches!(entry.given, Some(Given::Truth(_))))
     }
 
-    /// A script's variable has one text. A truth value becomes a word if the script compares it with
-    /// one, and never with a digit.
+    /// A script's variable has one text, so a truth value is either a word or a digit.
     pub fn spell_truths(&mut self, variables: &[Variable], inputs: &[Input]) {
-        let is_word = |text: &Vec<u8>| text.len() > 1 && Type::Bool.read(text).is_some();
-        let mut uses = vec![(false, false); variables.len()];
-        for input in inputs {
-            let Some((as_word, as_digit)) = uses.get_mut(input.origin) else { continue };
-            *as_word |= input.equals.iter().any(is_word);
-            *as_digit |= matches!(input.spelling, Spelling::Digit | Spelling::Number);
-        }
-        for (variable, _) in variables.iter().zip(uses).filter(|(_, uses)| *uses == (true, false)) {
+        for variable in reading_truths_as_words(variables, inputs) {
             if let Some(entry @ Entry { given: Some(Given::Truth(_)), .. }) =
                 self.entries.get_mut(&self.key(variable.name()))
             {

@@ -9,7 +9,7 @@ mod functions;
 mod inputs;
 mod walk;
 
-use condc_vm::{Error, Program, Value, Variable};
+use condc_vm::{Error, Program, Type, Value, Variable};
 
 pub(crate) use self::walk::split;
 use crate::compiler::Compiler;
@@ -108,6 +108,21 @@ impl Input {
         self.usage.as_number |= matches!(spelling, Spelling::Number | Spelling::Either);
         self.usage.as_text |= spelling != Spelling::Number;
     }
+}
+
+/// The variables that are compared with the word `true` or `false`, and never with a digit.
+pub fn reading_truths_as_words<'v>(
+    variables: &'v [Variable],
+    inputs: &[Input],
+) -> impl Iterator<Item = &'v Variable> + use<'v> {
+    let is_word = |text: &Vec<u8>| text.len() > 1 && Type::Bool.read(text).is_some();
+    let mut uses = vec![(false, false); variables.len()];
+    for input in inputs {
+        let Some((as_word, as_digit)) = uses.get_mut(input.origin) else { continue };
+        *as_word |= input.equals.iter().any(is_word);
+        *as_digit |= matches!(input.spelling, Spelling::Digit | Spelling::Number);
+    }
+    variables.iter().zip(uses).filter(|(_, uses)| *uses == (true, false)).map(|it| it.0)
 }
 
 /// A text that a variable is ordered against.

@@ -58,3 +58,7 @@ pub use self::{
     rules::{RuleSetBuilder, is_saved_set},
     value::{compare, fold, number, scan::pack},
 };
+
+#[cfg(feature = "arrow")]
+#[doc(hidden)]
+pub use batch::arrow::{ArrowInput, Wanted, with_arrow_columns};

@@ -109,8 +109,9 @@ impl<'a> Column<'a> {
         self.rows == 0
     }
 
+    #[doc(hidden)]
     #[inline]
-    pub(crate) fn value(&self, row: usize) -> Value<'a> {
+    pub fn value(&self, row: usize) -> Value<'a> {
         if self.validity.is_some_and(|bits| !bits.get(row)) {
             return Value::Unset;
         }

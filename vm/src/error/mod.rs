@@ -50,8 +50,10 @@ impl Error {
         Self(Box::new(Located { fault, source: source.cloned(), row: None, rule: None }))
     }
 
-    pub(crate) fn in_row(mut self, row: usize) -> Self {
-        self.set_row(row);
+    #[doc(hidden)]
+    #[must_use]
+    pub fn in_row(mut self, row: impl Into<Option<usize>>) -> Self {
+        self.0.row = row.into();
         self
     }
 

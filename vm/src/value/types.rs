@@ -51,6 +51,18 @@ impl Type {
         }
     }
 
+    /// The type that displays as this name, in any case. Golf's `number` and `string` serve too.
+    pub fn named(name: &str) -> Option<Self> {
+        match name.to_ascii_lowercase().as_str() {
+            "int" | "number" => Some(Type::Int),
+            "float" => Some(Type::Float),
+            "bool" => Some(Type::Bool),
+            "text" | "string" => Some(Type::Text),
+            "id" => Some(Type::Id),
+            _ => None,
+        }
+    }
+
     /// Whether a variable of this type may hold a value of that one.
     #[inline]
     pub(crate) fn holds(self, given: Type) -> bool {

@@ -12,32 +12,38 @@ fn loose(name: &str) -> Vec<u8> {
 }
 
 impl Variable {
-    /// The column that it binds to: the one of its exact name, or else the only one that differs
-    /// just in case, padding or a scope mark, or else the only one whose [`slug`] it is. A variable
-    /// with a default needs none.
+    /// How well a column's name fits, where less is better: it is the exact name, or differs just in
+    /// a scope mark, or in case and padding, or the variable is its [`slug`].
+    #[doc(hidden)]
+    pub fn likeness(&self, column: &str) -> Option<usize> {
+        let bare = self.bare_name();
+        let tests: [&dyn Fn() -> bool; 4] = [
+            &|| column == self.name,
+            &|| column == bare,
+            &|| loose(column) == loose(bare),
+            &|| !self.has_default() && loose(&slug(column)) == loose(bare),
+        ];
+        tests.iter().position(|fits| fits())
+    }
+
+    /// The only column of the best [`likeness`](Self::likeness). A variable with a default needs none.
     #[doc(hidden)]
     pub fn find_column(&self, columns: &[impl AsRef<str>]) -> Result<Option<usize>, Fault> {
-        let bare = self.bare_name();
-        let is_slug = |it: &str| !self.has_default() && loose(&slug(it)) == loose(bare);
-        let likenesses: [&dyn Fn(&str) -> bool; 4] =
-            [&|it| it == self.name, &|it| it == bare, &|it| loose(it) == loose(bare), &is_slug];
+        let likenesses: Vec<_> = columns.iter().map(|it| self.likeness(it.as_ref())).collect();
+        let best = likenesses.iter().flatten().min().copied();
+        let mut found = (0..columns.len()).filter(|&at| best.is_some() && likenesses[at] == best);
         let name = Shown(&self.name);
-        for is_like in likenesses {
-            let mut found = (0..columns.len()).filter(|&index| is_like(columns[index].as_ref()));
-            match (found.next(), found.next()) {
-                (Some(only), None) => return Ok(Some(only)),
-                (Some(first), Some(second)) => {
-                    let message = format!(
-                        "columns {} and {} both fit the variable {name}",
-                        first + 1,
-                        second + 1
-                    );
-                    return Err(
-                        Fault::new(ErrorKind::Input, message).with_help("rename one of them")
-                    );
-                }
-                (None, _) => {}
+        match (found.next(), found.next()) {
+            (Some(only), None) => return Ok(Some(only)),
+            (Some(first), Some(second)) => {
+                let message = format!(
+                    "columns {} and {} both fit the variable {name}",
+                    first + 1,
+                    second + 1
+                );
+                return Err(Fault::new(ErrorKind::Input, message).with_help("rename one of them"));
             }
+            (None, _) => {}
         }
         if self.has_default() {
             return Ok(None);

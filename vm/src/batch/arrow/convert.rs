@@ -18,7 +18,8 @@ type ReadNumber = fn(&[u8]) -> Value<'_>;
 
 /// What the program makes of a variable.
 #[derive(Clone, Copy)]
-pub(super) struct Wanted {
+#[doc(hidden)]
+pub struct Wanted {
     pub ty: Option<Type>,
     /// No text is a number to it, so a number must not become text.
     pub is_strict: bool,
@@ -69,13 +70,13 @@ impl Converted {
         use TimeUnit::*;
         use types::*;
         Ok(match array.data_type() {
-            DataType::Int8 => integers::<Int8Type>(array, wanted),
-            DataType::Int16 => integers::<Int16Type>(array, wanted),
-            DataType::Int32 => integers::<Int32Type>(array, wanted),
-            DataType::UInt8 => integers::<UInt8Type>(array, wanted),
-            DataType::UInt16 => integers::<UInt16Type>(array, wanted),
-            DataType::UInt32 => integers::<UInt32Type>(array, wanted),
-            DataType::UInt64 => integers::<UInt64Type>(array, wanted),
+            DataType::Int8 => integers::<Int8Type>(array),
+            DataType::Int16 => integers::<Int16Type>(array),
+            DataType::Int32 => integers::<Int32Type>(array),
+            DataType::UInt8 => integers::<UInt8Type>(array),
+            DataType::UInt16 => integers::<UInt16Type>(array),
+            DataType::UInt32 => integers::<UInt32Type>(array),
+            DataType::UInt64 => unsigned(array, wanted),
             DataType::Float16 => floats::<Float16Type>(array, widen_half),
             DataType::Float32 => floats::<Float32Type>(array, widen),
             DataType::Decimal32(..) => decimals::<Decimal32Type>(array, wanted),
@@ -105,20 +106,18 @@ pub(super) fn items<T: ArrowPrimitiveType>(array: &dyn Array) -> &[T::Native] {
     array.as_primitive::<T>().values()
 }
 
-fn integers<T: ArrowPrimitiveType<Native: Into<i128>>>(
-    array: &dyn Array,
-    wanted: Wanted,
-) -> Converted {
-    let items = items::<T>(array);
-    let int = |(row, &item): (usize, &T::Native)| {
-        i64::try_from(item.into()).ok().or_else(|| array.is_null(row).then_some(0))
-    };
+fn integers<T: ArrowPrimitiveType<Native: Into<i64>>>(array: &dyn Array) -> Converted {
+    Converted::Ints(items::<T>(array).iter().map(|&item| item.into()).collect())
+}
+
+fn unsigned(array: &dyn Array, wanted: Wanted) -> Converted {
+    let items = items::<types::UInt64Type>(array);
     let spell = |row: usize, out: &mut Vec<u8>| {
-        out.extend(itoa::Buffer::new().format::<i128>(items[row].into()).as_bytes());
+        out.extend(itoa::Buffer::new().format(items[row]).as_bytes());
     };
-    match items.iter().enumerate().map(int).collect() {
-        Some(ints) => Converted::Ints(ints),
-        None => Converted::Mixed(OwnedTexts::new(array, spell), wanted.reader()),
+    match (0..items.len()).all(|row| items[row].cast_signed() >= 0 || array.is_null(row)) {
+        true => Converted::Ints(items.iter().map(|item| item.cast_signed()).collect()),
+        false => Converted::Mixed(OwnedTexts::new(array, spell), wanted.reader()),
     }
 }
 
@@ -140,7 +139,6 @@ fn widen_half(half: Half) -> f64 {
     (fewest..fewest + 5).map(rounded).find(|&it| Half::from_f64(it) == half).unwrap_or(exact)
 }
 
-/// They are exact as text, and become numbers only where text would not serve.
 fn decimals<T: DecimalType>(array: &dyn Array, wanted: Wanted) -> Converted {
     let decimals = array.as_primitive::<T>();
     let texts =
@@ -149,13 +147,25 @@ fn decimals<T: DecimalType>(array: &dyn Array, wanted: Wanted) -> Converted {
         Some(Type::Float) => {
             Converted::Floats((0..array.len()).map(|row| float(texts.text(row))).collect())
         }
-        Some(Type::Int) => Converted::Mixed(texts, wanted.reader()),
-        None if wanted.is_strict => Converted::Mixed(texts, wanted.reader()),
+        _ if wanted.refuses_text() => Converted::Mixed(texts, wanted.reader()),
         _ => Converted::Texts(texts),
     }
 }
 
 impl Wanted {
+    /// A decimal's digits are exact as text, and become a number only where text would not serve.
+    pub fn decimal(self, digits: &[u8]) -> Value<'_> {
+        match self.ty {
+            Some(Type::Float) => Value::Float(float(digits)),
+            _ if self.refuses_text() => self.reader()(digits),
+            _ => Value::Text(digits),
+        }
+    }
+
+    fn refuses_text(self) -> bool {
+        self.ty.map_or(self.is_strict, |ty| matches!(ty, Type::Int | Type::Float))
+    }
+
     /// A number that is no `i64` stays exact text, unless that would be taken for a string.
     fn reader(self) -> ReadNumber {
         if self.ty.map_or(self.is_strict, |ty| ty == Type::Float) {

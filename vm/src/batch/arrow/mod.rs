@@ -1,4 +1,4 @@
-//! Evaluating a condition on Arrow's record batches.
+//! Evaluating a condition on Arrow's arrays and record batches.
 
 mod array;
 mod convert;
@@ -8,11 +8,12 @@ use std::sync::Arc;
 use arrow_array::cast::AsArray;
 use arrow_array::{Array, ArrayRef, BooleanArray, RecordBatch};
 use arrow_buffer::{BooleanBuffer, Buffer};
-use arrow_schema::{DataType, Field, SchemaRef};
+use arrow_schema::{DataType, SchemaRef};
 use smallvec::SmallVec;
 
 use self::array::HeldArray;
-use self::convert::{Refusal, Wanted};
+use self::convert::Refusal;
+pub use self::convert::Wanted;
 use crate::batch::column::Column;
 use crate::batch::mask::Mask;
 use crate::error::{Error, ErrorKind, Fault, Shown};
@@ -63,37 +64,63 @@ impl Binding {
         batch: &RecordBatch,
         take: impl FnOnce(&[Column]) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        type Few<T> = SmallVec<[T; 4]>;
-        let (rows, unplaced) = (batch.num_rows(), |fault| Error::new(fault, None));
+        let unplaced = |fault| Error::new(fault, None);
         let indexes = self.of(&program.inputs, batch.schema_ref()).map_err(unplaced)?;
-        let decoded: Few<_> = indexes.iter().map(|&index| decoded(batch.column(index?))).collect();
-        let mut held = Few::new();
-        for ((variable, index), decoded) in program.inputs.iter().zip(indexes).zip(&decoded) {
-            let wanted = Wanted { ty: variable.ty(), is_strict: program.compares_types };
-            held.push(match *index {
-                None => HeldArray::unset(rows),
-                Some(index) => {
-                    HeldArray::new(decoded.as_ref().unwrap_or(batch.column(index)), wanted)
-                        .map_err(|why| refusal(batch.schema_ref().field(index), why))?
-                }
-            });
-        }
-        let looked_up: Few<_> = held.iter().map(HeldArray::looked_up).collect();
-        let mut columns: Few<_> =
-            held.iter().zip(&looked_up).map(|(it, values)| it.column(values)).collect();
-        columns.push(Column::repeat(Value::Unset, rows));
-        take(&columns)
+        let input = |(variable, index): (&Variable, &Option<usize>)| {
+            index.map(|index| ArrowInput {
+                array: batch.column(index),
+                name: batch.schema_ref().field(index).name(),
+                wanted: Wanted { ty: variable.ty(), is_strict: program.compares_types },
+            })
+        };
+        let inputs: Few<_> = program.inputs.iter().zip(indexes).map(input).collect();
+        with_arrow_columns(&inputs, batch.num_rows(), take)?
     }
 }
 
-fn refusal(field: &Field, why: Refusal) -> Error {
+type Few<T> = SmallVec<[T; 4]>;
+
+/// An array that is to serve a variable.
+#[doc(hidden)]
+pub struct ArrowInput<'a> {
+    pub array: &'a dyn Array,
+    pub name: &'a str,
+    pub wanted: Wanted,
+}
+
+/// Lends one column for each input, unset if there is none, and one more for the number of rows.
+///
+/// # Errors
+/// If an array's type cannot be read, or else with the row whose value cannot.
+pub fn with_arrow_columns<T>(
+    inputs: &[Option<ArrowInput>],
+    rows: usize,
+    take: impl FnOnce(&[Column]) -> T,
+) -> Result<T, Error> {
+    let decoded: Few<_> = inputs.iter().map(|it| decoded(it.as_ref()?.array)).collect();
+    let mut held = Few::new();
+    for (input, decoded) in inputs.iter().zip(&decoded) {
+        held.push(match input {
+            None => HeldArray::unset(rows),
+            Some(input) => HeldArray::new(decoded.as_deref().unwrap_or(input.array), input.wanted)
+                .map_err(|why| refusal(input, why))?,
+        });
+    }
+    let looked_up: Few<_> = held.iter().map(HeldArray::looked_up).collect();
+    let mut columns: Few<_> =
+        held.iter().zip(&looked_up).map(|(it, values)| it.column(values)).collect();
+    columns.push(Column::repeat(Value::Unset, rows));
+    Ok(take(&columns))
+}
+
+fn refusal(input: &ArrowInput, why: Refusal) -> Error {
     let error = |what: &str, help| {
-        let message = format!("the column {} {what}", Shown(field.name()));
+        let message = format!("the column {} {what}", Shown(input.name));
         Error::new(Fault::new(ErrorKind::Input, message).with_help(help), None)
     };
     match why {
         Refusal::Type => error(
-            &format!("is of the type {}", field.data_type()),
+            &format!("is of the type {}", input.array.data_type()),
             "cast it to a number, a boolean or a string",
         ),
         Refusal::Moment { row } => {
