@@ -23,6 +23,8 @@ mod golf;
 mod golf_statements;
 mod limits;
 mod listing;
+#[cfg(all(unix, feature = "cli"))]
+mod manual;
 #[cfg(feature = "cli")]
 mod matching;
 mod names;

@@ -17,17 +17,6 @@ fn prints(rules: impl AsRef<[u8]>, flags: &[&str], input: (&str, impl AsRef<[u8]
 }
 
 #[test]
-fn the_sample_gives_what_the_readme_shows() {
-    let root = env!("CARGO_MANIFEST_DIR");
-    let [rules, rows] = ["alerts.rules", "requests.csv"].map(|it| format!("{root}/samples/{it}"));
-    let done = Sandbox::new().condc(&["match", "--strict", "-d", "tcc", &rules, &rows]);
-    assert!(
-        done.output.lines().count() == 5 && include_str!("../../README.md").contains(&done.output),
-        "{done:?}"
-    );
-}
-
-#[test]
 fn the_flags_pick_rows_and_names() {
     let (table, both) = (("a.csv", TABLE), "c,10,\"high;even, \"\"round\"\"\"\n");
     prints(RULES, &[], table, &format!("id,n,rules\na,7,high\n{both}"));
