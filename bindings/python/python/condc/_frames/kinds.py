@@ -1,0 +1,153 @@
+"""Each kind of frame: its columns, and how to keep some of its rows."""
+
+import itertools
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Mapping
+from contextlib import closing
+from typing import Any
+
+from condc import _native
+from condc._frames import columns
+from condc._libraries import is_a
+from condc._mask import Mask
+
+# A number of rows, and for each variable the name and content of its column.
+Part = tuple[int, list[tuple[str, Any] | None]]
+
+
+class Frame(ABC):
+    """Only the columns that a condition uses are touched, so the others may hold anything."""
+
+    def __init__(self, data: Any) -> None:
+        self.data = data
+
+    @abstractmethod
+    def names(self) -> list[Any]: ...
+
+    @abstractmethod
+    def column(self, index: int) -> Any: ...
+
+    @abstractmethod
+    def keep(self, mask: Mask) -> Any: ...
+
+    def rows(self) -> int:
+        return len(self.data)
+
+    def parts(self, inputs: _native.Inputs) -> Iterator[Part]:
+        names = [_name(it) for it in self.names()]
+        found = inputs.find_columns(names)
+        yield part(
+            self.rows(), [it if it is None else (names[it], self.column(it)) for it in found]
+        )
+
+
+def part(rows: int, named: list[tuple[str, Any] | None]) -> Part:
+    return rows, [it and (it[0], columns.describe(*it)) for it in named]
+
+
+def _name(label: object) -> str:
+    return str(label).encode(errors="replace").decode()
+
+
+class Pandas(Frame):
+    """A named level of the index counts as a column, as in `DataFrame.query`."""
+
+    def names(self) -> list[Any]:
+        return [*self.data.columns, *self._levels()]
+
+    def column(self, index: int) -> Any:
+        width = len(self.data.columns)
+        if index < width:
+            return self.data.iloc[:, index]
+        return self.data.index.get_level_values(self._levels()[index - width])
+
+    def keep(self, mask: Mask) -> Any:
+        return self.data.iloc[mask.__array__()]
+
+    def _levels(self) -> list[Any]:
+        return [it for it in self.data.index.names if it is not None and it not in self.data]
+
+
+class Polars(Frame):
+    def names(self) -> list[Any]:
+        return list(self.data.columns)
+
+    def column(self, index: int) -> Any:
+        return self.data.to_series(index)
+
+    def keep(self, mask: Mask) -> Any:
+        import polars
+
+        return self.data.filter(polars.Series(mask))
+
+
+class PyArrow(Frame):
+    """A table or a record batch."""
+
+    def names(self) -> list[Any]:
+        return list(self.data.schema.names)
+
+    def column(self, index: int) -> Any:
+        return self.data.column(index)
+
+    def keep(self, mask: Mask) -> Any:
+        import pyarrow
+
+        return self.data.filter(pyarrow.array(mask))
+
+
+class Records(Frame):
+    """A NumPy array with named fields."""
+
+    def names(self) -> list[Any]:
+        return list(self.data.dtype.names)
+
+    def column(self, index: int) -> Any:
+        return self.data[self.data.dtype.names[index]]
+
+    def keep(self, mask: Mask) -> Any:
+        return self.data[mask.__array__()]
+
+
+class Arrays(Frame):
+    """A mapping of arrays and lists. Any other value in it stands for all rows."""
+
+    data: Mapping[Any, Any]
+
+    def names(self) -> list[Any]:
+        return list(self.data)
+
+    def column(self, index: int) -> Any:
+        return self.data[self.names()[index]]
+
+    def rows(self) -> int:
+        lengths = {name: len(it) for name, it in self.data.items() if columns.has_rows(it)}
+        if not lengths:
+            raise TypeError("this mapping holds no array or list; `test` takes a single row")
+        (first, rows), *others = lengths.items()
+        for name, length in others:
+            if length != rows:
+                raise ValueError(f"the column `{name}` has {length} rows, but `{first}` has {rows}")
+        return rows
+
+    def keep(self, mask: Mask) -> Any:
+        return {name: _keep(it, mask) for name, it in self.data.items()}
+
+
+def _keep(column: Any, mask: Mask) -> Any:
+    if is_a(column, "pyarrow", "Array", "ChunkedArray"):
+        return PyArrow(column).keep(mask)
+    if is_a(column, "polars", "Series"):
+        return Polars(column).keep(mask)
+    if columns.is_array(column):
+        return column[mask.__array__()]
+    return list(itertools.compress(column, mask)) if columns.has_rows(column) else column
+
+
+def stream_parts(table: object, inputs: _native.Inputs) -> Iterator[Part]:
+    """Read any Arrow stream batch by batch, so that it is never in memory whole."""
+    with closing(_native.Stream(table)) as stream:
+        names = stream.names
+        found = inputs.find_columns(names)
+        for rows, arrays in iter(stream.read, None):
+            yield part(rows, [it if it is None else (names[it], arrays[it]) for it in found])
