@@ -45,6 +45,7 @@ fn each_command_runs_and_prints_what_is_shown() {
             if line.starts_with("condc ") || line.contains("| condc ") {
                 let done = shell(line, &work);
                 assert!(done.status == Some(0), "{}: {line}: {done:?}", path.display());
+                assert!(blocks(&page, "csv").all(|shown| shown == done.output), "{done:?}");
                 lines += 1;
             }
         }
@@ -60,7 +61,8 @@ fn each_command_runs_and_prints_what_is_shown() {
 #[test]
 fn each_link_leads_somewhere() {
     // The crate's package leaves the bindings out.
-    let is_packaged = |it: &str| !it.contains("bindings/") || Path::new(ROOT).join("bindings").exists();
+    let is_packaged =
+        |it: &str| !it.contains("bindings/") || Path::new(ROOT).join("bindings").exists();
     for path in pages() {
         let page = fs::read_to_string(&path).unwrap();
         let prose: String = page.split('`').step_by(2).collect();
@@ -69,8 +71,9 @@ fn each_link_leads_somewhere() {
             let (file, heading) = target.split_once('#').unwrap_or((target, ""));
             let file = if file.is_empty() { path.clone() } else { path.with_file_name(file) };
             let has_heading = || {
-                let text = fs::read_to_string(&file).unwrap();
-                text.lines().any(|it| it.starts_with('#') && condc::slug(it) == condc::slug(heading))
+                let text = fs::read_to_string(&file).unwrap().replace('\'', "");
+                text.lines()
+                    .any(|it| it.starts_with('#') && condc::slug(it) == condc::slug(heading))
             };
             assert!(file.exists() && (heading.is_empty() || has_heading()), "{path:?}: {target}");
         }
