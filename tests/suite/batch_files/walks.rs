@@ -1,6 +1,6 @@
 //! FOR /R and /D.
 
-use super::{assert_prints, run};
+use super::assert_prints;
 use crate::process::Sandbox;
 
 fn tree() -> Sandbox {
@@ -47,6 +47,8 @@ fn tcc_takes_the_directories_in_turn() {
 #[cfg(unix)]
 #[test]
 fn a_loop_of_links_ends_the_walk() {
+    use super::run;
+
     let work = tree();
     std::os::unix::fs::symlink("..", work.path().join("s/up")).unwrap();
     run(&work, "s.bat", &[], "for /r %%f in (*) do echo %%f").assert_fails("leads back");

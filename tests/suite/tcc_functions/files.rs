@@ -1,10 +1,7 @@
 //! Selecting files, and asking about one.
 
-use std::fs::File;
-use std::time::{Duration, UNIX_EPOCH};
-
 use super::assert_expands_in;
-use crate::process::{Done, Sandbox};
+use crate::process::Sandbox;
 
 fn tree() -> Sandbox {
     let files = [("a.c", 1500), ("b.h", 1501), ("my file.c", 0), ("x;y", 1), ("x", 2), ("y", 3)];
@@ -69,6 +66,11 @@ fn contents_and_programs() {
 #[cfg(unix)]
 #[test]
 fn time_stamps_are_local() {
+    use std::fs::File;
+    use std::time::{Duration, UNIX_EPOCH};
+
+    use crate::process::Done;
+
     let sandbox = Sandbox::new().with("old", "");
     let file = File::options().write(true).open(sandbox.path().join("old")).unwrap();
     file.set_modified(UNIX_EPOCH + Duration::from_secs(1_000_000_000)).unwrap();
