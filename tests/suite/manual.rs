@@ -38,7 +38,7 @@ fn each_command_runs_and_prints_what_is_shown() {
         let name = format!("samples/{}", path.file_name().unwrap().display());
         work.with(&name, fs::read(path).unwrap())
     });
-    let (mut sessions, mut lines) = (0, 0);
+    let (mut shown_runs, mut lines) = (0, 0);
     for path in pages() {
         let page = fs::read_to_string(&path).unwrap().replace("cargo run --release -- ", "condc ");
         for line in blocks(&page, "sh").flat_map(str::lines) {
@@ -49,13 +49,13 @@ fn each_command_runs_and_prints_what_is_shown() {
                 lines += 1;
             }
         }
-        for session in blocks(&page, "console") {
-            let (line, shown) = session.strip_prefix("$ ").unwrap().split_once('\n').unwrap();
+        for run in blocks(&page, "console") {
+            let (line, shown) = run.strip_prefix("$ ").unwrap().split_once('\n').unwrap();
             assert_eq!(shell(line, &work).output, shown, "{}: {line}", path.display());
-            sessions += 1;
+            shown_runs += 1;
         }
     }
-    assert!(sessions >= 6 && lines >= 8, "only {sessions} sessions and {lines} lines were found");
+    assert!(shown_runs >= 6 && lines >= 8, "only {shown_runs} runs and {lines} lines were found");
 }
 
 #[test]

@@ -24,7 +24,7 @@ mod sweep;
 mod condition;
 mod rules;
 
-mod quick_test;
+mod bare_method;
 
 use pyo3::prelude::*;
 
@@ -32,12 +32,12 @@ use pyo3::prelude::*;
 mod _native {
     #[pymodule_export]
     use super::{
+        bare_method::add_quick_test,
         bits::Bits,
         condition::Condition,
         foreign::{Array, Stream},
         inputs::Inputs,
         options::Options,
-        quick_test::add_quick_test,
         rules::{Rules, is_saved_set},
     };
 

@@ -72,6 +72,7 @@ FRAMES = {
     "polars, zoned": POLARS.with_columns(polars.col("utc").dt.convert_time_zone(ZONED)),
     "polars, chunks": polars.concat([POLARS[3:70], POLARS[:0], POLARS[75:]], rechunk=False),
     "pyarrow": TABLE,
+    "pyarrow, views": pyarrow.table(POLARS),
     "pyarrow, slice": TABLE.slice(13, 601),
     "pyarrow, batch": TABLE.to_batches()[0].slice(5),
     "pyarrow, chunks": pyarrow.table(

@@ -45,6 +45,14 @@ def test_many_rows(make):
     assert RULES.first(make(ROWS)) == ["large", "sound", None]
 
 
+def test_a_dict_of_columns_is_a_frame():
+    large = condc.compile_rules({"large": SOURCES["large"]}, "tcc")
+    assert large.first({"size": [1, 2000]}) == [None, "large"]
+    assert large.first({"site": "north", "size": numpy.array([2000])}) == ["large"]
+    with pytest.raises(condc.EvalError, match="no column for the variable `size`"):
+        large.all({"bytes": numpy.ones(2)})
+
+
 def test_no_rules():
     empty = condc.compile_rules({}, "golf")
     assert (empty.all({}), empty.first(pandas.DataFrame(ROWS))) == ([], [None] * 3)

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     import polars
 
 _Data = TypeVar("_Data")
+_SCALARS = frozenset((str, int, float, bool, type(None)))
 
 
 class Condition(_native.Condition):
@@ -64,7 +65,7 @@ class Condition(_native.Condition):
         return self._filter_rows(data)
 
     def to_polars(self, columns: Mapping[str, Any] | None = None) -> "polars.Expr":
-        """The condition as an expression, for `filter`, `select` or `with_columns`.
+        """The condition as an expression named "holds", for `filter`, `select` or `with_columns`.
 
         `columns` gives a variable another column, by its name or as an expression.
         """
@@ -126,7 +127,8 @@ class Rules(_native.Rules):
         if type(data) is dict or isinstance(data, Mapping):
             # Looking through every dict for arrays would cost more than matching it.
             try:
-                return self._match_row(data, is_first)
+                if type(next(iter(data.values()), None)) in _SCALARS or not _has_only_columns(data):
+                    return self._match_row(data, is_first)
             except TypeError:
                 if not any(map(_frames.is_array, data.values())):
                     raise
@@ -142,6 +144,10 @@ class Rules(_native.Rules):
 
     def __repr__(self) -> str:
         return f"<condc.Rules: {len(self)} rules>"
+
+
+def _has_only_columns(data: Mapping[Any, Any]) -> bool:
+    return all(map(_frames.has_rows, data.values()))
 
 
 def _is_row(data: object) -> bool:

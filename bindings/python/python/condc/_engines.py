@@ -19,7 +19,7 @@ def to_polars(condition: _native.Condition, columns: Mapping[str, Any]) -> "pola
     inputs = condition._inputs
     _check_names(inputs, columns)
     if not inputs.names:
-        return polars.lit(condition.test({}))
+        return polars.lit(condition.test({})).alias("holds")
 
     # No column that the regex finds can have such a name.
     fields = {name: f"{name} for condc" for name in columns}
@@ -38,7 +38,7 @@ def to_polars(condition: _native.Condition, columns: Mapping[str, Any]) -> "pola
         chosen.append(polars.col(f"^(?i:{'|'.join(others)})$"))
     # A struct cannot be empty, as it would be if no column fitted.
     struct = polars.struct(*chosen, polars.lit(False).alias(_FILLER))
-    return struct.map_batches(evaluate, polars.Boolean, is_elementwise=True)
+    return struct.map_batches(evaluate, polars.Boolean, is_elementwise=True).alias("holds")
 
 
 def _alike(variable: str) -> str:

@@ -5,11 +5,11 @@ from typing import Any
 
 from condc import _native
 from condc._frames import kinds
-from condc._frames.columns import is_array, is_arrow
+from condc._frames.columns import has_rows, is_array, is_arrow
 from condc._frames.kinds import Frame, Part, part
 from condc._libraries import is_a
 
-__all__ = ["frame_of", "is_array", "is_arrow", "is_lazy", "part", "parts_of"]
+__all__ = ["frame_of", "has_rows", "is_array", "is_arrow", "is_lazy", "part", "parts_of"]
 
 
 def frame_of(data: Any) -> Frame | None:

@@ -93,7 +93,22 @@ class PyArrow(Frame):
     def keep(self, mask: Mask) -> Any:
         import pyarrow
 
-        return self.data.filter(pyarrow.array(mask))
+        data, kept = self.data, pyarrow.array(mask)
+        if hasattr(data, "schema"):
+            own = data.schema
+            other = pyarrow.schema([it.with_type(_without_views(it.type)) for it in own])
+        else:
+            own, other = data.type, _without_views(data.type)
+        return data.filter(kept) if own == other else data.cast(other).filter(kept).cast(own)
+
+
+def _without_views(kind: Any) -> Any:
+    """PyArrow cannot filter text in views, which is how Polars hands it over."""
+    import pyarrow
+
+    if kind == pyarrow.string_view():
+        return pyarrow.large_string()
+    return pyarrow.large_binary() if kind == pyarrow.binary_view() else kind
 
 
 class Records(Frame):
