@@ -106,6 +106,7 @@ impl Directory {
         // Windows marks a resolved path as one to be taken literally.
         Ok(match resolved.strip_prefix(br"\\?\") {
             Some(plain) if drive_length(plain) > 0 => plain.to_vec(),
+            Some([b'U', b'N', b'C', share @ ..]) => [br"\", share].concat(),
             _ => resolved,
         })
     }

@@ -66,7 +66,7 @@ impl Input {
 
 /// A reader that takes no more than can be given back.
 pub(super) fn buffered(mut file: Arc<File>) -> Reader {
-    let size = file.metadata().ok().filter(|it| it.is_file()).map(|it| it.len());
+    let size = platform::stored_size(&file);
     match size.zip(file.stream_position().ok()) {
         // What the system makes up as it is read, as in `/proc`, claims to be empty.
         Some((0, _)) => BufReader::new(file.take(u64::MAX)),

@@ -70,7 +70,7 @@ impl Streams {
     /// No file stands for the null device.
     pub fn write_to(&mut self, stream: Stream, file: Option<File>) {
         // At the other end of a pipe or a terminal, someone is waiting.
-        let is_plain = file.as_ref().is_some_and(|it| it.metadata().is_ok_and(|it| it.is_file()));
+        let is_plain = file.as_ref().is_some_and(|it| platform::stored_size(it).is_some());
         let sink = file.map(Arc::new).map_or(Sink::Null, Sink::File);
         self.encodings[place(stream)] = Encoding::Plain;
         match stream {
@@ -100,7 +100,7 @@ impl Streams {
     pub fn encode(&mut self, stream: Stream, encoding: Encoding) -> io::Result<()> {
         self.encodings[place(stream)] = encoding;
         match if stream == Stream::Errors { &self.errors } else { self.sink() } {
-            Sink::File(file) if file.metadata().is_ok_and(|it| it.is_file() && it.len() == 0) => {
+            Sink::File(file) if platform::stored_size(file) == Some(0) => {
                 (&**file).write_all(encoding.mark())
             }
             _ => Ok(()),

@@ -26,6 +26,11 @@ pub fn duplicate(handle: impl AsFd) -> io::Result<File> {
     handle.as_fd().try_clone_to_owned().map(into_file)
 }
 
+/// The size of a file that is no pipe or device.
+pub fn stored_size(file: &File) -> Option<u64> {
+    file.metadata().ok().filter(|it| it.is_file()).map(|it| it.len())
+}
+
 pub fn is_null_device(path: &[u8]) -> bool {
     path == b"/dev/null"
 }

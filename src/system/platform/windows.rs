@@ -20,6 +20,12 @@ pub fn duplicate(handle: impl AsHandle) -> io::Result<File> {
     handle.as_handle().try_clone_to_owned().map(into_file)
 }
 
+/// The metadata of a pipe is that of a file, as long as what is waiting in it.
+pub fn stored_size(file: &File) -> Option<u64> {
+    let is_stored = winapi_util::file::typ(file).is_ok_and(|it| it.is_disk());
+    file.metadata().ok().filter(|it| is_stored && it.is_file()).map(|it| it.len())
+}
+
 pub fn is_null_device(path: &[u8]) -> bool {
     path.eq_ignore_ascii_case(b"//./nul")
 }
