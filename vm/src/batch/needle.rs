@@ -69,7 +69,9 @@ impl<'a> Needles<'a> {
         let suffice = clues.suffice && !(clues.ends_at_nul && memchr::memchr(0, own).is_some());
         for literal in &clues.literals {
             let letters = &literal[..literal.len().min(LONGEST)];
-            if self.sweep(simd, bytes, blocks, letters) {
+            // The matcher has the last word on a mere clue, so two sweeps are enough for one.
+            let sweeps = if suffice { usize::MAX } else { 2 };
+            if self.sweep(simd, bytes, blocks, (letters, sweeps)) {
                 let rows = self.rows_with_a_start(offsets, blocks, letters.len());
                 *if suffice && literal.len() <= LONGEST {
                     &mut verdict.holds
@@ -88,14 +90,20 @@ impl<'a> Needles<'a> {
         Verdict { unsure: verdict.unsure & !verdict.holds, ..verdict }
     }
 
-    /// Finds the literal's starts, and says whether it has any.
+    /// Finds where the literal may start, as far as so many sweeps tell, and says whether it does.
     #[inline(always)]
-    fn sweep<S: Simd>(&mut self, simd: S, bytes: &[u8], blocks: usize, letters: &[Letter]) -> bool {
+    fn sweep<S: Simd>(
+        &mut self,
+        simd: S,
+        bytes: &[u8],
+        blocks: usize,
+        (letters, sweeps): (&[Letter], usize),
+    ) -> bool {
         let (starts, last) = (&mut self.starts[..blocks], letters.len() - 1);
         starts.fill(u64::MAX);
         // Each group is spread over the literal, so that the first mostly leaves nothing.
         let groups = letters.len().div_ceil(GROUP);
-        for group in 0..groups {
+        for group in 0..groups.min(sweeps) {
             let places = [group, (group + groups).min(last), (group + 2 * groups).min(last)];
             let under = places.map(|at| &bytes[at..].as_chunks::<64>().0[..blocks]);
             let (letters, mut any) = (places.map(|at| letters[at]), 0);

@@ -5,6 +5,7 @@ mod formula;
 mod number;
 mod rows;
 mod text;
+mod turns;
 
 use std::slice;
 

@@ -4,6 +4,7 @@ use fearless_simd::dispatch;
 use smallvec::SmallVec;
 
 use super::rows::{one_by_one, settle};
+use super::turns::in_turns;
 use crate::batch::block::{Block, Verdict, each_word};
 use crate::batch::needle::Needles;
 use crate::batch::texts::{Edges, Packed, TextColumn, Texts, with_texts};
@@ -12,7 +13,7 @@ use crate::bytecode::Tidy;
 use crate::error::Limits;
 use crate::link::Comparison;
 use crate::link::quick::Word;
-use crate::pattern::{Anchor, Clues, CompiledPattern, Dfa, Scratch};
+use crate::pattern::{Anchor, Clues, CompiledPattern, Scratch};
 use crate::value::bitset::{ones, those};
 use crate::value::fold::differ_at_once;
 use crate::value::{Comparand, Relation, scan};
@@ -46,24 +47,6 @@ pub(super) fn patterns(
     with_texts!(column, texts => {
         settle(block, |row| matcher.is_match(tidy.within(texts.text(row))?, scratch, limits).ok());
     });
-}
-
-fn in_turns<'a>(block: &mut Block, texts: impl Texts<'a>, dfa: &Dfa, tidy: Tidy) {
-    let mut subjects = [&[][..]; 64];
-    for (index, (rows, verdict)) in block.rows.iter().zip(&mut *block.verdicts).enumerate() {
-        let mut open = rows & verdict.unsure;
-        if open == 0 {
-            continue;
-        }
-        for bit in ones(open) {
-            match tidy.within(texts.text(block.first + index * 64 + bit)) {
-                Some(text) => subjects[bit] = text,
-                None => open ^= 1 << bit,
-            }
-        }
-        let (holds, fails) = dfa.match_in_turns(&subjects, open);
-        verdict.replace(holds | fails, Verdict::sure(holds));
-    }
 }
 
 /// The first bytes decide most comparisons with a constant that is no number.
