@@ -12,10 +12,11 @@ use pyo3::{PyTraverseError, PyVisit};
 use crate::bits::Bits;
 use crate::errors::{compile_error, eval_error, warning};
 use crate::host::{PythonHost, Subject};
-use crate::inputs::{Grants, Inputs, mentions_truth, worded};
+use crate::inputs::{Grants, Inputs};
 use crate::options::{Options, read_limits};
 use crate::pool::{Pool, pool};
 use crate::row::{RowReader, for_each_row, with_usual_row};
+use crate::spelling::{may_have_spellings, spellings};
 use crate::sweep::sweep;
 
 #[pyclass(frozen, subclass, module = "condc._native")]
@@ -47,10 +48,10 @@ impl Condition {
         };
         let program = program.map_err(compile_error)?;
         let compiler = Compiler::of(&program).map_err(compile_error)?.limits(limits);
-        let sources = Some(program.source()).filter(|it| mentions_truth(it.as_bytes()));
-        let worded = sources.map(|it| worded(&compiler, [it].into_iter())).unwrap_or_default();
+        let sources = Some(program.source()).filter(|it| may_have_spellings(it.as_bytes()));
+        let spelt = sources.map(|it| spellings(&compiler, [it].into_iter())).unwrap_or_default();
         let is_self_contained = grants.0.bind(py).is_empty() && !grants.1;
-        let inputs = Inputs::new(py, compiler.dialect(), program.variables(), &worded, grants)?;
+        let inputs = Inputs::new(py, compiler.dialect(), program.variables(), &spelt, grants)?;
         let vms = pool(program.clone(), Vm::new);
         Ok(Self { program, limits, inputs, is_self_contained, vms, explaining: OnceLock::new() })
     }
@@ -113,10 +114,10 @@ impl Condition {
         Ok(Bits(bits.finish()))
     }
 
-    fn _mask_parts(&self, parts: &Bound<'_, PyAny>, counts_rows: bool) -> PyResult<Bits> {
+    fn _mask_parts(&self, parts: &Bound<'_, PyAny>, first_row: Option<usize>) -> PyResult<Bits> {
         let (mut bits, mut mask) = (BooleanBufferBuilder::new(0), Mask::new());
         let vm = &mut self.vms.get().0;
-        sweep(self.inputs.get(), parts, counts_rows, |columns, host| {
+        sweep(self.inputs.get(), parts, first_row, |columns, host| {
             vm.eval_batch_with(columns, &mut mask, host)?;
             bits.append_packed_range(0..mask.len(), mask.words().to_byte_slice());
             Ok(())

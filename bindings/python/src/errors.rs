@@ -3,7 +3,7 @@
 use std::error::Error as _;
 use std::io;
 
-use condc::Error;
+use condc::{Error, ErrorKind};
 use condc_vm::fault::Fault;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -54,5 +54,18 @@ fn instance<'py>(py: Python<'py>, class: &str, error: &Error) -> PyResult<Bound<
     place.set_item("help", error.help())?;
     place.set_item("row", error.row())?;
     place.set_item("rule", error.rule_name())?;
-    py.import("condc._errors")?.call_method(class, (error.to_string(),), Some(&place))
+    let made =
+        py.import("condc._errors")?.call_method(class, (error.to_string(),), Some(&place))?;
+    if let Some(advice) = advice(error) {
+        made.call_method1("add_note", (advice,))?;
+    }
+    Ok(made)
+}
+
+/// What the library's help cannot know of Python.
+fn advice(error: &Error) -> Option<&'static str> {
+    if error.help() == Fault::undefined("").help() {
+        return Some("None and NaN are unset. With `missing=\"false\"`, such a row is false.");
+    }
+    (error.kind() == ErrorKind::Limit).then_some("In Python, `limits={NAME: N}` sets a limit.")
 }

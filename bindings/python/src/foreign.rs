@@ -93,7 +93,7 @@ impl Importer {
         if array.is_released() {
             return Ok(None);
         }
-        // SAFETY: the array and its type come from one producer.
+        // SAFETY: the interface binds a producer to give arrays of its schema.
         let data = unsafe { from_ffi_and_data_type(array, self.field.data_type().clone()) };
         Ok(Some(make_array(data.map_err(refusal)?)))
     }

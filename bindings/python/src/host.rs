@@ -118,7 +118,7 @@ impl Host for PythonHost<'_> {
             let result =
                 function.call1(PyTuple::new(py, arguments.collect::<PyResult<Vec<_>>>()?)?)?;
             let cell =
-                Reading::PLAIN.cell(result, || format!("the result of the function `{name}`"))?;
+                Reading::plain().cell(result, || format!("the result of the function `{name}`"))?;
             Ok(Some(cell.value().text().to_vec()))
         };
         let result: PyResult<_> = Python::attach(call);

@@ -1,14 +1,14 @@
 //! What a condition or a set takes from outside: its variables, functions and files.
 
-use condc::usage::reading_truths_as_words;
-use condc::{Compiler, Dialect, Variable};
+use condc::{Dialect, Variable};
 use condc_vm::Wanted;
-use foldhash::HashSet;
+use foldhash::HashMap;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyString, PyTuple};
 use pyo3::{PyTraverseError, PyVisit};
 
 use crate::errors::input_error;
+use crate::spelling::Spelling;
 use crate::value::Reading;
 
 /// The functions by name in lower case, whether files may be read, and the limits by name.
@@ -30,23 +30,20 @@ pub struct Inputs {
 }
 
 impl Inputs {
-    /// `worded` are the names of the variables whose truth values are words.
     pub fn new(
         py: Python<'_>,
         dialect: Dialect,
         variables: &[Variable],
-        worded: &HashSet<String>,
+        spellings: &HashMap<String, Spelling>,
         (functions, reads_files, limits): Grants,
     ) -> PyResult<Py<Self>> {
         let is_strict = dialect == Dialect::Golf;
-        let slot = |variable: &Variable| Slot {
-            key: PyString::intern(py, variable.name()).unbind(),
-            reading: Reading {
-                wanted: Wanted { ty: variable.ty(), is_strict },
-                truths_are_words: !is_strict
-                    && variable.ty().is_none()
-                    && worded.contains(variable.name()),
-            },
+        let slot = |variable: &Variable| {
+            let mut spelling = spellings.get(variable.name()).copied().unwrap_or_default();
+            // A word would not be of the variable's type.
+            spelling.truths.take_if(|_| is_strict || variable.ty().is_some());
+            let reading = Reading { wanted: Wanted { ty: variable.ty(), is_strict }, spelling };
+            Slot { key: PyString::intern(py, variable.name()).unbind(), reading }
         };
         let slots = variables.iter().map(slot).collect();
         Py::new(
@@ -74,6 +71,16 @@ impl Inputs {
     }
 
     #[getter]
+    fn have_mixed_truths(&self) -> Vec<bool> {
+        self.slots.iter().map(|it| it.reading.spelling.has_mixed_truths).collect()
+    }
+
+    #[getter]
+    fn have_mixed_moments(&self) -> Vec<bool> {
+        self.slots.iter().map(|it| it.reading.spelling.has_mixed_moments).collect()
+    }
+
+    #[getter]
     fn grants(&self, py: Python<'_>) -> Grants {
         (self.functions.clone_ref(py), self.reads_files, self.limits.clone())
     }
@@ -86,24 +93,4 @@ impl Inputs {
     fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
         visit.call(&self.functions)
     }
-}
-
-/// Whether it is worth asking for [`worded`].
-pub fn mentions_truth(text: &[u8]) -> bool {
-    let has = |word: &[u8]| text.windows(word.len()).any(|it| it.eq_ignore_ascii_case(word));
-    has(b"true") || has(b"false")
-}
-
-/// The variables that these conditions compare with the word `true` or `false`, and with no digit.
-pub fn worded(
-    compiler: &Compiler,
-    conditions: impl Iterator<Item = impl AsRef<str>>,
-) -> HashSet<String> {
-    let mut probe = compiler.start_rules(Some(&|_| None));
-    for (number, condition) in conditions.enumerate() {
-        // A saved condition runs even if this release would refuse its source.
-        let _ = probe.add(&number.to_string(), condition.as_ref());
-    }
-    let (set, uses) = probe.finish();
-    reading_truths_as_words(set.variables(), &uses).map(|it| it.name().to_owned()).collect()
 }

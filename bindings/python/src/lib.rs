@@ -6,6 +6,8 @@
 mod errors;
 
 mod foreign;
+mod spelling;
+
 mod value;
 
 mod bits;

@@ -189,7 +189,7 @@ pub fn look_up(inputs: &Inputs, row: &Bound<'_, PyAny>, name: &str) -> PyResult<
         if let Ok(key) = key?.cast_into::<PyString>()
             && inputs.dialect.fold_name(&key.to_string_lossy()) == wanted
         {
-            return Reading::PLAIN.cell(get(row, &key, is_record)?, || place(&key)).map(Some);
+            return Reading::plain().cell(get(row, &key, is_record)?, || place(&key)).map(Some);
         }
     }
     Ok(None)

@@ -8,10 +8,11 @@ use pyo3::{IntoPyObjectExt, PyTraverseError, PyVisit};
 
 use crate::errors::{compile_error, eval_error, warning};
 use crate::host::{PythonHost, Subject};
-use crate::inputs::{Grants, Inputs, mentions_truth, worded};
+use crate::inputs::{Grants, Inputs};
 use crate::options::{Options, read_limits};
 use crate::pool::{Pool, pool};
 use crate::row::for_each_row;
+use crate::spelling::{may_have_spellings, spellings};
 use crate::sweep::sweep;
 
 /// A name and a condition.
@@ -42,15 +43,15 @@ impl Rules {
     #[new]
     fn new(py: Python<'_>, origin: Origin<'_>, grants: Grants) -> PyResult<Self> {
         let limits = read_limits(&grants.2)?;
-        let (set, has_truths) = match origin {
+        let (set, has_spellings) = match origin {
             Origin::Saved(bytes) => {
                 let bytes = bytes.as_bytes();
                 let set = py.detach(|| RuleSet::from_bytes_with(bytes, limits));
-                (set.map_err(compile_error)?, mentions_truth(bytes))
+                (set.map_err(compile_error)?, may_have_spellings(bytes))
             }
             Origin::Source(options, rules) => {
-                let has_truths = rules.iter().any(|it| mentions_truth(it.1.as_bytes()));
-                (compile(py, options.get(), &rules)?, has_truths)
+                let has_spellings = rules.iter().any(|it| may_have_spellings(it.1.as_bytes()));
+                (compile(py, options.get(), &rules)?, has_spellings)
             }
         };
         let compiler = match set.is_empty() {
@@ -58,10 +59,10 @@ impl Rules {
             false => Compiler::of(&set.program(0)).map_err(compile_error)?.limits(limits),
         };
         let sources = (0..set.len()).map(|rule| set.program(rule).source().to_owned());
-        let worded = if has_truths { worded(&compiler, sources) } else { Default::default() };
+        let spelt = if has_spellings { spellings(&compiler, sources) } else { Default::default() };
         Ok(Self {
             names: set.names().map(|name| PyString::new(py, name).unbind()).collect(),
-            inputs: Inputs::new(py, compiler.dialect(), set.variables(), &worded, grants)?,
+            inputs: Inputs::new(py, compiler.dialect(), set.variables(), &spelt, grants)?,
             matchers: pool(set.clone(), Matcher::new),
             set,
         })
@@ -138,7 +139,7 @@ impl Rules {
     ) -> PyResult<Bound<'py, PyList>> {
         let (py, reach) = (parts.py(), if is_first { Reach::First } else { Reach::All });
         let (matcher, mut pieces) = (&mut self.matchers.get().0, Vec::new());
-        sweep(self.inputs.get(), parts, true, |columns, host| {
+        sweep(self.inputs.get(), parts, Some(0), |columns, host| {
             let mut matches = Matches::new();
             matcher.batch_with(columns, reach, &mut matches, host)?;
             pieces.push(matches);

@@ -8,7 +8,7 @@ use arrow_array::types::Float64Type;
 use arrow_array::{Array, ArrayRef, BooleanArray, Float64Array, make_array, new_empty_array};
 use arrow_buffer::{BooleanBuffer, NullBuffer, ScalarBuffer};
 use arrow_schema::DataType;
-use condc::Value;
+use condc::{Column, Value};
 use condc_vm::fault::Shown;
 use fearless_simd::{Level, dispatch};
 use pyo3::exceptions::{PyTypeError, PyValueError};
@@ -113,14 +113,24 @@ impl Source {
         }
     }
 
-    /// Whether [`Reading::adapt`] may change a value of a piece of this type.
-    pub fn adapts(&self, ty: &DataType) -> bool {
-        match ty {
-            DataType::Dictionary(_, entries) => entries.is_floating() || self.adapts(entries),
-            DataType::Boolean => self.reading.truths_are_words,
-            DataType::Float64 => self.reading.undoes_floats(),
+    /// The values of a piece as the variable takes them, if that may differ from what it holds.
+    pub fn adapted(&self, ty: &DataType, column: &Column<'_>) -> Option<Vec<Cell>> {
+        let (reading, values) = (self.reading, (0..column.len()).map(|row| column.value(row)));
+        let adapts = match ty {
+            DataType::Dictionary(_, entries) if **entries == DataType::Float64 => true,
+            DataType::Dictionary(_, entries) => return self.adapted(entries, column),
+            DataType::Timestamp(..) if reading.spelling.respells_moments() => {
+                let respelt = |value| match value {
+                    Value::Text(iso) => Cell::Bytes(reading.spelling.moment(iso)),
+                    other => Cell::copy_of(other),
+                };
+                return Some(values.map(respelt).collect());
+            }
+            DataType::Boolean => reading.spelling.truths.is_some(),
+            DataType::Float64 => reading.undoes_floats(),
             other => other.is_floating(),
-        }
+        };
+        adapts.then(|| values.map(|it| Cell::copy_of(reading.adapt(it))).collect())
     }
 }
 

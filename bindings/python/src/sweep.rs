@@ -11,6 +11,7 @@ use crate::errors::eval_error;
 use crate::host::{PythonHost, Subject};
 use crate::inputs::Inputs;
 use crate::source::{Given, Piece, Source};
+use crate::value::Cell;
 
 /// So many rows of a few columns stay in the cache.
 const MOST_ROWS: usize = 16 << 10;
@@ -21,15 +22,14 @@ const PATIENCE: Duration = Duration::from_millis(50);
 /// Its number of rows, and for each variable the name and content of its column.
 type Part<'py> = (usize, Vec<Option<(String, Given<'py>)>>);
 
-/// Gives `judge` all the rows of `parts`, in order. Errors count rows only if `counts_rows` says
-/// that these are all there are.
+/// Gives `judge` all the rows of `parts`, in order. Errors count rows from `first_row`, if that is known.
 pub fn sweep(
     inputs: &Inputs,
     parts: &Bound<'_, PyAny>,
-    counts_rows: bool,
+    mut first_row: Option<usize>,
     mut judge: impl FnMut(&[Column<'_>], &mut dyn Host) -> Result<(), Error> + Send,
 ) -> PyResult<()> {
-    let (py, mut before) = (parts.py(), 0);
+    let py = parts.py();
     for part in parts.try_iter()? {
         py.check_signals()?;
         let (rows, columns): Part = part?.extract()?;
@@ -38,9 +38,8 @@ pub fn sweep(
             let source = column.map(|(name, given)| Source::new(name, given, slot.reading, rows));
             sources.push(source.transpose()?);
         }
-        let first_row = counts_rows.then_some(before);
         py.detach(|| sweep_part(inputs, &mut sources, (first_row, rows), &mut judge))?;
-        before += rows;
+        first_row = first_row.map(|it| it + rows);
     }
     Ok(())
 }
@@ -102,14 +101,14 @@ fn with_columns<T>(
         })
         .collect();
     with_arrow_columns(&arrays, rows, |columns| {
-        let adapted: Vec<Option<Vec<Value>>> = (pieces.iter().zip(columns))
+        let cells: Vec<Option<Vec<Cell>>> = (pieces.iter().zip(columns))
             .map(|(piece, column)| match piece {
-                Some((source, Piece::Array(array))) if source.adapts(array.data_type()) => {
-                    Some((0..rows).map(|row| source.reading.adapt(column.value(row))).collect())
-                }
+                Some((source, Piece::Array(array))) => source.adapted(array.data_type(), column),
                 _ => None,
             })
             .collect();
+        let adapted: Vec<Option<Vec<Value>>> =
+            cells.iter().map(|it| Some(it.as_ref()?.iter().map(Cell::value).collect())).collect();
         let mut columns = columns.to_vec();
         for ((column, piece), adapted) in columns.iter_mut().zip(&pieces).zip(&adapted) {
             match (piece, adapted) {

@@ -10,6 +10,8 @@ use pyo3::pybacked::PyBackedStr;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyBool, PyBytes, PyFloat, PyInt, PyString, PyTuple};
 
+use crate::spelling::Spelling;
+
 /// Every whole float below this stands for just one integer.
 const EXACT_FLOATS: f64 = (1_u64 << 53) as f64;
 
@@ -21,6 +23,17 @@ pub enum Cell {
 }
 
 impl Cell {
+    #[inline]
+    pub fn copy_of(value: Value<'_>) -> Self {
+        match value {
+            Value::Int(number) => Cell::Plain(Value::Int(number)),
+            Value::Float(number) => Cell::Plain(Value::Float(number)),
+            Value::Bool(truth) => Cell::Plain(Value::Bool(truth)),
+            Value::Text(text) => Cell::Bytes(text.into()),
+            _ => Cell::Plain(Value::Unset),
+        }
+    }
+
     #[inline]
     pub fn value(&self) -> Value<'_> {
         match self {
@@ -35,14 +48,14 @@ impl Cell {
 #[derive(Clone, Copy)]
 pub struct Reading {
     pub wanted: Wanted,
-    /// The condition compares it with `true` or `false`, which a digit would never equal.
-    pub truths_are_words: bool,
+    pub spelling: Spelling,
 }
 
 impl Reading {
     /// Reads a value with no variable to ask.
-    pub const PLAIN: Self =
-        Self { wanted: Wanted { ty: None, is_strict: false }, truths_are_words: false };
+    pub fn plain() -> Self {
+        Self { wanted: Wanted { ty: None, is_strict: false }, spelling: Spelling::default() }
+    }
 
     /// pandas makes floats of the integers in a column with gaps.
     #[inline]
@@ -59,8 +72,8 @@ impl Reading {
             {
                 Value::Int(number as i64)
             }
-            Value::Bool(truth) if self.truths_are_words => {
-                Value::from(if truth { "true" } else { "false" })
+            Value::Bool(truth) => {
+                self.spelling.truths.map_or(value, |words| words[usize::from(truth)].into())
             }
             other => other,
         }
@@ -98,21 +111,21 @@ impl Reading {
         if let Ok(text) = object.cast_exact::<PyString>() {
             return text.clone().try_into().map(Cell::Str).ok();
         }
-        Some(match self.borrow(object)? {
-            Value::Int(number) => Cell::Plain(Value::Int(number)),
-            Value::Float(number) => Cell::Plain(Value::Float(number)),
-            Value::Bool(truth) => Cell::Plain(Value::Bool(truth)),
-            Value::Text(text) => Cell::Bytes(text.into()),
-            _ => Cell::Plain(Value::Unset),
-        })
+        self.borrow(object).map(Cell::copy_of)
     }
 
     #[inline(never)]
     fn other(self, object: &Bound<'_, PyAny>) -> PyResult<Option<Cell>> {
         static PLAIN: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
         let plain = PLAIN.import(object.py(), "condc._values", "plain")?.call1((object,))?;
-        let Ok(exact) = plain.cast::<PyTuple>() else { return Ok(self.builtin(&plain)) };
-        let (digits,): (PyBackedStr,) = exact.extract()?;
+        if !plain.is_instance_of::<PyTuple>() {
+            return Ok(self.builtin(&plain));
+        }
+        if let Some(iso) = plain.getattr_opt("iso")? {
+            let iso: PyBackedStr = iso.extract()?;
+            return Ok(Some(Cell::Bytes(self.spelling.moment(iso.as_bytes()))));
+        }
+        let digits: PyBackedStr = plain.getattr("digits")?.extract()?;
         Ok(Some(match self.wanted.decimal(digits.as_bytes()) {
             Value::Int(number) => Cell::Plain(Value::Int(number)),
             Value::Float(number) => Cell::Plain(Value::Float(number)),

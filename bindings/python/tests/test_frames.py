@@ -39,6 +39,8 @@ CONDITIONS = [
     ("tcc", '"%at" == "2020-01-05T10:30:00.500"'),
     ("tcc", '"%utc" == "2020-01-05T23:30:00"'),
     ("tcc", '"%cost" == "1.50"'),
+    ("datamine", "$ok#=True"),
+    ("datamine", "$at#<='2020-01-05 10:30'"),
     ("stx", "$au >= 2.5 && $n != 0"),
     ("datamine", "$au#>=2.5, $rock#<>waste"),
     ("dos9", "%n% GEQ 7"),
@@ -149,6 +151,41 @@ def test_awkward_arrays(au):
     assert list(ORE.mask({"au": au, "rock": "x"})) == [True, False, True]
 
 
+@pytest.mark.parametrize(
+    ("test", "expected"),
+    [
+        ("='2020-01-05'", [0]),
+        ("<='2020-01-05'", [0]),
+        (">'2020-01-05'", [1, 2, 3]),
+        (">='2020-01-05 12:00'", [2, 3]),
+        (">'2020-01-05T12:00'", [3]),
+        ("='2020-01-05 12:00:00'", [2]),
+        ("='2020-01-05T00:00:00'", [0]),
+    ],
+)
+def test_a_timestamp_compares_as_a_time(test, expected):
+    times = ["00:00:00", "01:00:00", "12:00:00", "12:00:01"]
+    frame = pandas.DataFrame(
+        {"id": range(4), "t": [pandas.Timestamp(f"{DAY} {it}") for it in times]}
+    )
+    condition = condc.compile(f"$t#{test}", "datamine")
+    assert ids(condition.filter(frame)) == expected
+    assert [it["id"] for it in condition.filter(frame.to_dict("records"))] == expected
+
+
+def test_views_inside_unused_columns():
+    table = pyarrow.table(
+        polars.DataFrame({"n": [1, 2], "tags": [["a"], []], "at": [{"b": "c"}] * 2})
+    )
+    assert condc.compile("%n == 1", "tcc").filter(table).equals(table[:1])
+
+
+def test_a_reader_whose_batches_change_their_type():
+    batches = [pyarrow.record_batch({"x": it}) for it in ([0.5], numpy.full(10**5, 5, "i1"))]
+    reader = pyarrow.RecordBatchReader.from_batches(batches[0].schema, batches)
+    assert condc.compile("%x gt 1", "tcc").mask(reader).count() == 10**5
+
+
 def test_numpy_dates():
     days = numpy.array(["2020-01-05", "NaT", "2020-01-06"], "M8[D]")
     assert list(condc.compile("%d == 2020-01-05", "tcc").mask({"d": days})) == [True, False, False]
@@ -173,8 +210,17 @@ def test_a_stream_that_fails_or_is_spent():
         yield from TABLE.to_batches()
         raise RuntimeError("the disk is gone")
 
+    def failing():
+        return pyarrow.RecordBatchReader.from_batches(TABLE.schema, batches())
+
+    class Foreign:
+        def __arrow_c_stream__(self, requested_schema=None):
+            return failing().__arrow_c_stream__()
+
+    with pytest.raises(RuntimeError, match="the disk is gone"):
+        ORE.mask(failing())
     with pytest.raises(OSError, match="the disk is gone"):
-        ORE.mask(pyarrow.RecordBatchReader.from_batches(TABLE.schema, batches()))
+        ORE.mask(Foreign())
 
     class Once:
         capsule = TABLE.__arrow_c_stream__()
@@ -229,6 +275,8 @@ def test_what_is_no_frame_is_refused():
         ORE.mask({"au": numpy.ones(2), "rock": ["x"]})
     with pytest.raises(TypeError, match="`test` takes a single row"):
         ORE.mask({"au": 1, "rock": "x"})
+    with pytest.raises(ValueError, match="differ in index"):
+        ORE.mask({"au": PANDAS["au"], "rock": PANDAS["rock"][::-1]})
     with pytest.raises(TypeError, match="one column"):
         ORE.mask(TABLE["au"])
     with pytest.raises(TypeError, match="collect it"):
@@ -244,6 +292,9 @@ def test_an_error_counts_rows_from_the_frames_start():
         with pytest.raises(condc.EvalError, match=r"^row 30000: ") as caught:
             strict.mask(data)
         assert (caught.value.row, caught.value.line, caught.value.column) == (30_000, 1, 1)
+        assert 'missing="false"' in caught.value.__notes__[0]
+    with pytest.raises(condc.EvalError, match=r"^row 30000: "):
+        strict.filter(table.to_reader(999)).read_all()
 
 
 @pytest.mark.parametrize(

@@ -76,6 +76,15 @@ def test_an_error_or_a_warning_names_its_rule():
     assert (caught.value.rule, caught.value.row) == ("b", 1)
 
 
+def test_rules_that_spell_a_value_in_two_ways():
+    with pytest.warns(condc.CompileWarning, match="after a `T` and after a blank"):
+        condc.compile_rules(
+            {"a": "$t#>'2020-01-05 12:00'", "b": "$t#<2021-01-05T12:00"}, "datamine"
+        )
+    with pytest.warns(condc.CompileWarning, match="`ok` is compared both"):
+        condc.compile_rules({"word": "%ok == true", "digit": "%ok == 1"}, "tcc")
+
+
 def test_options():
     rules = condc.compile_rules(
         {"bond": "%@upside[%id] == 700", "seven": "%id == 7"},

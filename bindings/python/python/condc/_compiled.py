@@ -1,6 +1,6 @@
 """A compiled condition and a compiled set of rules."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, TypeVar, overload
 
 from condc import _engines, _frames, _native
@@ -36,7 +36,7 @@ class Condition(_native.Condition):
         It also takes any Arrow stream, but no lazy frame.
         """
         parts = _frames.parts_of(data, self._inputs)
-        return Mask(self._mask_rows(data) if parts is None else self._mask_parts(parts, True))
+        return Mask(self._mask_rows(data) if parts is None else self._mask_parts(parts, 0))
 
     @overload
     def filter(self, data: list[_Data]) -> list[_Data]: ...
@@ -59,7 +59,7 @@ class Condition(_native.Condition):
             return data.filter(self.to_spark(self._bind(data.columns)))
         if is_a(data, "pyarrow", "RecordBatchReader"):
             self._bind(data.schema.names)
-            return type(data).from_batches(data.schema, map(self.filter, data))
+            return type(data).from_batches(data.schema, self._filter_batches(data))
         if _frames.is_arrow(data):
             raise TypeError(f"`filter` cannot make a new {type(data).__name__}; `mask` reads it")
         return self._filter_rows(data)
@@ -81,6 +81,12 @@ class Condition(_native.Condition):
         `columns` gives a variable another column, by its name or as a `Column`.
         """
         return _engines.to_spark(self, columns or {})
+
+    def _filter_batches(self, batches: Iterable[Any]) -> Iterator[Any]:
+        first_row = 0
+        for frame in map(_frames.PyArrow, batches):
+            yield frame.keep(Mask(self._mask_parts(frame.parts(self._inputs), first_row)))
+            first_row += frame.rows()
 
     def _bind(self, names: list[str]) -> dict[str, str]:
         """The column of each variable. One that is absent is an error before any row is read."""

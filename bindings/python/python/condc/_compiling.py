@@ -1,6 +1,7 @@
 """From a source or its saved form to a compiled condition or set."""
 
 import difflib
+import itertools
 import warnings
 from collections.abc import Callable, Iterable, Mapping
 from typing import Literal
@@ -50,7 +51,8 @@ def compile(
     grants = _grants(functions, files, limits)
     options = _options(dialect, missing, types, user_functions, by_the_manual, grants)
     condition = Condition((options, source), grants)
-    _warn(condition._warnings() + _misspelt(types, condition._inputs))
+    inputs = condition._inputs
+    _warn(condition._warnings(), _misspelt(types, inputs), _mixed_moments(inputs))
     return condition
 
 
@@ -82,7 +84,9 @@ def compile_rules(
     grants = _grants(functions, files, limits)
     options = _options(dialect, missing, types, user_functions, by_the_manual, grants)
     compiled = Rules((options, pairs), grants)
-    _warn(Rules._warnings(options, pairs) + _misspelt(types, compiled._inputs))
+    inputs = compiled._inputs
+    own = Rules._warnings(options, pairs)
+    _warn(own, _misspelt(types, inputs), _mixed_moments(inputs), _mixed_truths(inputs))
     return compiled
 
 
@@ -98,7 +102,9 @@ def load(
     Raises:
         CompileError: The bytes are damaged, or of a later release.
     """
-    saved = bytes(memoryview(saved))
+    if not isinstance(saved, bytes | bytearray | memoryview):
+        raise TypeError(f"`load` takes a file's bytes, and not {type(saved).__name__}")
+    saved = bytes(saved)
     kind = Rules if _native.is_saved_set(saved) else Condition
     return kind(saved, _grants(functions, files, limits))
 
@@ -146,6 +152,24 @@ def _misspelt(types: Types | None, inputs: _native.Inputs) -> list[CompileWarnin
     ]
 
 
-def _warn(found: list[CompileWarning]) -> None:
-    for warning in found:
+def _mixed_truths(inputs: _native.Inputs) -> list[CompileWarning]:
+    """All rules share one spelling of a value, so one of them could change another's answer."""
+    return [
+        CompileWarning(
+            f"`{name}` is compared both with `true` or `false` and with a number, "
+            "so a bool counts as 1 or 0, and equals neither word"
+        )
+        for name in itertools.compress(inputs.names, inputs.have_mixed_truths)
+    ]
+
+
+def _mixed_moments(inputs: _native.Inputs) -> list[CompileWarning]:
+    return [
+        CompileWarning(f"`{name}` is compared with times both after a `T` and after a blank")
+        for name in itertools.compress(inputs.names, inputs.have_mixed_moments)
+    ]
+
+
+def _warn(*found: list[CompileWarning]) -> None:
+    for warning in itertools.chain(*found):
         warnings.warn(warning, stacklevel=3)

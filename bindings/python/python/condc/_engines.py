@@ -97,7 +97,7 @@ def to_spark(condition: _native.Condition, columns: Mapping[str, Any]) -> Any:
 
 def _mask(condition: _native.Condition, rows: int, named: list[Any]) -> Mask:
     """An error names no row, since only the engine knows where its batch lies."""
-    return Mask(condition._mask_parts([_frames.part(rows, named)], counts_rows=False))
+    return Mask(condition._mask_parts([_frames.part(rows, named)], first_row=None))
 
 
 def _check_names(inputs: _native.Inputs, columns: Mapping[str, Any]) -> None:

@@ -6,10 +6,22 @@ import enum
 import numbers
 import os
 import sys
-from typing import Any
+from typing import Any, NamedTuple
 
-# The one text in a tuple is a number's exact digits.
-Plain = bool | int | float | str | bytes | tuple[str] | None
+
+class Exact(NamedTuple):
+    """A number that no float or 64-bit integer holds."""
+
+    digits: str
+
+
+class Moment(NamedTuple):
+    """A timestamp in UTC."""
+
+    iso: str
+
+
+Plain = bool | int | float | str | bytes | Exact | Moment | None
 
 # A decimal with a larger exponent is not written out.
 _MOST_ZEROS = 1000
@@ -62,20 +74,20 @@ def _of_text(text: str) -> bytes:
 
 def _of_integer(number: int) -> Plain:
     # `str` refuses an integer of very many digits.
-    return number if -(2**63) <= number < 2**63 else (str(decimal.Decimal(number)),)
+    return number if -(2**63) <= number < 2**63 else Exact(str(decimal.Decimal(number)))
 
 
 def _of_decimal(number: decimal.Decimal) -> Plain:
     if not number.is_finite():
         return None if number.is_nan() else float(number)
-    return (f"{number:f}" if abs(number.adjusted()) <= _MOST_ZEROS else str(number),)
+    return Exact(f"{number:f}" if abs(number.adjusted()) <= _MOST_ZEROS else str(number))
 
 
-def _of_datetime(moment: datetime.datetime) -> str:
+def _of_datetime(moment: datetime.datetime) -> Moment:
     if moment.utcoffset() is not None:
         moment = moment.astimezone(datetime.UTC).replace(tzinfo=None)
     nanoseconds = 1000 * moment.microsecond + getattr(moment, "nanosecond", 0)
-    return moment.isoformat(timespec="seconds") + _fraction(nanoseconds)
+    return Moment(moment.isoformat(timespec="seconds") + _fraction(nanoseconds))
 
 
 def _fraction(nanoseconds: int) -> str:
@@ -99,5 +111,5 @@ def _of_numpy(value: Any, numpy: Any) -> Plain | Any:
             second = value.astype("M8[s]")
             nanoseconds = int((value - second) // numpy.timedelta64(1, "ns"))
             is_in_range = isinstance(second.item(), datetime.datetime)
-            return f"{second}{_fraction(nanoseconds)}" if is_in_range else NotImplemented
+            return Moment(f"{second}{_fraction(nanoseconds)}") if is_in_range else NotImplemented
     return NotImplemented

@@ -6,10 +6,10 @@ from typing import Any
 from condc import _native
 from condc._frames import kinds
 from condc._frames.columns import has_rows, is_array, is_arrow
-from condc._frames.kinds import Frame, Part, part
+from condc._frames.kinds import Frame, Part, PyArrow, part
 from condc._libraries import is_a
 
-__all__ = ["frame_of", "has_rows", "is_array", "is_arrow", "is_lazy", "part", "parts_of"]
+__all__ = ["PyArrow", "frame_of", "has_rows", "is_array", "is_arrow", "is_lazy", "part", "parts_of"]
 
 
 def frame_of(data: Any) -> Frame | None:
@@ -19,7 +19,7 @@ def frame_of(data: Any) -> Frame | None:
     if is_a(data, "polars", "DataFrame"):
         return kinds.Polars(data)
     if is_a(data, "pyarrow", "Table", "RecordBatch"):
-        return kinds.PyArrow(data)
+        return PyArrow(data)
     if is_a(data, "numpy", "ndarray") and data.dtype.names:
         return kinds.Records(data)
     return kinds.Arrays(data) if isinstance(data, Mapping) else None
@@ -36,4 +36,6 @@ def parts_of(data: object, inputs: _native.Inputs) -> Iterator[Part] | None:
         raise TypeError("a lazy frame has no rows yet; collect it, or give it to `filter`")
     if frame := frame_of(data):
         return frame.parts(inputs)
+    if is_a(data, "pyarrow", "RecordBatchReader"):
+        return kinds.reader_parts(data, inputs)
     return kinds.stream_parts(data, inputs) if is_arrow(data) else None

@@ -106,9 +106,20 @@ def _without_views(kind: Any) -> Any:
     """PyArrow cannot filter text in views, which is how Polars hands it over."""
     import pyarrow
 
+    def inner(field: Any) -> Any:
+        return field.with_type(_without_views(field.type))
+
     if kind == pyarrow.string_view():
         return pyarrow.large_string()
-    return pyarrow.large_binary() if kind == pyarrow.binary_view() else kind
+    if kind == pyarrow.binary_view():
+        return pyarrow.large_binary()
+    if isinstance(kind, pyarrow.StructType):
+        return pyarrow.struct(map(inner, kind))
+    if isinstance(kind, pyarrow.LargeListType):
+        return pyarrow.large_list(inner(kind.value_field))
+    if isinstance(kind, pyarrow.FixedSizeListType):
+        return pyarrow.list_(inner(kind.value_field), kind.list_size)
+    return pyarrow.list_(inner(kind.value_field)) if type(kind) is pyarrow.ListType else kind
 
 
 class Records(Frame):
@@ -143,6 +154,12 @@ class Arrays(Frame):
         for name, length in others:
             if length != rows:
                 raise ValueError(f"the column `{name}` has {length} rows, but `{first}` has {rows}")
+        series = [(name, it) for name, it in self.data.items() if is_a(it, "pandas", "Series")]
+        for (first, one), (name, other) in itertools.pairwise(series):
+            if not one.index.equals(other.index):
+                raise ValueError(
+                    f"`{first}` and `{name}` differ in index; make a DataFrame of them"
+                )
         return rows
 
     def keep(self, mask: Mask) -> Any:
@@ -157,6 +174,13 @@ def _keep(column: Any, mask: Mask) -> Any:
     if columns.is_array(column):
         return column[mask.__array__()]
     return list(itertools.compress(column, mask)) if columns.has_rows(column) else column
+
+
+def reader_parts(reader: Any, inputs: _native.Inputs) -> Iterator[Part]:
+    """PyArrow would export a batch of other types under the reader's schema, unchecked."""
+    inputs.find_columns(reader.schema.names)
+    for batch in reader:
+        yield from PyArrow(batch).parts(inputs)
 
 
 def stream_parts(table: object, inputs: _native.Inputs) -> Iterator[Part]:
