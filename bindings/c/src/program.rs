@@ -6,13 +6,13 @@ use std::mem::MaybeUninit;
 use condc::{ErrorKind, Program};
 use condc_vm::fault::Fault;
 
-use crate::boundary::{CONDC_NONE, items, output, required, utf8};
+use crate::boundary::{items, output, required, utf8};
 use crate::bytes::condc_bytes;
 use crate::compiler::condc_compiler;
 use crate::error::{condc_error, guard};
 use crate::failure::condc_status;
 use crate::limits::condc_limits;
-use crate::variable::{VariableList, condc_variable, lend};
+use crate::variable::{VariableList, condc_variable, give_slot, lend};
 
 /// A compiled condition.
 ///
@@ -120,11 +120,9 @@ pub unsafe extern "C" fn condc_program_slot(
     error: Option<&mut condc_error>,
 ) -> condc_status {
     guard(error, || {
-        let slot = required(slot, "slot")?.write(CONDC_NONE);
+        let find = |name: &str| Ok(required(program, "program")?.program.slot(name));
         // SAFETY: the header asks for text of this length.
-        let name = unsafe { utf8(name, name_length, "name") }?;
-        *slot = required(program, "program")?.program.slot(name).unwrap_or(CONDC_NONE);
-        Ok(())
+        unsafe { give_slot(name, name_length, slot, find) }
     })
 }
 

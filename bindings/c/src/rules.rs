@@ -5,13 +5,13 @@ use std::mem::MaybeUninit;
 
 use condc::RuleSet;
 
-use crate::boundary::{CONDC_NONE, c_string, items, output, required, utf8};
+use crate::boundary::{c_string, items, output, required, utf8};
 use crate::bytes::condc_bytes;
 use crate::compiler::condc_compiler;
 use crate::error::{condc_error, guard};
 use crate::failure::{Outcome, condc_status};
 use crate::limits::condc_limits;
-use crate::variable::{VariableList, condc_variable, lend};
+use crate::variable::{VariableList, condc_variable, give_slot, lend};
 
 /// The source of one rule.
 #[repr(C)]
@@ -168,11 +168,9 @@ pub unsafe extern "C" fn condc_rules_slot(
     error: Option<&mut condc_error>,
 ) -> condc_status {
     guard(error, || {
-        let slot = required(slot, "slot")?.write(CONDC_NONE);
+        let find = |name: &str| Ok(required(rules, "rules")?.set.slot(name));
         // SAFETY: the header asks for text of this length.
-        let name = unsafe { utf8(name, name_length, "name") }?;
-        *slot = required(rules, "rules")?.set.slot(name).unwrap_or(CONDC_NONE);
-        Ok(())
+        unsafe { give_slot(name, name_length, slot, find) }
     })
 }
 

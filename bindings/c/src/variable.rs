@@ -5,7 +5,7 @@ use std::mem::MaybeUninit;
 
 use condc::{Type, Variable};
 
-use crate::boundary::{c_string, output, required};
+use crate::boundary::{CONDC_NONE, c_string, output, required, utf8};
 use crate::failure::{Failure, Outcome};
 
 /// What a variable may hold: one of `CONDC_TYPE_*`. A value of another type is an error, even where
@@ -83,5 +83,22 @@ pub(crate) fn lend(
     let (variables, count) = (output(variables, "variables")?, output(count, "count")?);
     let list = &required(list, name)?.variables;
     (*variables, *count) = (list.as_ptr(), list.len());
+    Ok(())
+}
+
+/// Gives the slot that `find` has for the name, or else `CONDC_NONE`.
+///
+/// # Safety
+/// As for [`utf8`].
+pub(crate) unsafe fn give_slot(
+    name: *const c_char,
+    name_length: usize,
+    slot: Option<&mut MaybeUninit<usize>>,
+    find: impl FnOnce(&str) -> Outcome<Option<usize>>,
+) -> Outcome {
+    let slot = required(slot, "slot")?.write(CONDC_NONE);
+    // SAFETY: passed on from the caller.
+    let name = unsafe { utf8(name, name_length, "name") }?;
+    *slot = find(name)?.unwrap_or(CONDC_NONE);
     Ok(())
 }
